@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.20)
+project(highfill VERSION 0.1.0 LANGUAGES C CXX)  # FindHDF5 needs C
+
+option(HIGHFILL_TESTS "Build the tests" ON)
+option(HIGHFILL_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+set(HIGHFILL_ARCH native CACHE STRING "The -march value; empty for the compiler's default")
+
+include(tools/cmake/Options.cmake)
+include(tools/cmake/Dependencies.cmake)
+
+add_subdirectory(mesh)
+add_subdirectory(kernels)
+add_subdirectory(host)
+
+if(HIGHFILL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

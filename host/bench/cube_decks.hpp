@@ -1,0 +1,19 @@
+// The benchmark's decks: a confined cube of one-point bricks, compressed at a steady rate in a dynamic, finite-strain
+// step. Every point of a plastic one yields in every time step.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace highfill {
+
+struct CubeDeck {
+  std::string law;
+  std::filesystem::path path;
+};
+
+/// With at least this many elements, for about this many time steps. The lightest in memory comes first.
+std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps);
+
+}  // namespace highfill

@@ -1,0 +1,113 @@
+// highfill bench.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "host/bench/cube_decks.hpp"
+#include "host/cli/commands.hpp"
+#include "host/deck/read_deck.hpp"
+#include "host/solver/analysis.hpp"
+#include "host/support/errors.hpp"
+#include "host/support/machine.hpp"
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+namespace fs = std::filesystem;
+
+class ScratchFolder {
+ public:
+  ScratchFolder() {
+    std::string name = (fs::temp_directory_path() / "highfill-bench-XXXXXX").string();
+    if (mkdtemp(name.data()) == nullptr)
+      throw MachineFailure(name + ": cannot be made; set TMPDIR to a folder with room");
+    path_ = name;
+  }
+  ScratchFolder(ScratchFolder const&) = delete;
+  ScratchFolder& operator=(ScratchFolder const&) = delete;
+  ~ScratchFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+
+  fs::path const& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+/// Times the steps between the first and the last, and counts the elements whose PEEQ has risen.
+class Timer : public Observer {
+ public:
+  explicit Timer(int elements) : sample_((elements + kSampleEvery - 1) / kSampleEvery) {
+    for (std::size_t i = 0; i < sample_.size(); ++i) sample_[i] = static_cast<int>(i) * kSampleEvery;
+  }
+
+  void progress(Progress const& progress) override {
+    if (progress.increment == 1) clock_ = Stopwatch();
+    steps_per_second = static_cast<double>(progress.increment - 1) / clock_.seconds();
+  }
+
+  void record(Moment const& /*moment*/, Results const& results) override {
+    std::vector<double> const peeq = results.values(Variable::kPEEQ, sample_);
+    if (first_peeq_.empty()) first_peeq_ = peeq;
+    yielded = std::inner_product(peeq.begin(), peeq.end(), first_peeq_.begin(), 0.0, std::plus(), std::greater()) /
+              static_cast<double>(peeq.size());
+  }
+
+  double steps_per_second = 0, yielded = 0;
+
+ private:
+  static constexpr int kSampleEvery = 37;
+
+  std::vector<int> sample_;
+  std::vector<double> first_peeq_;
+  Stopwatch clock_;
+};
+
+}  // namespace
+
+void bench_command(BenchOptions const& options) {
+  if (!options.decks.empty()) {
+    fs::create_directories(options.decks);
+    for (CubeDeck const& deck : write_cube_decks(options.decks, options.elements, options.steps))
+      fmt::print("{}\n", deck.path.string());
+    return;
+  }
+  nlohmann::ordered_json json = {{"version", HIGHFILL_VERSION},
+                                 {"processor", processor_name()},
+                                 {"backend", Runtime::backend()},
+                                 {"threads", Runtime::threads()},
+                                 {"lanes", kLanes}};
+  if (!options.json) {
+    fmt::print("{}; {}, threads: {}, lanes: {}\nC3D8R, dynamic, finite strain\n\n", processor_name(),
+               Runtime::backend(), Runtime::threads(), kLanes);
+    fmt::print("{:<16}{:>12}{:>10}{:>26}{:>18}\n", "law", "elements", "yielding", "million element-steps/s",
+               "bytes an element");
+  }
+  ScratchFolder const scratch;
+  for (CubeDeck const& deck : write_cube_decks(scratch.path(), options.elements, options.steps)) {
+    Model const model = read_deck(deck.path);
+    int const elements = model.mesh.element_count();
+    Timer timer(elements);
+    analyse(model, timer);
+    double const rate = timer.steps_per_second * elements, bytes = static_cast<double>(peak_memory_bytes()) / elements;
+    json["laws"].push_back({{"name", deck.law},
+                            {"elements", elements},
+                            {"yielding", timer.yielded},
+                            {"element_steps_per_second", rate},
+                            {"bytes_per_element", bytes}});
+    if (!options.json)
+      fmt::print("{:<16}{:>12}{:>8.0f} %{:>26.1f}{:>18.0f}\n", deck.law, grouped(elements), 100 * timer.yielded,
+                 rate / 1e6, bytes);
+  }
+  double const bandwidth = memory_bandwidth();
+  json["memory_bandwidth_bytes_per_second"] = bandwidth;
+  fmt::print("{}\n", options.json ? json.dump(2) : fmt::format("\nmemory bandwidth: {:.1f} GB/s", bandwidth / 1e9));
+}
+
+}  // namespace highfill

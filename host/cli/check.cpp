@@ -1,0 +1,91 @@
+// highfill check.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/cli/commands.hpp"
+#include "host/deck/read_deck.hpp"
+#include "host/solver/analysis.hpp"
+#include "host/support/machine.hpp"
+#include "host/support/text.hpp"
+#include "mesh/geometry.hpp"
+
+namespace highfill {
+namespace {
+
+void print_line(std::string_view heading, std::string const& text) { fmt::print("{:<14}{}\n", heading, text); }
+
+void print_size(Model const& model) {
+  Mesh const& mesh = model.mesh;
+  std::vector<std::string> types, materials;
+  for (ElementKind const& kind : element_kinds()) {
+    auto const count = std::count(mesh.types.begin(), mesh.types.end(), kind.type);
+    if (count > 0) types.push_back(fmt::format("{} {}", grouped(count), kind.name));
+  }
+  for (Material const& material : model.materials) materials.push_back(material.name);
+  Box const box = bounding_box(mesh);
+  print_line("elements", fmt::format("{} ({})", grouped(mesh.element_count()), fmt::join(types, ", ")));
+  print_line("nodes", grouped(mesh.node_count()));
+  print_line("extent", fmt::format("x {:.7g} to {:.7g}, y {:.7g} to {:.7g}, z {:.7g} to {:.7g}", box.low[0],
+                                   box.high[0], box.low[1], box.high[1], box.low[2], box.high[2]));
+  print_line("materials", fmt::format("{}", fmt::join(materials, ", ")));
+}
+
+void print_quality(Mesh const& mesh) {
+  using Extreme = std::pair<double, int>;
+  Extreme aspect{0, 0}, jacobian{kHuge, 0}, smallest{kHuge, 0};
+  double total = 0;
+  for (int element = 0; element < mesh.element_count(); ++element) {
+    ElementVolume const volume = element_volume(mesh, element);
+    total += volume.total;
+    aspect = std::max(aspect, {aspect_ratio(mesh, element), element});
+    jacobian = std::min(jacobian, {volume.least_jacobian, element});
+    smallest = std::min(smallest, {volume.total, element});
+  }
+  auto const text = [&mesh](Extreme const& worst) {
+    return fmt::format("{:.4g} (element {})", worst.first, mesh.element_name(worst.second));
+  };
+  print_line("volume", fmt::format("{:.7g}; smallest {}", total, text(smallest)));
+  print_line("aspect ratio", "at most " + text(aspect));
+  print_line("Jacobian", "least over mean " + text(jacobian));
+}
+
+void print_steps(Model const& model) {
+  constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic"};
+  for (std::size_t i = 0; i < model.steps.size(); ++i) {
+    Step const& step = model.steps[i];
+    std::string text =
+        fmt::format("{}: {}, {} strain, period {:g}", step.name, kProcedures[static_cast<int>(step.procedure)],
+                    step.finite_strain ? "finite" : "small", step.period);
+    if (!step.removed.empty()) text += ", removes " + grouped(static_cast<long long>(step.removed.size()));
+    if (!step.added.empty()) text += ", adds " + grouped(static_cast<long long>(step.added.size()));
+    print_line(fmt::format("step {}", i + 1), text);
+  }
+}
+
+}  // namespace
+
+void check_command(std::filesystem::path const& deck) {
+  Model const model = read_deck(deck);
+  for (std::string const& note : model.notes) fmt::print("note: {}\n", note);
+  for (std::string const& warning : model.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  print_size(model);
+  print_quality(model.mesh);
+  print_steps(model);
+
+  std::size_t const needed = memory_needed(model), in_use = resident_memory_bytes();
+  bool const fits = needed <= available_memory_bytes();
+  std::string stable = "not found, for want of memory";
+  if (fits) {
+    auto const step = initial_stable_step(model);
+    stable = step ? fmt::format("{:.4g} (element {}); it limits only dynamic steps", step->dt,
+                                model.mesh.element_name(step->element))
+                  : "none: no density is given, and static steps need none";
+  }
+  print_line("stable step", stable);
+  print_line("memory", fmt::format("about {}{}", bytes_text(static_cast<double>(needed + in_use)),
+                                   fits ? "" : ", more than this machine has free"));
+  fmt::print("no errors found\n");
+}
+
+}  // namespace highfill

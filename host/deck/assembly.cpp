@@ -1,0 +1,155 @@
+// Parts and instances become one mesh.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "host/deck/reading.hpp"
+
+namespace highfill {
+namespace {
+
+Vector<double> vector_of(Point const& point) { return {point[0], point[1], point[2]}; }
+
+/// An instance's translation, and then its rotation about an axis.
+class Placement {
+ public:
+  Placement() = default;
+
+  explicit Placement(Card const& card) {
+    auto const point = [](Row const& row, int first, char const* what) {
+      return Vector<double>{row.real_or(first, 0, what), row.real_or(first + 1, 0, what),
+                            row.real_or(first + 2, 0, what)};
+    };
+    if (card.row_count() > 2)
+      throw card.row(2).problem("there are more than two data lines; give a translation and a rotation");
+    Row const move = card.row(0), turn = card.row(1);
+    move.expect_at_most(3, "x, y, z");
+    turn.expect_at_most(7, "two points on the axis, angle");
+    shift_ = point(move, 0, "the translation");
+    pivot_ = point(turn, 0, "the axis's first point");
+    axis_ = point(turn, 3, "the axis's second point") - pivot_;
+    angle_ = turn.real_or(6, 0, "the angle") * M_PI / 180;
+    if (angle_ == 0) return;
+    if (dot(axis_, axis_) == 0) throw turn.problem("the two points of the axis coincide; move one");
+    axis_ = (1 / std::sqrt(dot(axis_, axis_))) * axis_;
+  }
+
+  Point operator()(Point const& point) const {
+    Vector<double> x = vector_of(point) + shift_;
+    if (angle_ != 0) {
+      Vector<double> const along = dot(axis_, x - pivot_) * axis_, across = x - pivot_ - along;
+      x = pivot_ + along + std::cos(angle_) * across + std::sin(angle_) * cross(axis_, across);
+    }
+    return {x.x, x.y, x.z};
+  }
+
+ private:
+  Vector<double> shift_{}, pivot_{}, axis_{};
+  double angle_ = 0;
+};
+
+class InstanceBuilder {
+ public:
+  InstanceBuilder(Reading& reading, std::string const& name)
+      : reading_(reading),
+        mesh_(reading.model.mesh),
+        name_(name),
+        nodes_(reading.names.nodes.labels[name]),
+        elements_(reading.names.elements.labels[name]) {
+    mesh_.instances.push_back({name, mesh_.node_count(), mesh_.element_count()});
+  }
+
+  void add_nodes(Scope const& scope, Placement const& place) {
+    std::vector<int> indices(scope.mesh.node_count());
+    for (int i = 0; i < scope.mesh.node_count(); ++i) {
+      int const label = scope.mesh.node_labels[i];
+      Point const position = place(scope.mesh.coordinates[i]);
+      int const before = nodes_.add(label, mesh_.node_count());
+      indices[i] = before == LabelMap::kAbsent ? mesh_.add_node(label, position) : before;
+      if (mesh_.coordinates[indices[i]] == position) continue;
+      reading_.diagnostics.error({scope.node_lines[i], "*NODE",
+                                  fmt::format("node {} is defined twice, in different places; renumber one", label)});
+    }
+    add_sets(reading_.names.nodes, scope.node_sets, indices);
+  }
+
+  void add_elements(Scope const& scope) {
+    for (int const label : scope.refused_elements) elements_.add(label, LabelMap::kRefused);
+    std::vector<int> indices(scope.mesh.element_count(), LabelMap::kRefused);
+    for (int i = 0; i < scope.mesh.element_count(); ++i) {
+      reading_.diagnostics.attempt([&] { indices[i] = add_element(scope, i); });
+      if (indices[i] < 0) elements_.add(scope.mesh.element_labels[i], LabelMap::kRefused);
+    }
+    add_sets(reading_.names.elements, scope.element_sets, indices);
+  }
+
+ private:
+  int add_element(Scope const& scope, int i) {
+    int const label = scope.mesh.element_labels[i];
+    auto const problem = [&](std::string const& message) {
+      return Problem(scope.element_lines[i], "*ELEMENT", message);
+    };
+    int corners[kMostElementNodes];
+    int count = 0;
+    for (int const node : scope.mesh.nodes_of_element(i)) {
+      corners[count] = nodes_.find(node);
+      if (corners[count++] < 0)
+        throw problem(fmt::format("element {} names node {}, which is not defined; add it to *NODE", label, node));
+    }
+    if (elements_.add(label, mesh_.element_count()) != LabelMap::kAbsent) {
+      throw problem(fmt::format("element {} is defined twice; renumber one", label));
+    }
+    reading_.element_lines.push_back(scope.element_lines[i]);
+    return mesh_.add_element(label, scope.mesh.types[i], corners);
+  }
+
+  void add_sets(Catalogue& catalogue, std::vector<SetRange> const& ranges, std::vector<int> const& indices) const {
+    std::map<std::string, std::vector<int>> sets;
+    for (SetRange const& range : ranges) {
+      std::copy_if(indices.begin() + range.first, indices.begin() + range.end, std::back_inserter(sets[range.name]),
+                   [](int index) { return index >= 0; });
+    }
+    for (auto& [name, members] : sets) catalogue.extend(qualified_name(name_, name), std::move(members));
+  }
+
+  Reading& reading_;
+  Mesh& mesh_;
+  std::string name_;
+  LabelMap &nodes_, &elements_;
+};
+
+void add_instance(Reading& reading, std::string const& name, std::vector<Scope const*> const& scopes,
+                  Placement const& place) {
+  InstanceBuilder builder(reading, name);
+  for (Scope const* scope : scopes) builder.add_nodes(*scope, place);
+  for (Scope const* scope : scopes) builder.add_elements(*scope);
+  for (Scope const* scope : scopes) {
+    for (Card const& card : scope->cards) reading.cards.push_back({&card, name});
+  }
+}
+
+}  // namespace
+
+void assemble_mesh(Reading& reading) {
+  Deck& deck = reading.deck;
+  reading.names.nodes.assembly_name = reading.names.elements.assembly_name = deck.assembly_name;
+  for (InstanceScope const& instance : deck.instances) {
+    reading.diagnostics.attempt([&] {
+      std::string const name = instance.head.name("NAME"), part = instance.head.name("PART");
+      if (reading.names.nodes.labels.count(name) > 0) {
+        throw instance.head.problem(fmt::format("the name {} is used twice; rename one", name));
+      }
+      if (deck.parts.count(part) == 0) {
+        throw instance.head.problem(fmt::format("there is no part \"{}\"; define it or correct the name", part));
+      }
+      Placement place;
+      reading.diagnostics.attempt([&] { place = Placement(instance.head); });
+      add_instance(reading, name, {&deck.parts.at(part), &instance.scope}, place);
+    });
+  }
+  add_instance(reading, "", {&deck.root}, {});
+  for (Card const& card : deck.definitions) reading.cards.push_back({&card, ""});
+}
+
+}  // namespace highfill

@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/deck/condition_cards.hpp"
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+/// Solids have no rotations, so degrees of freedom 4 to 6 are passed over.
+std::vector<int> directions_in(Row const& row) {
+  if (row.has(1) && !parse_real(row.text(1))) {
+    std::vector<std::string_view> const types{"ENCASTRE", "PINNED", "XSYMM",  "YSYMM",
+                                              "ZSYMM",    "XASYMM", "YASYMM", "ZASYMM"};
+    std::vector<std::vector<int>> const held{{0, 1, 2}, {0, 1, 2}, {0}, {1}, {2}, {1, 2}, {0, 2}, {0, 1}};
+    int const type = match_name(row.text(1), types);
+    if (type < 0) {
+      throw row.problem(
+          fmt::format("\"{}\" is no degree of freedom; use 1 to 3 or one of {}", row.text(1), fmt::join(types, ", ")));
+    }
+    row.expect_at_most(2, "node or set, type");
+    return held[type];
+  }
+  int const first = row.integer(1, "the first degree of freedom");
+  int const last =
+      row.real_or(2, 0, "the last degree of freedom") == 0 ? first : row.integer(2, "the last degree of freedom");
+  if (first < 1 || last < first || last > 6) {
+    throw row.problem(
+        fmt::format("degrees of freedom {} to {} are not displacements; use 1 to 3 (pore pressure and temperature are "
+                    "not supported)",
+                    first, last));
+  }
+  if (first > 3 && row.real_or(3, 0, "the magnitude") != 0) {
+    throw row.problem(fmt::format(
+        "degree of freedom {} is a rotation, which solid elements do not have; move the nodes instead", first));
+  }
+  std::vector<int> directions;
+  for (int dof = first; dof <= std::min(last, 3); ++dof) directions.push_back(dof - 1);
+  return directions;
+}
+
+}  // namespace
+
+BoundaryReader::BoundaryReader(Reading& reading) : reading_(reading) {
+  reading.for_cards("BOUNDARY",
+                    [this](Card const& card, std::string const& instance) { read_card(card, instance, nullptr); });
+}
+
+void BoundaryReader::read_card(Card const& card, std::string const& instance, Step const* step) {
+  Boundary boundary;
+  boundary.kind = card.choice("TYPE", {"DISPLACEMENT", "VELOCITY"}) == 0 ? Boundary::Kind::kDisplacement
+                                                                         : Boundary::Kind::kVelocity;
+  if (card.has("FIXED")) boundary.kind = Boundary::Kind::kHold;
+  boundary.amplitude = amplitude_of(card, reading_);
+  bool const absolute = boundary.amplitude != kNoAmplitude && reading_.model.amplitudes[boundary.amplitude].absolute;
+  card.for_rows(reading_.diagnostics, [&](Row const& row) {
+    if (row.size() == 0) return;
+    row.expect_at_most(4, "node or set, first degree of freedom, last, magnitude");
+    boundary.nodes = reading_.names.nodes.members(row, 0, instance);
+    boundary.value = absolute ? 1 : row.real_or(3, 0, "the magnitude");
+    if (boundary.value != 0 && boundary.kind != Boundary::Kind::kHold) {
+      if (step == nullptr) {
+        throw row.problem(
+            fmt::format("the magnitude is {}, but before the first step nodes can only be fixed; move this into a step",
+                        boundary.value));
+      }
+      if (step->stress_only) {
+        throw row.problem(fmt::format(
+            "the magnitude is {}, but nothing moves in a *GEOSTATIC, UTOL step; move this into the next step",
+            boundary.value));
+      }
+      if (step->procedure == Procedure::kDynamic && boundary.kind == Boundary::Kind::kDisplacement &&
+          boundary.amplitude == kNoAmplitude) {
+        reading_.diagnostics.warning(row.problem(fmt::format(
+            "displacement {} is ignored and the nodes are held, as in Abaqus/Explicit; add an AMPLITUDE to move them",
+            boundary.value)));
+      }
+    }
+    for (int const direction : directions_in(row)) {
+      boundary.direction = direction;
+      in_force_.push_back(boundary);
+    }
+  });
+}
+
+void BoundaryReader::read_step(Section const& section, Step& step) {
+  bool dropped = false;
+  for (Card const& card : section.cards) {
+    if (card.is("BOUNDARY"))
+      reading_.diagnostics.attempt([&] { dropped = card.choice("OP", {"MOD", "NEW"}) == 1 || dropped; });
+  }
+  if (dropped) in_force_.clear();
+  for (Card const& card : section.cards) {
+    if (card.is("BOUNDARY")) reading_.diagnostics.attempt([&] { read_card(card, "", &step); });
+  }
+  step.boundaries = in_force_;
+
+  // What is not restated keeps its end-of-step value, unless it follows total time.
+  Model const& model = reading_.model;
+  for (Boundary& boundary : in_force_) {
+    if (boundary.amplitude != kNoAmplitude && model.amplitudes[boundary.amplitude].total_time) continue;
+    boundary.value *= model.amplitude_at(boundary.amplitude, step, step.period);
+    boundary.amplitude = kNoAmplitude;
+    if (boundary.kind == Boundary::Kind::kDisplacement) boundary.kind = Boundary::Kind::kHold;
+  }
+}
+
+}  // namespace highfill

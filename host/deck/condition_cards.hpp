@@ -1,0 +1,53 @@
+// *BOUNDARY, *CLOAD, *DLOAD and *DSLOAD, and how they carry from step to step.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "host/deck/reading.hpp"
+
+namespace highfill {
+
+class BoundaryReader {
+ public:
+  /// Reads the conditions that stand before the first step.
+  explicit BoundaryReader(Reading& reading);
+
+  /// Fills in step.boundaries. Steps must come in order.
+  void read_step(Section const& section, Step& step);
+
+ private:
+  void read_card(Card const& card, std::string const& instance, Step const* step);
+
+  Reading& reading_;
+  std::vector<Boundary> in_force_;
+};
+
+class LoadReader {
+ public:
+  explicit LoadReader(Reading& reading) : reading_(reading) {}
+
+  /// Fills in step.loads. Steps must come in order.
+  void read_step(Section const& section, Step& step);
+
+ private:
+  struct Entry {
+    Load load;
+    std::string_view keyword;
+    int direction = 0;  // of a point load or a body force
+    Location where;
+  };
+
+  void read_card(Card const& card, Step const& step, std::vector<Entry>& entries);
+  Entry read_element_load(Row const& row);
+  void replace_point_loads(std::vector<Entry> const& fresh, std::vector<Load>& ended);
+  std::vector<Load> end_loads(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed,
+                              Step const& step);
+  void warn_of_double_gravity(std::vector<Entry> const& entries) const;
+
+  Reading& reading_;
+  std::vector<Entry> in_force_;  // as they stood at the end of the last step
+};
+
+}  // namespace highfill

@@ -1,0 +1,151 @@
+#include "host/deck/keywords.hpp"
+
+#include <algorithm>
+
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+std::vector<std::string_view> split_list(std::string_view list) {
+  std::vector<std::string_view> names;
+  while (!list.empty()) {
+    std::size_t const comma = std::min(list.find(','), list.size());
+    names.push_back(trimmed(list.substr(0, comma)));
+    list.remove_prefix(std::min(comma + 1, list.size()));
+  }
+  return names;
+}
+
+std::vector<Keyword> make_keywords() {
+  std::vector<Keyword> keywords;
+  auto const read = [&](Role role, std::string_view names, std::string_view parameters) {
+    for (std::string_view const name : split_list(names)) keywords.push_back({name, role, true, parameters, {}});
+  };
+  auto const refuse = [&](Role role, std::string_view names, std::string_view remedy) {
+    for (std::string_view const name : split_list(names)) keywords.push_back({name, role, false, "*", remedy});
+  };
+
+  read(Role::kStructure, "HEADING", "SPARSE");
+  read(Role::kStructure, "INCLUDE", "INPUT");
+  read(Role::kStructure, "PART, ASSEMBLY, MATERIAL", "NAME");
+  read(Role::kStructure, "INSTANCE", "NAME, PART");
+  read(Role::kStructure, "END PART, END ASSEMBLY, END INSTANCE, END STEP", "");
+  read(Role::kStructure, "NODE", "NSET, INPUT, SYSTEM");
+  read(Role::kStructure, "ELEMENT", "TYPE, ELSET, INPUT");
+  read(Role::kStructure, "STEP", "NAME, NLGEOM, AMPLITUDE, INC, UNSYMM, SOLVER, EXTRAPOLATION, CONVERT SDI");
+
+  read(Role::kAnywhere, "NSET", "NSET, ELSET, INSTANCE, GENERATE, INTERNAL, UNSORTED");
+  read(Role::kAnywhere, "ELSET", "ELSET, INSTANCE, GENERATE, INTERNAL, UNSORTED");
+  read(Role::kAnywhere, "SURFACE", "NAME, TYPE, INTERNAL");
+  read(Role::kAnywhere, "AMPLITUDE",
+       "NAME, DEFINITION, TIME, VALUE, SCALEX, SCALEY, SHIFTX, SHIFTY, FIXED INTERVAL, BEGIN, SMOOTH, INPUT");
+  read(Role::kAnywhere, "TIME POINTS", "NAME, GENERATE, INPUT");
+  read(Role::kAnywhere, "BOUNDARY", "OP, TYPE, AMPLITUDE, FIXED");
+  read(Role::kModel, "SOLID SECTION", "ELSET, MATERIAL");
+  read(Role::kModel, "INITIAL CONDITIONS", "TYPE, GEOSTATIC, INPUT");
+
+  read(Role::kMaterial, "DENSITY, CAP PLASTICITY", "");
+  read(Role::kMaterial, "ELASTIC, DRUCKER PRAGER HARDENING", "TYPE");
+  read(Role::kMaterial, "DAMPING", "ALPHA, BETA");
+  read(Role::kMaterial, "DRUCKER PRAGER", "SHEAR CRITERION");
+  read(Role::kMaterial, "CAP HARDENING", "SCALESTRESS");
+  read(Role::kMaterial, "CONDUCTIVITY, SPECIFIC HEAT, EXPANSION, PERMEABILITY, INELASTIC HEAT FRACTION", "*");
+
+  read(Role::kStep, "STATIC", "DIRECT, STABILIZE, FACTOR, ALLSDTOL, CONTINUE");
+  read(Role::kStep, "GEOSTATIC", "UTOL");
+  read(
+      Role::kStep, "DYNAMIC",
+      "EXPLICIT, DIRECT USER CONTROL, SCALE FACTOR, ELEMENT BY ELEMENT, FIXED TIME INCREMENTATION, IMPROVED DT METHOD");
+  read(Role::kStep, "BULK VISCOSITY", "");
+  read(Role::kStep, "FIXED MASS SCALING", "ELSET, FACTOR, DT, TYPE");
+  read(Role::kStep, "VARIABLE MASS SCALING", "ELSET, DT, TYPE, FREQUENCY, NUMBER INTERVAL");
+  read(Role::kStep, "MODEL CHANGE", "ADD, REMOVE, TYPE, ACTIVATE");
+  read(Role::kStep, "CLOAD, DLOAD, DSLOAD", "OP, AMPLITUDE");
+  read(Role::kStep, "OUTPUT",
+       "FIELD, HISTORY, VARIABLE, FREQUENCY, NUMBER INTERVAL, TIME INTERVAL, TIME POINTS, TIME MARKS, OP, NAME, "
+       "DIAGNOSTICS");
+  read(Role::kStep, "NODE OUTPUT", "NSET, VARIABLE, GLOBAL, EXTERIOR");
+  read(Role::kStep, "ELEMENT OUTPUT", "ELSET, VARIABLE, DIRECTIONS, POSITION, EXTERIOR");
+  read(Role::kStep, "ENERGY OUTPUT", "ELSET, VARIABLE");
+  read(Role::kStep, "NODE PRINT, NODE FILE", "NSET, FREQUENCY, TOTALS, SUMMARY, GLOBAL, OUTPUT");
+  read(Role::kStep, "EL PRINT, EL FILE", "ELSET, FREQUENCY, TOTALS, SUMMARY, GLOBAL, OUTPUT, POSITION, DIRECTIONS");
+  read(Role::kStep, "ENERGY PRINT, ENERGY FILE", "ELSET, FREQUENCY");
+  read(Role::kStep, "CONTACT OUTPUT, CONTACT PRINT, CONTACT FILE, INCREMENTATION OUTPUT, INTEGRATED OUTPUT", "*");
+
+  read(Role::kHarmless, "PREPRINT, CONTROLS, SOLVER CONTROLS, PRINT, MONITOR, FILE FORMAT, FILE OUTPUT, DIAGNOSTICS",
+       "*");
+  read(Role::kHarmless, "RESTART", "WRITE, FREQUENCY, NUMBER INTERVAL, TIME MARKS, OVERLAY");
+
+  refuse(Role::kMaterial, "MOHR COULOMB, MOHR COULOMB HARDENING, TENSION CUTOFF",
+         "a matched *DRUCKER PRAGER can stand in for Mohr-Coulomb");
+  refuse(Role::kMaterial,
+         "PLASTIC, CREEP, CAP CREEP, DRUCKER PRAGER CREEP, CLAY PLASTICITY, CLAY HARDENING, UH PLASTICITY, "
+         "POROUS ELASTIC, NO TENSION, NO COMPRESSION, RATE DEPENDENT, TRIAXIAL TEST DATA, USER MATERIAL, DEPVAR, "
+         "USER DEFINED FIELD, USER OUTPUT VARIABLES, DAMAGE INITIATION, DAMAGE EVOLUTION, HYPERELASTIC, HYPOELASTIC, "
+         "VISCOELASTIC, EOS, SORPTION, POROUS BULK MODULI, CONCRETE, CONCRETE DAMAGED PLASTICITY, "
+         "CONCRETE COMPRESSION HARDENING, CONCRETE TENSION STIFFENING, CONCRETE COMPRESSION DAMAGE, "
+         "CONCRETE TENSION DAMAGE, SHEAR FAILURE, LATENT HEAT",
+         "a material may have *ELASTIC, alone or with *DRUCKER PRAGER or *CAP PLASTICITY");
+  refuse(
+      Role::kAnywhere,
+      "CONTACT, CONTACT PAIR, CONTACT INCLUSIONS, CONTACT PROPERTY ASSIGNMENT, SURFACE INTERACTION, SURFACE BEHAVIOR, "
+      "FRICTION, TIE, EQUATION, MPC, COUPLING, KINEMATIC, DISTRIBUTING, RIGID BODY, EMBEDDED ELEMENT",
+      "join the parts by sharing their nodes");
+  refuse(Role::kAnywhere,
+         "SOILS, VISCO, FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT, STRENGTH REDUCTION",
+         "a step may be *STATIC, *GEOSTATIC or *DYNAMIC, EXPLICIT");
+  refuse(Role::kAnywhere, "NGEN, NFILL, NCOPY, NMAP, ELGEN, ELCOPY, SYSTEM, PARAMETER",
+         "write the nodes, elements and values out in full");
+  refuse(Role::kAnywhere,
+         "TEMPERATURE, FIELD, TRANSFORM, ORIENTATION, SECTION CONTROLS, HOURGLASS STIFFNESS, ADAPTIVE MESH, IMPORT, "
+         "MASS, SPRING, DASHPOT, SHELL SECTION, BEAM SECTION, EULERIAN SECTION, FOUNDATION, NONSTRUCTURAL MASS",
+         "remove it if the analysis can do without it");
+  return keywords;
+}
+
+std::vector<Keyword> const& keywords() {
+  static std::vector<Keyword> const list = make_keywords();
+  return list;
+}
+
+}  // namespace
+
+std::string squeezed(std::string_view text) {
+  std::string result = upper_case(text);
+  result.erase(std::remove_if(result.begin(), result.end(), is_blank), result.end());
+  return result;
+}
+
+int match_name(std::string_view text, std::vector<std::string_view> const& names) {
+  constexpr std::size_t kShortest = 3;
+  std::string const wanted = squeezed(text);
+  int found = -1, starts = 0;
+  for (int i = 0; i < static_cast<int>(names.size()); ++i) {
+    std::string const name = squeezed(names[i]);
+    if (name == wanted) return i;
+    if (wanted.size() < kShortest || !starts_with(name, wanted)) continue;
+    found = i;
+    ++starts;
+  }
+  return starts == 1 ? found : -1;
+}
+
+Keyword const* find_keyword(std::string_view text) {
+  std::vector<std::string_view> names;
+  for (Keyword const& keyword : keywords()) names.push_back(keyword.name);
+  int const index = match_name(text, names);
+  return index < 0 ? nullptr : &keywords()[index];
+}
+
+std::vector<std::string_view> parameters_of(Keyword const& keyword) { return split_list(keyword.parameters); }
+
+std::vector<std::string> supported_keywords() {
+  std::vector<std::string> names;
+  for (Keyword const& keyword : keywords()) {
+    if (keyword.supported) names.push_back("*" + std::string(keyword.name));
+  }
+  return names;
+}
+
+}  // namespace highfill

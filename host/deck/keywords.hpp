@@ -1,0 +1,39 @@
+// The keywords of the input format: which are read, which change nothing, and which are refused.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace highfill {
+
+enum class Role {
+  kStructure,  // opens or closes a part, an instance, a material or a step; or holds nodes or elements
+  kModel,      // before the steps
+  kAnywhere,   // before the steps or in one
+  kMaterial,   // an option of the material above it
+  kStep,
+  kHarmless,  // steers only Abaqus's own solver or printing
+};
+
+struct Keyword {
+  std::string_view name;
+  Role role = Role::kModel;
+  bool supported = false;
+  std::string_view parameters;  // comma-separated; "*" takes any
+  std::string_view remedy;      // for one that is refused
+};
+
+/// Upper case without blanks, which is how keywords, parameters and their values compare.
+std::string squeezed(std::string_view text);
+
+/// The index of the name that the text spells, or is the start of and of no other; else -1.
+int match_name(std::string_view text, std::vector<std::string_view> const& names);
+
+/// Null if Abaqus has no such keyword that we know of.
+Keyword const* find_keyword(std::string_view text);
+
+std::vector<std::string_view> parameters_of(Keyword const& keyword);
+std::vector<std::string> supported_keywords();
+
+}  // namespace highfill

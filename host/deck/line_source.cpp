@@ -1,0 +1,108 @@
+#include "host/deck/line_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "host/support/errors.hpp"
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kDeepestInclude = 64;
+
+/// The entry of a folder that has this name, in any case or code page, as Windows would find it.
+std::optional<fs::path> entry_named(fs::path const& folder, fs::path const& name) {
+  std::error_code error;
+  if (fs::exists(folder / name, error)) return folder / name;
+  std::vector<fs::path> matches;
+  for (auto const& entry : fs::directory_iterator(folder.empty() ? "." : folder, error)) {
+    if (upper_case(as_utf8(entry.path().filename().string())) == upper_case(name.string())) {
+      matches.push_back(folder / entry.path().filename());
+    }
+  }
+  if (matches.size() > 1) {
+    throw InputError(fmt::format("both {} and {} match; spell the name as the one you mean",
+                                 as_utf8(matches[0].string()), as_utf8(matches[1].string())));
+  }
+  return matches.empty() ? std::nullopt : std::optional(matches[0]);
+}
+
+std::optional<fs::path> find_file(fs::path const& folder, fs::path const& name) {
+  std::optional<fs::path> found = folder;
+  for (auto part = name.begin(); found && part != name.end(); ++part) found = entry_named(*found, *part);
+  return found;
+}
+
+}  // namespace
+
+LineSource::LineSource(TextFile file, fs::path const& path, int first_line, Diagnostics& diagnostics)
+    : diagnostics_(diagnostics), main_folder_(path.parent_path()) {
+  open_.push_back({std::move(file), path, {diagnostics.add_file(as_utf8(path.string())), first_line - 1}, {}});
+}
+
+bool LineSource::next(std::string_view& line) {
+  while (!open_.empty()) {
+    if (!open_.back().waiting.empty()) {
+      line = converted_ = std::exchange(open_.back().waiting, {});
+      where_ = open_.back().at;
+      return true;
+    }
+    if (!open_.back().text.next(line)) {
+      open_.pop_back();
+      continue;
+    }
+    ++open_.back().at.line;
+    where_ = open_.back().at;
+    line = trimmed(line);
+    if (!starts_with(line, "**") && !is_ascii(line)) line = trimmed(plain(line));
+    if (!line.empty() && !starts_with(line, "**")) return true;
+  }
+  return false;
+}
+
+/// Outside quotes, the punctuation of a Chinese keyboard and the spaces of a word processor become ASCII.
+std::string_view LineSource::plain(std::string_view line) {
+  constexpr std::pair<std::string_view, std::string_view> kPlain[] = {
+      {"\uFF0C", ","}, {"\uFF1D", "="}, {"\uFF0A", "*"}, {"\u3000", " "},
+      {"\u00A0", " "}, {"\u2212", "-"}, {"\uFEFF", ""},  {"\u200B", ""},
+  };
+  std::string const text = as_utf8(line);
+  converted_.clear();
+  bool quoted = false;
+  for (std::string_view rest = text; !rest.empty();) {
+    if (rest[0] == '"') quoted = !quoted;
+    auto const* const match = std::find_if(std::begin(kPlain), std::end(kPlain),
+                                           [&](auto const& pair) { return !quoted && starts_with(rest, pair.first); });
+    if (match == std::begin(kPlain)) diagnostics_.warning({where_, "", "a full-width comma was read as a comma"});
+    converted_ += match == std::end(kPlain) ? rest.substr(0, 1) : match->second;
+    rest.remove_prefix(match == std::end(kPlain) ? 1 : match->first.size());
+  }
+  return converted_;
+}
+
+void LineSource::include(std::string const& name, Location from, std::string const& subject) try {
+  std::string relative = name;
+  std::replace(relative.begin(), relative.end(), '\\', '/');
+  std::optional<fs::path> path = find_file(main_folder_, relative);
+  if (!path && !open_.empty()) path = find_file(open_.back().path.parent_path(), relative);
+  if (!path) {
+    throw InputError(fmt::format("cannot find \"{}\"; give its path from the folder of the main deck", name));
+  }
+  std::error_code error;
+  if (std::any_of(open_.begin(), open_.end(),
+                  [&](Open const& open) { return fs::equivalent(open.path, *path, error); })) {
+    throw InputError(fmt::format("\"{}\" includes itself; remove this line", name));
+  }
+  if (open_.size() >= kDeepestInclude) throw InputError("files are nested over 64 deep; flatten them");
+  open_.push_back({TextFile(*path), *path, {diagnostics_.add_file(as_utf8(path->string())), 0}, {}});
+} catch (InputError const& error) {
+  throw Problem(from, subject, error.what());
+}
+
+}  // namespace highfill

@@ -1,0 +1,138 @@
+#include "host/deck/names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+template <class Map>
+std::vector<std::string> keys_of(Map const& map) {
+  std::vector<std::string> keys;
+  keys.reserve(map.size());
+  for (auto const& entry : map) keys.push_back(entry.first);
+  return keys;
+}
+
+std::string without_prefix(std::string const& name, std::string const& prefix) {
+  return starts_with(name, prefix + ".") ? name.substr(prefix.size() + 1) : name;
+}
+
+}  // namespace
+
+int LabelMap::add(int label, int index) {
+  if (int const before = find(label); before != kAbsent) return before;
+  if (count_++ == 0) first_ = std::max(0, label - 1000);
+  if (label >= first_ && label - first_ < 4LL * count_ + 1000000) {
+    if (label - first_ >= static_cast<int>(dense_.size())) dense_.resize(label - first_ + 1, kAbsent);
+    dense_[label - first_] = index;
+  } else {
+    sparse_[label] = index;
+  }
+  return kAbsent;
+}
+
+int LabelMap::find(int label) const {
+  if (label >= first_ && label - first_ < static_cast<int>(dense_.size()) && dense_[label - first_] != kAbsent) {
+    return dense_[label - first_];
+  }
+  auto const found = sparse_.find(label);
+  return found == sparse_.end() ? kAbsent : found->second;
+}
+
+IndexSet Catalogue::find_set(std::string const& name, std::string const& instance) const {
+  auto found = sets.find(qualified_name(instance, name));
+  if (found == sets.end() && instance.empty()) found = sets.find(without_prefix(name, assembly_name));
+  return found == sets.end() ? nullptr : found->second;
+}
+
+std::string Catalogue::missing_set(std::string const& name) const {
+  std::string hint = suggestion(name, keys_of(sets));
+  for (auto const& [instance, unused] : labels) {
+    if (sets.count(qualified_name(instance, name)) > 0) hint = "; did you mean " + qualified_name(instance, name) + "?";
+  }
+  return fmt::format("there is no {} set \"{}\"{}", noun, name,
+                     hint.empty() ? "; define it or correct the name" : hint);
+}
+
+void Catalogue::collect(Row const& row, int field, std::string const& instance, std::vector<int>& indices) const {
+  if (!row.has(field))
+    throw row.problem(fmt::format("the {} or its set is missing; give it as field {}", noun, field + 1));
+  std::string owner = instance;
+  std::optional<int> label = parse_integer(row.text(field));
+  if (!label) {
+    std::string const name = name_from(row.text(field));
+    if (IndexSet const named = find_set(name, instance)) {
+      indices.insert(indices.end(), named->begin(), named->end());
+      return;
+    }
+    std::size_t const dot = name.rfind('.');
+    if (dot != std::string::npos) {
+      label = parse_integer(std::string_view(name).substr(dot + 1));
+      owner = without_prefix(name.substr(0, dot), assembly_name);
+    }
+    if (!label || labels.count(owner) == 0) throw row.problem(missing_set(name));
+  }
+  int const index = labels.at(owner).find(*label);
+  if (index == LabelMap::kAbsent) {
+    bool const may_need_instance = owner.empty() && labels.size() > 1;
+    throw row.problem(
+        fmt::format("there is no {} {}; {}", noun, qualified_name(owner, std::to_string(*label)),
+                    may_need_instance ? "name its instance, as in PART-1-1.12" : "define it or correct the label"));
+  }
+  if (index >= 0) indices.push_back(index);
+}
+
+IndexSet Catalogue::members(Row const& row, int field, std::string const& instance) const {
+  if (!parse_integer(row.text(field))) {
+    if (IndexSet named = find_set(name_from(row.text(field)), instance)) return named;
+  }
+  std::vector<int> indices;
+  collect(row, field, instance, indices);
+  return std::make_shared<std::vector<int> const>(std::move(indices));
+}
+
+IndexSet Catalogue::set(Card const& card, std::string_view parameter, std::string const& instance) const {
+  IndexSet named = find_set(card.name(parameter), instance);
+  if (!named) throw card.problem(missing_set(card.name(parameter)));
+  return named;
+}
+
+void Catalogue::extend(std::string const& name, std::vector<int> indices) {
+  IndexSet& set = sets[name];
+  if (set) indices.insert(indices.begin(), set->begin(), set->end());
+  if (!std::is_sorted(indices.begin(), indices.end())) std::sort(indices.begin(), indices.end());
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+  indices.shrink_to_fit();
+  set = std::make_shared<std::vector<int> const>(std::move(indices));
+}
+
+FaceSet Names::surface(Row const& row, int field) const {
+  std::string const name = name_from(row.text(field));
+  auto found = surfaces.find(name);
+  if (found == surfaces.end()) found = surfaces.find(without_prefix(name, nodes.assembly_name));
+  if (found != surfaces.end()) return found->second;
+  std::string const hint = suggestion(name, keys_of(surfaces));
+  throw row.problem(fmt::format("there is no surface of element faces named \"{}\"{}", name,
+                                hint.empty() ? "; define it with *SURFACE, TYPE=ELEMENT" : hint));
+}
+
+std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& elements, Row const& row, int field) {
+  int const side = parse_integer(row.text(field).substr(1)).value_or(0) - 1;
+  std::vector<Face> faces;
+  faces.reserve(elements.size());
+  for (int const element : elements) {
+    int const sides = static_cast<int>(mesh.shape_of(element).faces.size());
+    if (side < 0 || side >= sides) {
+      throw row.problem(fmt::format("element {} has no face \"{}\"; a {} has faces 1 to {}", mesh.element_name(element),
+                                    row.text(field), kind_of(mesh.types[element]).name, sides));
+    }
+    faces.push_back({element, side});
+  }
+  return faces;
+}
+
+}  // namespace highfill

@@ -1,0 +1,67 @@
+// Turns the labels and the set and surface names that a deck uses into indices.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "host/deck/card.hpp"
+#include "host/model/step.hpp"
+
+namespace highfill {
+
+/// Labels to indices within one instance.
+class LabelMap {
+ public:
+  static constexpr int kAbsent = -1;
+  static constexpr int kRefused = -2;  // defined on a line whose fault has been reported
+
+  /// Returns the index that the label had before, or kAbsent.
+  int add(int label, int index);
+  int find(int label) const;
+
+ private:
+  std::vector<int> dense_;
+  std::map<int, int> sparse_;  // labels far beyond their count
+  int first_ = 0, count_ = 0;
+};
+
+/// The labels and sets of nodes, or of elements. An instance's sets are named INSTANCE.SET.
+struct Catalogue {
+  std::string noun;
+  std::map<std::string, LabelMap> labels;  // by instance; "" outside them
+  std::map<std::string, IndexSet> sets;
+  std::string assembly_name;
+
+  /// A field that holds a label or a set's name, as seen from within an instance or from "".
+  IndexSet members(Row const& row, int field, std::string const& instance = "") const;
+
+  /// Appends what members() would give.
+  void collect(Row const& row, int field, std::string const& instance, std::vector<int>& indices) const;
+
+  /// The set that a parameter names.
+  IndexSet set(Card const& card, std::string_view parameter, std::string const& instance = "") const;
+
+  void extend(std::string const& name, std::vector<int> indices);
+
+ private:
+  IndexSet find_set(std::string const& name, std::string const& instance) const;
+  std::string missing_set(std::string const& name) const;
+};
+
+struct Names {
+  Catalogue nodes{"node", {}, {}, {}}, elements{"element", {}, {}, {}};
+  std::map<std::string, FaceSet> surfaces;
+
+  FaceSet surface(Row const& row, int field) const;
+};
+
+inline std::string qualified_name(std::string const& instance, std::string const& name) {
+  return instance.empty() ? name : instance + "." + name;
+}
+
+/// The faces on the side that a label such as S3 or P3 ends in.
+std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& elements, Row const& row, int field);
+
+}  // namespace highfill

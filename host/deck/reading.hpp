@@ -1,0 +1,64 @@
+// The second pass over a deck, in which cards become the model. Each function reads one family of keywords.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "host/deck/names.hpp"
+#include "host/deck/scan.hpp"
+#include "host/model/model.hpp"
+
+namespace highfill {
+
+/// A card outside the steps, with the instance that it is read for.
+struct PlacedCard {
+  Card const* card;
+  std::string instance;
+};
+
+struct Reading {
+  Reading(Deck scanned, Diagnostics& log) : deck(std::move(scanned)), diagnostics(log) {}
+
+  Deck deck;
+  Diagnostics& diagnostics;
+  Model model;
+  Names names;
+  std::vector<PlacedCard> cards;  // the instances' first, then the rest in the deck's order
+
+  std::vector<Location> element_lines, stress_lines;
+  std::map<std::string, int> amplitude_indices;
+
+  /// Visits the cards of one keyword. A Problem with one is recorded, and the rest are still read.
+  template <class Visit>
+  void for_cards(std::string_view keyword, Visit const& visit) {
+    for (PlacedCard const& placed : cards) {
+      if (placed.card->is(keyword)) diagnostics.attempt([&] { visit(*placed.card, placed.instance); });
+    }
+  }
+
+  /// The card of this keyword that has the NAME which another card's parameter gives.
+  Card const& named_card(std::string_view keyword, Card const& user, std::string_view parameter) const;
+
+  IndexSet all_elements();
+
+ private:
+  IndexSet all_elements_;
+};
+
+/// Places the instances, and fills in the model's mesh, the labels and the list of cards.
+void assemble_mesh(Reading& reading);
+void read_sets(Reading& reading);
+void read_sections(Reading& reading);
+void read_initial_conditions(Reading& reading);
+void read_steps(Reading& reading);
+
+Material read_material(Section const& section, Diagnostics& diagnostics);
+
+/// The index in the model of the amplitude that the card names, read on first use; else kNoAmplitude.
+int amplitude_of(Card const& card, Reading& reading);
+
+/// What no single card shows: shapes, densities, and initial stress against the yield surfaces.
+void validate(Reading& reading);
+
+}  // namespace highfill

@@ -1,0 +1,282 @@
+#include "host/deck/scan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+int label_in(Row const& row, int field, char const* what) {
+  int const label = row.integer(field, what);
+  if (label < 1) throw row.problem(fmt::format("{} is {}; labels start at 1", what, label));
+  return label;
+}
+
+class Scanner {
+ public:
+  Scanner(LineSource& source, Diagnostics& diagnostics) : source_(source), diagnostics_(diagnostics) {}
+
+  Deck scan() {
+    take_ = [this](std::string_view /*line*/) {
+      throw Problem(source_.where(), "", "data come before any keyword; start a comment with ** and a keyword with *");
+    };
+    for (std::string_view line; source_.next(line);) {
+      if (line[0] == '*') {
+        start(read_keyword(line));
+      } else {
+        diagnostics_.attempt([&] { take_(line); });
+      }
+    }
+    finish_data();
+    for (auto const* open : {&open_step_, &open_scope_, &open_assembly_}) {
+      if (*open)
+        diagnostics_.error((*open)->problem("it is never closed; add its *END line, or the file was cut short"));
+    }
+    return std::move(deck_);
+  }
+
+ private:
+  /// After a comma at the end of a keyword line come more parameters, or, where the comma is a stray, data.
+  static bool continues_keyword(std::string const& text, std::string_view line) {
+    if (line[0] == '*') return false;
+    std::string_view const first = line.substr(0, line.find(','));
+    if (first.find('=') != std::string_view::npos) return true;
+    std::string const word = squeezed(first);
+    auto const names = parameters_of(Card(text, {}).keyword());
+    return std::any_of(names.begin(), names.end(), [&word](std::string_view name) { return squeezed(name) == word; });
+  }
+
+  Card read_keyword(std::string_view line) {
+    Location const where = source_.where();
+    std::string text(line);
+    while (text.back() == ',' && source_.next(line)) {
+      if (!continues_keyword(text, line)) {
+        source_.put_back(line);
+        break;
+      }
+      text += line;
+    }
+    return {text, where};
+  }
+
+  void start(Card card) {
+    auto const include = [this](Card const& from) {
+      source_.include(from.text("INPUT"), from.where(), from.subject());
+    };
+    if (card.is("INCLUDE")) {  // it may stand amid data lines, so the current keyword goes on
+      diagnostics_.attempt([&] {
+        card.expect_supported();
+        include(card);
+      });
+      return;
+    }
+    finish_data();
+    skip_data();
+    head_ = std::move(card);
+    if (head_->keyword().role != Role::kMaterial && head_->keyword().supported) material_ = nullptr;
+    diagnostics_.attempt([&] {
+      if (head_->has("INPUT") && head_->keyword().supported) include(*head_);
+      place(*head_);
+    });
+  }
+
+  void place(Card& card) {
+    Role const role = card.keyword().role;
+    // A material or an amplitude is judged only if something uses it.
+    bool const judged_later = role == Role::kMaterial || card.is("AMPLITUDE");
+    if (!judged_later) diagnostics_.attempt([&] { card.expect_supported(); });
+    if (role == Role::kStructure) return structure(card);
+    if (role == Role::kMaterial) {
+      if (material_ == nullptr) throw card.problem("it belongs to no material; put it directly under a *MATERIAL");
+      card.describe(" in material " + material_->head.name("NAME"));
+      return keep(material_->cards);
+    }
+    if (open_step_ && !card.keyword().supported) deck_.steps.back().has_refused_card = true;
+    if (role == Role::kHarmless || !card.keyword().supported) return;
+    if (role == Role::kStep && !open_step_)
+      throw card.problem("it stands outside a step; put it between *STEP and *END STEP");
+    if (role == Role::kModel || (card.is("BOUNDARY") && !open_step_)) expect_before_steps(card);
+    if (role == Role::kStep || (open_step_ && card.is("BOUNDARY"))) return keep(deck_.steps.back().cards);
+    keep(open_step_ ? deck_.definitions : scope_->cards);
+  }
+
+  void structure(Card const& card) {
+    if (card.is("HEADING")) {
+      take_ = [this](std::string_view line) {
+        if (deck_.title.empty()) deck_.title = line;
+      };
+    } else if (card.is("STEP")) {
+      if (open_step_) diagnostics_.error(open_step_->problem("the next step starts before its *END STEP; add one"));
+      open_step_ = card;
+      deck_.steps.push_back({card, {}});  // its data lines are a description
+    } else if (card.is("END STEP")) {
+      close(card, open_step_, "STEP");
+    } else {
+      expect_before_steps(card);
+      model_structure(card);
+    }
+  }
+
+  void model_structure(Card const& card) {
+    if (card.is("NODE")) return start_nodes(card);
+    if (card.is("ELEMENT")) return start_elements(card);
+    if (card.is("END PART") || card.is("END INSTANCE")) {
+      scope_ = &deck_.root;
+      return close(card, open_scope_, card.keyword().name.substr(4));
+    }
+    if (card.is("END ASSEMBLY")) return close(card, open_assembly_, "ASSEMBLY");
+    refuse_data();
+    std::string const name = card.name("NAME");
+    auto const twice = card.problem(fmt::format("the name {} is used twice; rename one", name));
+    if (card.is("MATERIAL")) {
+      auto const [place, is_new] = deck_.materials.emplace(name, Section{card, {}});
+      material_ = is_new ? &place->second : &spare_material_.emplace(Section{card, {}});
+      if (!is_new) diagnostics_.error(twice);
+    } else if (card.is("ASSEMBLY")) {
+      deck_.assembly_name = name;
+      open_assembly_ = card;
+    } else {
+      if (open_scope_) diagnostics_.error(open_scope_->problem("the next one starts before its *END line; add one"));
+      open_scope_ = card;
+      if (card.is("PART")) {
+        if (deck_.parts.count(name) > 0) diagnostics_.error(twice);
+        scope_ = &deck_.parts[name];
+      } else {
+        InstanceScope& instance = deck_.instances.emplace_back(InstanceScope{card, {}});
+        scope_ = &instance.scope;
+        take_ = [this, &instance](std::string_view line) { instance.head.add_line(line, source_.where()); };
+      }
+    }
+  }
+
+  void close(Card const& card, std::optional<Card>& open, std::string_view opener) {
+    refuse_data();
+    if (!open || !open->is(opener))
+      throw card.problem(fmt::format("no *{} is open; remove this line or add one", opener));
+    open.reset();
+  }
+
+  void expect_before_steps(Card const& card) const {
+    if (!deck_.steps.empty()) throw card.problem("it follows the first *STEP; move it before that, or into a step");
+  }
+
+  void keep(std::deque<Card>& cards) {
+    Card& kept = cards.emplace_back(*head_);
+    take_ = [this, &kept](std::string_view line) { kept.add_line(line, source_.where()); };
+  }
+
+  void skip_data() {
+    take_ = [](std::string_view /*line*/) {};
+  }
+
+  void refuse_data() {
+    take_ = [this](std::string_view line) {
+      Card stray = *head_;
+      stray.add_line(line, source_.where());
+      stray.expect_no_rows();
+    };
+  }
+
+  void finish_data() {
+    if (finish_) diagnostics_.attempt(finish_);
+    finish_ = nullptr;
+  }
+
+  void start_nodes(Card const& card) {
+    card.choice("SYSTEM", {"R"});
+    Scope& scope = *scope_;
+    if (card.has("NSET")) {
+      finish_ = [&scope, name = card.name("NSET"), first = scope.mesh.node_count()] {
+        scope.node_sets.push_back({name, first, scope.mesh.node_count()});
+      };
+    }
+    take_ = [this, &scope, row = Row(card.subject())](std::string_view line) mutable {
+      row.read(line, source_.where());
+      if (row.size() == 0) return;
+      // The node is kept whatever its coordinates, so that its elements raise no second error.
+      int const node = scope.mesh.add_node(label_in(row, 0, "the node label"), {});
+      scope.node_lines.push_back(row.where());
+      row.expect_at_most(4, "label, x, y, z");
+      scope.mesh.coordinates[node] = {row.real_or(1, 0, "x"), row.real_or(2, 0, "y"), row.real_or(3, 0, "z")};
+    };
+  }
+
+  void start_elements(Card const& card) {
+    Scope& scope = *scope_;
+    std::string const type = squeezed(card.text("TYPE"));
+    std::vector<std::string_view> names;
+    kind_ = nullptr;
+    for (ElementKind const& kind : element_kinds()) {
+      names.push_back(kind.name);
+      if (kind.name == type) kind_ = &kind;
+    }
+    finish_ = [this, &scope, name = card.has("ELSET") ? card.name("ELSET") : "", first = scope.mesh.element_count()] {
+      if (!name.empty()) scope.element_sets.push_back({name, first, scope.mesh.element_count()});
+      if (!element_.empty()) finish_element();
+    };
+    take_ = [this, row = Row(card.subject())](std::string_view line) mutable {
+      row.read(line, source_.where());
+      take_element_line(row);
+    };
+    if (kind_ == nullptr) {
+      throw card.problem(fmt::format("element type {} is not supported; use {}", type, fmt::join(names, ", ")));
+    }
+  }
+
+  void take_element_line(Row const& row) {
+    if (row.size() == 0) return;
+    if (element_.empty()) element_line_ = row.where();
+    try {
+      for (int field = 0; field < row.size(); ++field) {
+        element_.push_back(label_in(row, field, element_.empty() ? "the element label" : "a node label"));
+      }
+    } catch (Problem const&) {
+      if (!element_.empty()) scope_->refused_elements.push_back(element_[0]);
+      element_.clear();
+      throw;
+    }
+    if (!row.continues() || (kind_ != nullptr && static_cast<int>(element_.size()) > kind_->shape->nodes))
+      finish_element();
+  }
+
+  void finish_element() {
+    int const label = element_[0], nodes = static_cast<int>(element_.size()) - 1;
+    bool const sound = kind_ != nullptr && nodes == kind_->shape->nodes;
+    if (sound) {
+      scope_->mesh.add_element(label, kind_->type, &element_[1]);
+      scope_->element_lines.push_back(element_line_);
+    } else {
+      scope_->refused_elements.push_back(label);
+    }
+    element_.clear();
+    if (sound || kind_ == nullptr) return;
+    throw Problem(element_line_, "*ELEMENT",
+                  fmt::format("element {} lists {} nodes, but a {} has {}; correct the line or the TYPE", label, nodes,
+                              kind_->name, kind_->shape->nodes));
+  }
+
+  LineSource& source_;
+  Diagnostics& diagnostics_;
+  Deck deck_;
+  Scope* scope_ = &deck_.root;
+  Section* material_ = nullptr;
+  std::optional<Section> spare_material_;  // takes the options of a material whose name is taken
+  std::optional<Card> head_, open_scope_, open_assembly_, open_step_;
+
+  std::function<void(std::string_view)> take_;  // a data line of the current keyword
+  std::function<void()> finish_;                // after its last
+
+  ElementKind const* kind_ = nullptr;
+  std::vector<int> element_;  // the label and the nodes so far
+  Location element_line_;
+};
+
+}  // namespace
+
+Deck scan_deck(LineSource& source, Diagnostics& diagnostics) { return Scanner(source, diagnostics).scan(); }
+
+}  // namespace highfill

@@ -1,0 +1,93 @@
+// *NSET, *ELSET and *SURFACE.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/deck/reading.hpp"
+#include "host/support/text.hpp"
+
+namespace highfill {
+namespace {
+
+/// Labels in the range that were never defined are passed over, as meshes with gaps require.
+void generate(Row const& row, Catalogue const& catalogue, std::string const& instance, std::vector<int>& members) {
+  constexpr int kLongestRange = 1000000000;
+  row.expect_at_most(3, "first, last, increment");
+  int const first = row.integer(0, "the first label"), last = row.integer(1, "the last label");
+  int const stride = row.has(2) ? row.integer(2, "the increment") : 1;
+  if (first < 1 || last < first || stride < 1 || (last - first) / stride > kLongestRange) {
+    throw row.problem(fmt::format("{} to {} by {} is no range of labels; give first <= last and a positive increment",
+                                  first, last, stride));
+  }
+  LabelMap const& labels = catalogue.labels.at(instance);
+  bool any_defined = false;
+  for (long long label = first; label <= last; label += stride) {
+    int const index = labels.find(static_cast<int>(label));
+    any_defined = any_defined || index != LabelMap::kAbsent;
+    if (index >= 0) members.push_back(index);
+  }
+  if (!any_defined) {
+    throw row.problem(
+        fmt::format("no {} has a label from {} to {}; correct the range or the INSTANCE", catalogue.noun, first, last));
+  }
+}
+
+void read_set(Card const& card, std::string const& scope, Reading& reading) {
+  Catalogue& catalogue = card.is("NSET") ? reading.names.nodes : reading.names.elements;
+  std::string const name = qualified_name(scope, card.name(card.keyword().name));
+  std::string const instance = card.has("INSTANCE") ? card.name("INSTANCE") : scope;
+  if (catalogue.labels.count(instance) == 0) {
+    throw card.problem(fmt::format("there is no instance \"{}\"; define it or correct the name", instance));
+  }
+  std::vector<int> members;
+  if (card.is("NSET") && card.has("ELSET")) {
+    for (int const element : *reading.names.elements.set(card, "ELSET", scope)) {
+      Indices const nodes = reading.model.mesh.nodes_of_element(element);
+      members.insert(members.end(), nodes.begin(), nodes.end());
+    }
+  }
+  bool const generated = card.has("GENERATE");
+  card.for_rows(reading.diagnostics, [&](Row const& row) {
+    if (generated && row.size() > 0) return generate(row, catalogue, instance, members);
+    for (int field = 0; field < row.size(); ++field) {
+      if (row.has(field)) catalogue.collect(row, field, instance, members);
+    }
+  });
+  catalogue.extend(name, std::move(members));
+}
+
+void read_surface(Card const& card, std::string const& instance, Reading& reading) {
+  if (card.choice("TYPE", {"ELEMENT", "NODE"}) == 1) return;  // no load can act on it, and using it is an error
+  Mesh const& mesh = reading.model.mesh;
+  FaceSet& surface = reading.names.surfaces[qualified_name(instance, card.name("NAME"))];
+  std::vector<Face> faces = surface ? *surface : std::vector<Face>();
+  std::vector<int> with_free_faces;
+  card.for_rows(reading.diagnostics, [&](Row const& row) {
+    if (row.size() == 0) return;
+    row.expect_at_most(2, "element or set, face");
+    if (!row.has(1)) return reading.names.elements.collect(row, 0, instance, with_free_faces);
+    if (upper_case(row.text(1))[0] != 'S')
+      throw row.problem(fmt::format("\"{}\" is no face; use S1 to S6", row.text(1)));
+    std::vector<Face> const more = faces_on_side(mesh, *reading.names.elements.members(row, 0, instance), row, 1);
+    faces.insert(faces.end(), more.begin(), more.end());
+  });
+  if (!with_free_faces.empty()) {
+    std::vector<Face> const more = free_faces(mesh, with_free_faces);
+    faces.insert(faces.end(), more.begin(), more.end());
+  }
+  std::sort(faces.begin(), faces.end());
+  faces.erase(std::unique(faces.begin(), faces.end()), faces.end());
+  surface = std::make_shared<std::vector<Face> const>(std::move(faces));
+}
+
+}  // namespace
+
+void read_sets(Reading& reading) {
+  auto const set = [&reading](Card const& card, std::string const& instance) { read_set(card, instance, reading); };
+  reading.for_cards("ELSET", set);
+  reading.for_cards("NSET", set);
+  reading.for_cards(
+      "SURFACE", [&reading](Card const& card, std::string const& instance) { read_surface(card, instance, reading); });
+}
+
+}  // namespace highfill

@@ -1,0 +1,220 @@
+// *STEP, its procedure, *MODEL CHANGE and mass scaling.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/deck/condition_cards.hpp"
+#include "host/deck/output_cards.hpp"
+#include "host/deck/reading.hpp"
+
+namespace highfill {
+namespace {
+
+double time_in(Row const& row, int field, char const* what) {
+  double const value = row.real_or(field, 0, what);
+  if (value < 0) throw row.problem(fmt::format("{} is {}; use a value above 0", what, value));
+  return value;
+}
+
+void read_static(Card const& card, Step& step, Diagnostics& diagnostics) {
+  step.procedure = card.is("STATIC") ? Procedure::kStatic : Procedure::kGeostatic;
+  step.stress_only = card.has("UTOL");
+  Row const row = card.only_row();
+  row.expect_at_most(4, "first increment, period, smallest increment, largest increment");
+  step.first_increment = time_in(row, 0, "the first increment");
+  if (double const period = time_in(row, 1, "the period"); period > 0) step.period = period;
+  time_in(row, 2, "the smallest increment");
+  step.largest_increment = time_in(row, 3, "the largest increment");
+  step.fixed_increment = card.has("DIRECT");
+  if (card.has("STABILIZE")) {
+    diagnostics.warning(card.problem("STABILIZE is not applied: every increment must reach true equilibrium"));
+  }
+}
+
+void read_dynamic(Card const& card, Step& step) {
+  step.procedure = Procedure::kDynamic;
+  if (!card.has("EXPLICIT")) throw card.problem("implicit dynamics is not supported; use *DYNAMIC, EXPLICIT");
+  Row const row = card.only_row();
+  row.expect_at_most(4, "increment, period, (unused), largest increment");
+  step.fixed_increment = card.has("DIRECT USER CONTROL");
+  step.step_scale = card.positive_or("SCALE FACTOR", 1);
+  step.largest_increment = time_in(row, 3, "the largest increment");
+  if (time_in(row, 1, "the period") == 0)
+    throw row.problem("the period is missing; give it as field 2 of the data line");
+  step.period = row.real(1, "the period");
+  if (!step.fixed_increment) return;
+  step.first_increment = time_in(row, 0, "the increment");
+  if (step.first_increment == 0)
+    throw row.problem("DIRECT USER CONTROL needs the increment; give it as field 1 of the data line");
+}
+
+void read_bulk_viscosity(Card const& card, Step& step) {
+  Row const row = card.only_row();
+  row.expect_at_most(2, "linear, quadratic");
+  Step const usual;
+  step.linear_viscosity = row.real_or(0, usual.linear_viscosity, "the linear coefficient");
+  step.quadratic_viscosity = row.real_or(1, usual.quadratic_viscosity, "the quadratic coefficient");
+  if (double const least = std::min(step.linear_viscosity, step.quadratic_viscosity); least < 0) {
+    throw row.problem(fmt::format("a coefficient is {}; use 0 or more", least));
+  }
+}
+
+MassScaling read_mass_scaling(Card const& card, Step const& step, Reading& reading) {
+  card.expect_no_rows();
+  MassScaling scaling;
+  scaling.variable = card.is("VARIABLE MASS SCALING");
+  scaling.elements = card.has("ELSET") ? reading.names.elements.set(card, "ELSET") : reading.all_elements();
+  scaling.factor = card.positive_or("FACTOR", 1);
+  scaling.dt = card.positive_or("DT", 0);
+  scaling.rule = static_cast<MassScaling::Rule>(card.choice("TYPE", {"BELOW MIN", "UNIFORM", "SET EQUAL DT"}));
+  if (card.has("TYPE")) card.text("DT");
+  if (scaling.variable && scaling.dt > 0) {
+    if (!card.has("FREQUENCY") && !card.has("NUMBER INTERVAL")) {
+      throw card.problem("it does not say when to scale; add FREQUENCY or NUMBER INTERVAL");
+    }
+    scaling.cadence = cadence_of(card, step, 0, reading);
+  }
+  return scaling;
+}
+
+class StepReader {
+ public:
+  explicit StepReader(Reading& reading)
+      : reading_(reading),
+        boundaries_(reading),
+        loads_(reading),
+        output_(reading),
+        active_(reading.model.mesh.element_count(), true) {}
+
+  Step read(Section const& section) {
+    Step step;
+    if (!reading_.model.steps.empty()) {
+      Step const& last = reading_.model.steps.back();
+      step.start_time = last.start_time + last.period;
+      step.linear_viscosity = last.linear_viscosity;
+      step.quadratic_viscosity = last.quadratic_viscosity;
+    }
+    step.name = fmt::format("Step-{}", reading_.model.steps.size() + 1);
+    read_procedure(section, step);
+    reading_.diagnostics.attempt([&] { read_head(section.head, step); });
+    for (Card const& card : section.cards) reading_.diagnostics.attempt([&] { read_option(card, step); });
+    carry_variable_scaling(section, step);
+    change_model(section, step);
+    boundaries_.read_step(section, step);
+    loads_.read_step(section, step);
+    output_.read_step(section, step);
+    return step;
+  }
+
+ private:
+  void read_procedure(Section const& section, Step& step) const {
+    int count = 0;
+    for (Card const& card : section.cards) {
+      if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("DYNAMIC")) continue;
+      reading_.diagnostics.attempt([&] {
+        if (++count > 1) throw card.problem("the step already has a procedure; start a new step for this one");
+        card.is("DYNAMIC") ? read_dynamic(card, step) : read_static(card, step, reading_.diagnostics);
+      });
+    }
+    if (count == 0 && !section.has_refused_card) {
+      reading_.diagnostics.error(
+          section.head.problem("the step has no procedure; add *STATIC, *GEOSTATIC or *DYNAMIC, EXPLICIT"));
+    }
+  }
+
+  void read_head(Card const& card, Step& step) const {
+    bool const dynamic = step.procedure == Procedure::kDynamic;
+    if (card.has("NAME")) step.name = card.text("NAME");
+    step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : dynamic;
+    // As in Abaqus/Explicit, the default is YES, and a later step keeps the setting of the one before it.
+    Step const* const last = reading_.model.steps.empty() ? nullptr : &reading_.model.steps.back();
+    bool const usual = last != nullptr && last->procedure == Procedure::kDynamic ? last->finite_strain : dynamic;
+    step.finite_strain = card.yes_or("NLGEOM", usual);
+    if (last == nullptr || !last->finite_strain) return;
+    if (card.has("NLGEOM") && !step.finite_strain)
+      reading_.diagnostics.note(card.problem("NLGEOM stays on once it is on"));
+    step.finite_strain = true;
+  }
+
+  void read_option(Card const& card, Step& step) const {
+    bool const scales_mass = card.is("FIXED MASS SCALING") || card.is("VARIABLE MASS SCALING");
+    if ((scales_mass || card.is("BULK VISCOSITY")) && step.procedure != Procedure::kDynamic) {
+      reading_.diagnostics.note(card.problem("has no effect in a static step"));
+    } else if (scales_mass) {
+      step.mass_scaling.push_back(read_mass_scaling(card, step, reading_));
+    } else if (card.is("BULK VISCOSITY")) {
+      read_bulk_viscosity(card, step);
+    }
+  }
+
+  /// Variable scaling goes on in later dynamic steps until one of them gives its own.
+  void carry_variable_scaling(Section const& section, Step& step) {
+    if (step.procedure != Procedure::kDynamic) return;
+    std::vector<Card const*> own;
+    for (Card const& card : section.cards) {
+      if (card.is("VARIABLE MASS SCALING")) own.push_back(&card);
+    }
+    if (!own.empty()) {
+      variable_scaling_ = own;
+      return;
+    }
+    for (Card const* card : variable_scaling_) reading_.diagnostics.attempt([&] { read_option(*card, step); });
+  }
+
+  void change_model(Section const& section, Step& step) {
+    std::vector<bool> const before = active_;
+    std::vector<bool> named(active_.size());
+    for (Card const& card : section.cards) {
+      if (card.is("MODEL CHANGE")) reading_.diagnostics.attempt([&] { read_change(card, named); });
+    }
+    for (int element = 0; element < static_cast<int>(active_.size()); ++element) {
+      if (active_[element] != before[element]) (active_[element] ? step.added : step.removed).push_back(element);
+    }
+    if (!active_.empty() && std::find(active_.begin(), active_.end(), true) == active_.end()) {
+      reading_.diagnostics.note(section.head.problem("no element is present in this step"));
+    }
+  }
+
+  void read_change(Card const& card, std::vector<bool>& named) {
+    card.choice("TYPE", {"ELEMENT"});
+    card.choice("ADD", {"STRAIN FREE"});
+    if (card.has("ACTIVATE")) return;  // only prepares Abaqus for a restart
+    bool const adds = card.has("ADD");
+    if (adds && card.has("REMOVE")) throw card.problem("it has both ADD and REMOVE; give each its own *MODEL CHANGE");
+    std::vector<int> elements;
+    card.for_rows(reading_.diagnostics, [&](Row const& row) {
+      for (int field = 0; field < row.size(); ++field) {
+        if (row.has(field)) reading_.names.elements.collect(row, field, "", elements);
+      }
+    });
+    Mesh const& mesh = reading_.model.mesh;
+    for (int const element : elements) {
+      if (named[element] && active_[element] != adds) {
+        throw card.problem(
+            fmt::format("element {} is both added and removed in this step; keep one", mesh.element_name(element)));
+      }
+      if (adds && active_[element] && !named[element]) {
+        throw card.problem(
+            fmt::format("element {} is already there; remove it in an earlier step", mesh.element_name(element)));
+      }
+      named[element] = true;
+      active_[element] = adds;
+    }
+  }
+
+  Reading& reading_;
+  BoundaryReader boundaries_;
+  LoadReader loads_;
+  OutputReader output_;
+  std::vector<bool> active_;
+  std::vector<Card const*> variable_scaling_;
+};
+
+}  // namespace
+
+void read_steps(Reading& reading) {
+  StepReader reader(reading);
+  for (Section const& section : reading.deck.steps) reading.model.steps.push_back(reader.read(section));
+}
+
+}  // namespace highfill

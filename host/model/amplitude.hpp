@@ -1,0 +1,29 @@
+// A function of time that scales a load or a boundary condition.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace highfill {
+
+struct Amplitude {
+  enum class Form { kTabular, kSmoothStep, kPeriodic };
+
+  std::string name;
+  Form form = Form::kTabular;
+  bool total_time = false;
+  bool absolute = false;  // its value replaces the magnitude
+
+  // Tabular and smooth step: the points. Periodic: values holds A0, A1, B1, ..., and times the start.
+  std::vector<double> times, values;
+  double frequency = 0;  // circular
+
+  double at(double time) const;
+
+  /// The first time after this one at which the curve may turn, so that a static increment must end there.
+  double next_turn(double time) const;
+
+  double integral(double from, double to) const;
+};
+
+}  // namespace highfill

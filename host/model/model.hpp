@@ -1,0 +1,59 @@
+// The checked, plain description of an analysis: what a deck becomes and the solver starts from.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "host/model/amplitude.hpp"
+#include "host/model/material.hpp"
+#include "host/model/step.hpp"
+#include "mesh/mesh.hpp"
+
+namespace highfill {
+
+/// stress + (z - level) gradient.
+struct StressField {
+  Sym<double> stress{}, gradient{};
+  double level = 0;
+};
+
+struct InitialVelocity {
+  IndexSet nodes;
+  int direction = 0;
+  double value = 0;
+};
+
+struct Model {
+  std::string title;
+  Mesh mesh;
+  std::vector<Material> materials;
+  std::vector<int> material_of_element;
+  std::vector<Amplitude> amplitudes;
+
+  std::vector<StressField> stress_fields;
+  std::vector<int> stress_field_of_element;  // -1 for none; empty if there is no initial stress
+  std::vector<InitialVelocity> initial_velocities;
+
+  std::vector<Step> steps;
+  std::set<Variable> frame_variables;
+  std::vector<HistoryColumn> history_columns;
+
+  std::vector<std::string> warnings;  // may matter to the answer
+  std::vector<std::string> notes;     // do not
+
+  Material const& material_of(int element) const { return materials[material_of_element[element]]; }
+  Sym<double> initial_stress(int element, int point) const;
+
+  /// The time that an amplitude reads at this time in the step.
+  double amplitude_time(int amplitude, Step const& step, double step_time) const {
+    return amplitudes[amplitude].total_time ? step.start_time + step_time : step_time;
+  }
+
+  /// 1 for kNoAmplitude.
+  double amplitude_at(int amplitude, Step const& step, double step_time) const {
+    return amplitude == kNoAmplitude ? 1 : amplitudes[amplitude].at(amplitude_time(amplitude, step, step_time));
+  }
+};
+
+}  // namespace highfill

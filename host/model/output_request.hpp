@@ -1,0 +1,64 @@
+// What the deck asks to have written, and when.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace highfill {
+
+/// Node or element indices, ascending, shared by all that name the set.
+using IndexSet = std::shared_ptr<std::vector<int> const>;
+
+enum class Variable {
+  kU,
+  kV,
+  kA,
+  kRF,  // at nodes
+  kS,
+  kPEEQ,
+  kMISES,
+  kPRESS,
+  kEVOL,  // in elements
+  kALLIE,
+  kALLSE,
+  kALLPD,
+  kALLAE,
+  kALLKE,
+  kALLVD,
+  kALLWK,
+  kALLMW,
+  kETOTAL,  // of the whole model
+};
+
+enum class Site { kNode, kElement, kModel };
+
+struct VariableKind {
+  Variable variable;
+  std::string_view name;
+  Site site;
+  std::vector<std::string_view> components;  // suffixes; one empty suffix for a scalar
+};
+
+/// Every variable, in the order of the enumeration.
+std::vector<VariableKind> const& variable_kinds();
+
+inline VariableKind const& kind_of(Variable variable) { return variable_kinds()[static_cast<int>(variable)]; }
+
+/// When output is due within a step. The end of the step is always due.
+struct Cadence {
+  int every = 0;              // increments; 0 for never
+  std::vector<double> times;  // step times, ascending
+  bool exact = true;          // an increment ends at each of those times
+};
+
+struct HistoryColumn {
+  std::string name;
+  Variable variable = Variable::kU;
+  int component = 0;
+  IndexSet members;        // null for the whole model's energies
+  bool of_member = false;  // one of a small set's columns for each member
+};
+
+}  // namespace highfill

@@ -1,0 +1,91 @@
+// A step with all that acts in it. What earlier steps left in force has been carried in, so a step stands alone.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/model/output_request.hpp"
+#include "mesh/mesh.hpp"
+
+namespace highfill {
+
+using FaceSet = std::shared_ptr<std::vector<Face> const>;
+
+constexpr int kNoAmplitude = -1;
+
+/// How a load runs through the step. Its factor is this times its amplitude, if it has one.
+enum class Blend {
+  kHeld,     // 1, as it was before the step
+  kRampIn,   // from 0 to 1
+  kRampOut,  // from 1 to 0
+  kSudden,   // 1, and 0 just before the step
+  kGone,     // 0, and 1 just before the step
+};
+
+struct Timing {
+  Blend blend = Blend::kHeld;
+  int amplitude = kNoAmplitude;
+
+  bool operator==(Timing const& other) const { return blend == other.blend && amplitude == other.amplitude; }
+};
+
+struct Load {
+  enum class Kind { kPoint, kGravity, kBody, kPressure };
+
+  Kind kind = Kind::kPoint;
+  IndexSet members;  // nodes for a point load; elements for gravity and body force
+  FaceSet faces;     // for pressure
+  Point vector{};    // force, acceleration or force per volume; a pressure is its first component
+  Timing timing;
+};
+
+struct Boundary {
+  enum class Kind {
+    kHold,  // where the step found it
+    kDisplacement,
+    kVelocity,
+  };
+
+  Kind kind = Kind::kHold;
+  IndexSet nodes;
+  int direction = 0;  // 0 to 2
+  double value = 0;
+  int amplitude = kNoAmplitude;
+};
+
+struct MassScaling {
+  enum class Rule { kBelowMin, kUniform, kSetEqual };
+
+  IndexSet elements;
+  double factor = 1;
+  double dt = 0;  // the stable step to reach; 0 for none
+  Rule rule = Rule::kBelowMin;
+  bool variable = false;
+  Cadence cadence;  // of variable scaling
+};
+
+enum class Procedure { kStatic, kGeostatic, kDynamic };
+
+struct Step {
+  std::string name;
+  Procedure procedure = Procedure::kStatic;
+  bool finite_strain = false;
+  bool sudden = false;       // loads with no amplitude come on at once
+  bool stress_only = false;  // *GEOSTATIC, UTOL: the stress is kept and the displacement is not
+  double start_time = 0, period = 1;
+
+  double first_increment = 0, largest_increment = 0;  // 0 where the deck leaves it to the solver
+  bool fixed_increment = false;                       // first_increment throughout
+  double step_scale = 1;                              // on the stable step
+  double linear_viscosity = 0.06, quadratic_viscosity = 1.2;
+  std::vector<MassScaling> mass_scaling;
+
+  std::vector<int> removed, added;   // elements
+  std::vector<Boundary> boundaries;  // where two name a node and direction, the later holds
+  std::vector<Load> loads;
+
+  std::vector<Cadence> frames, history;
+};
+
+}  // namespace highfill

@@ -1,0 +1,42 @@
+#include "host/output/summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "host/support/output_file.hpp"
+
+namespace highfill {
+
+void write_summary(std::filesystem::path const& path, Summary const& summary) {
+  using Json = nlohmann::ordered_json;
+  Json steps = Json::array();
+  for (StepReport const& step : summary.steps) {
+    steps.push_back({{"name", step.name},
+                     {"increments", step.increments},
+                     {"force_evaluations", step.force_evaluations},
+                     {"residual", step.residual},
+                     {"seconds", step.seconds},
+                     {"cutbacks", step.cutbacks},
+                     {"stalls", step.stalls},
+                     {"load_fraction", step.load_fraction}});
+  }
+  Json const json = {{"status", summary.status},
+                     {"message", summary.message},
+                     {"version", HIGHFILL_VERSION},
+                     {"backend", summary.backend},
+                     {"threads", summary.threads},
+                     {"ranks", 1},
+                     {"elements", summary.elements},
+                     {"nodes", summary.nodes},
+                     {"element_steps_per_second", summary.element_steps_per_second},
+                     {"peak_memory_bytes", summary.peak_memory_bytes},
+                     {"seconds", summary.seconds},
+                     {"warnings", summary.warnings},
+                     {"steps", steps}};
+  std::filesystem::path const partial = path.string() + ".partial";
+  OutputFile file(partial);
+  file.print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
+  file.flush();
+  std::filesystem::rename(partial, path);
+}
+
+}  // namespace highfill

@@ -1,0 +1,25 @@
+// summary.json: the outcome, for scripts.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "host/solver/observer.hpp"
+
+namespace highfill {
+
+struct Summary {
+  std::string status, message, backend;
+  int threads = 1;
+  int elements = 0, nodes = 0;
+  double element_steps_per_second = 0, seconds = 0;
+  std::size_t peak_memory_bytes = 0;
+  std::vector<std::string> warnings;
+  std::vector<StepReport> steps;
+};
+
+/// The file appears whole or not at all.
+void write_summary(std::filesystem::path const& path, Summary const& summary);
+
+}  // namespace highfill

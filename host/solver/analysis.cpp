@@ -1,0 +1,132 @@
+#include "host/solver/analysis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <set>
+
+#include "host/solver/inertia.hpp"
+#include "host/solver/steps.hpp"
+#include "host/support/machine.hpp"
+#include "kernels/readout.hpp"
+
+namespace highfill {
+namespace {
+
+/// Warns, once each, of what makes a result that converged doubtful.
+class Doubts {
+ public:
+  void raise(StepContext const& context) {
+    Body const& body = context.body;
+    for (std::size_t i = 0; i < body.blocks.size(); ++i) {
+      Group const& group = body.layout.groups()[i];
+      Material const& material = context.model.material_of(group.sample);
+      if (!material.has_cap() || !body.element_active(group.sample) || spent_caps_.count(&material) > 0) continue;
+      if (largest_state(body.blocks[i], group.places, Cap::kCompaction) <=
+          std::max(material.hardening.back().x, material.initial_compaction))
+        continue;
+      spent_caps_.insert(&material);
+      context.warn(
+          fmt::format("material {} has passed the last line of its *CAP HARDENING, {:g}, and compacts without limit; "
+                      "extend the table",
+                      material.name, material.hardening.back().y));
+    }
+    // Work against initial stress has either sign, so the stored energy gives the scale as well.
+    Energies const& energies = body.energies;
+    double const scale = std::max({std::abs(energies.stress_work), std::abs(energies.elastic_work), energies.kinetic});
+    bool const moved =
+        largest_motion(body, body.displacement).size > 1e-9 * bounding_box(context.model.mesh).diagonal();
+    if (hourglassing_ || !moved || energies.hourglass_work <= 0.1 * scale) return;
+    hourglassing_ = true;
+    context.warn(fmt::format(
+        "hourglass energy is {:.0f} % of the internal energy; refine the mesh, spread point loads or use C3D8",
+        100 * energies.hourglass_work / (scale + energies.hourglass_work)));
+  }
+
+ private:
+  std::set<Material const*> spent_caps_;
+  bool hourglassing_ = false;
+};
+
+}  // namespace
+
+Runtime::Runtime(int threads) {
+  // The environment is the one way to set these that every Kokkos from 3.4 to 5 shares.
+  if (threads > 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
+  setenv("KOKKOS_DISABLE_WARNINGS", "1", 0);
+  int count = 1;
+  std::string name = "highfill";
+  char* arguments[] = {name.data(), nullptr};
+  Kokkos::initialize(count, arguments);
+}
+
+Runtime::~Runtime() { Kokkos::finalize(); }
+
+int Runtime::threads() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+void change_model(StepContext const& context) {
+  int const inverted = context.body.change_elements(context.step.removed, context.step.added);
+  if (inverted < 0) return;
+  throw AnalysisFailure(context.at(
+      0, context.describe_element(inverted) +
+             " is inside out as it is added, since the ground has moved through it; use thicker elements there"));
+}
+
+void analyse(Model const& model, Observer& observer) {
+  Body body(model);
+  Doubts doubts;
+  for (int index = 0; index < static_cast<int>(model.steps.size()); ++index) {
+    Step const& step = model.steps[index];
+    Stopwatch const watch;
+    StepReport report;
+    report.name = step.name;
+    StepContext const context{body, model, step, index, observer, report};
+    auto const end_step = [&] {
+      report.seconds = watch.seconds();
+      observer.step_ended(report);
+    };
+    try {
+      if (step.finite_strain) body.start_finite_strain();
+      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context) : solve_static_step(context);
+    } catch (Failure const&) {
+      end_step();
+      throw;
+    }
+    doubts.raise(context);
+    release_free_memory();
+    end_step();
+  }
+}
+
+std::size_t memory_needed(Model const& model) { return solver_memory_estimate(model); }
+
+std::optional<StableStep> initial_stable_step(Model const& model) {
+  auto const dynamic = std::find_if(model.steps.begin(), model.steps.end(),
+                                    [](Step const& step) { return step.procedure == Procedure::kDynamic; });
+  Body body(model);
+  for (auto step = model.steps.begin(); dynamic != model.steps.end() && step <= dynamic; ++step)
+    body.change_elements(step->removed, step->added);
+  Observer nobody;
+  StepReport report;
+  Inertia inertia({body, model, dynamic != model.steps.end() ? *dynamic : model.steps.front(), 0, nobody, report});
+  inertia.scale_at_start();
+  CriticalElement const critical = inertia.critical_element();
+  if (critical.element < 0) return std::nullopt;
+  return StableStep{critical.dt, critical.element};
+}
+
+double memory_bandwidth() {
+  constexpr std::size_t kCount = std::size_t{1} << 25;  // 268 MB each, far beyond the caches
+  Field const x = zero_field("highfill::bandwidth", kCount), y = zero_field("highfill::bandwidth", kCount);
+  double best = kHuge;
+  for (int repeat = 0; repeat < 5; ++repeat) {
+    Stopwatch const watch;
+    combine(1, x, 1, y);
+    Kokkos::fence();
+    best = std::min(best, watch.seconds());
+  }
+  return 3 * sizeof(double) * kCount / best;
+}
+
+}  // namespace highfill

@@ -1,0 +1,254 @@
+// *DYNAMIC, EXPLICIT: central differences with lumped mass.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/solver/inertia.hpp"
+#include "host/solver/loading.hpp"
+#include "host/solver/recorder.hpp"
+#include "host/solver/steps.hpp"
+#include "host/solver/supports.hpp"
+#include "host/support/machine.hpp"
+
+namespace highfill {
+namespace {
+
+/// A stable step that has fallen this far means that an element is being crushed flat.
+constexpr double kCrushed = 1e-4;
+
+/// How often a step above the stable bound is checked for growth.
+constexpr int kWatchEvery = 10;
+
+/// The load less the internal force, as the last step left them.
+Field unbalanced_force(StepContext const& context) {
+  Body const& body = context.body;
+  Field unbalanced = body.nodal_field("highfill::unbalanced");
+  context.sum_forces(body.sweep(Purpose::kTrial, unbalanced));
+  combine(1, body.external, 0, unbalanced);
+  combine(-1, body.force, 1, unbalanced);
+  return unbalanced;
+}
+
+class DynamicStep {
+ public:
+  explicit DynamicStep(StepContext const& context)
+      : context_(context),
+        body_(context.body),
+        step_(context.step),
+        supports_(context),
+        loading_(context),
+        recorder_(context),
+        inertia_(context) {
+    inertia_.scale_at_start();
+    inertia_.assemble(supports_.freedom());
+    for (MassScaling const& scaling : step_.mass_scaling) {
+      if (scaling.variable) rescalings_.emplace_back(&scaling, Timetable({scaling.cadence}, step_.period));
+    }
+    release_free_memory();
+    if (supports_.drives()) imposed_ = body_.nodal_field("highfill::imposed");
+    if (body_.finite_strain) {
+      reference_ = body_.nodal_field("highfill::reference");
+      combine(1, body_.position, 0, reference_);
+      combine(-1, body_.displacement, 1, reference_);
+    }
+    update_ = {(body_.finite_strain ? body_.position : body_.displacement).data(),
+               body_.velocity.data(),
+               body_.force.data(),
+               body_.external.data(),
+               body_.mobility.data(),
+               inertia_.alpha().data(),
+               imposed_.data()};
+    sweep_ = body_.sweep(Purpose::kDynamic, body_.velocity);
+    sweep_.linear_viscosity = step_.linear_viscosity;
+    sweep_.quadratic_viscosity = step_.quadratic_viscosity;
+  }
+
+  /// Lets go over the step the force that removed elements put on the rest.
+  void release(Field const& unbalanced_before) {
+    loading_.apply({0, 0});
+    combine(-1, unbalanced_force(context_), 1, unbalanced_before);
+    zero_unless_free(unbalanced_before, body_.mobility);
+    loading_.release(unbalanced_before, Blend::kRampOut);
+  }
+
+  void solve() {
+    start_motion();
+    for (long long increment = 0;; ++increment) {
+      Moment const moment = recorder_.moment(increment, time_);
+      std::vector<MassScaling const*> const rescalings = rescalings_due(increment);
+      bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kWatchEvery == 0;
+      loading_.apply({1, time_});
+      sweep_.dt = update_.dt_before;
+
+      // The next step's length comes from the last sweep's bound, so that the nodes can move within this one.
+      if (increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty()) {
+        plan_next_step();
+        SweepTally const tally =
+            context_.counted([&] { return sweep_and_move(body_.blocks, body_.schedule, sweep_, update_); });
+        take_elements(tally.elements);
+        take_nodes(tally);
+      } else {
+        double const lagging = stable_;
+        take_elements(context_.counted([&] { return sweep_forces(body_.blocks, body_.schedule, sweep_); }).elements);
+        bool const rescaled = rescale(rescalings);
+        double const current = std::exchange(stable_, increment == 0 || rescaled ? stable_ : lagging);
+        plan_next_step();
+        stable_ = current;
+        if (increment == 0 || last || watched) check_energy(increment == 0, last);
+        recorder_.record(moment, {update_, reference_.data(), supports_.freedom().data()});
+        take_nodes(move_nodes(body_.schedule, update_));
+      }
+      if (last) break;
+      time_ = next_time_;
+      update_.dt_before = update_.dt_after;
+      context_.report.increments = increment + 1;
+      context_.report.load_fraction = time_ / step_.period;
+      context_.observer.progress({context_.index, time_ / step_.period, increment + 1, -1, update_.dt_after});
+    }
+    finish();
+  }
+
+ private:
+  double kinetic_energy() const { return motion_energy(update_, body_.layout.slot_count()).kinetic; }
+
+  /// Supports that stop or start nodes at once do work on them.
+  void start_motion() {
+    if (context_.index == 0 && !context_.model.initial_velocities.empty()) {
+      auto const velocity = Kokkos::create_mirror_view(body_.velocity);
+      for (InitialVelocity const& given : context_.model.initial_velocities) {
+        for (int const node : *given.nodes) velocity(body_.layout.slot_of(node) + given.direction) = given.value;
+      }
+      Kokkos::deep_copy(body_.velocity, velocity);
+    }
+    zero_unless_free(body_.velocity, body_.mobility);
+    double const instant = 1e-9 * step_.period;
+    supports_.write_motion({1, 0}, {1, instant}, instant, body_.velocity);
+    Kokkos::deep_copy(body_.force, 0.0);
+    if (context_.index > 0) body_.energies.external_work += kinetic_energy() - body_.energies.kinetic;
+  }
+
+  std::vector<MassScaling const*> rescalings_due(long long increment) {
+    std::vector<MassScaling const*> due;
+    for (auto& [scaling, timetable] : rescalings_) {
+      bool const may_change = scaling->rule != MassScaling::Rule::kBelowMin || stable_ < scaling->dt * (1 - 1e-9);
+      if ((timetable.due(increment, time_) && may_change) || increment == 0) due.push_back(scaling);
+    }
+    return due;
+  }
+
+  bool rescale(std::vector<MassScaling const*> const& scalings) {
+    bool changed = false;
+    for (MassScaling const* scaling : scalings) changed = inertia_.scale(*scaling) || changed;
+    if (!changed) return false;
+    double const before = kinetic_energy();
+    inertia_.assemble(supports_.freedom());
+    body_.energies.mass_scaling_work += kinetic_energy() - before;
+    stable_ = inertia_.critical_element().dt;
+    return true;
+  }
+
+  void plan_next_step() {
+    double const stop = recorder_.next_stop(time_), left = stop - time_;
+    double dt = step_.fixed_increment ? step_.first_increment : step_.step_scale * stable_;
+    if (step_.largest_increment > 0) dt = std::min(dt, step_.largest_increment);
+    if (inertia_.largest_alpha() > 0) dt = std::min(dt, 1 / inertia_.largest_alpha());
+    double const steps = std::ceil(left / dt - 1e-6);
+    // Equal steps up to each stop: a short one that recurs can feed the highest modes.
+    next_time_ = steps <= 1 ? stop : time_ + (step_.fixed_increment ? dt : left / steps);
+    update_.dt_after = next_time_ - time_;
+    if (update_.dt_after > stable_ / kStepSafety && !beyond_stable_) {
+      beyond_stable_ = true;
+      context_.warn(fmt::format(
+          "the increment {:.4g} is above the bound on the stable one, {:.4g}; the run will stop if it goes unstable",
+          update_.dt_after, stable_ / kStepSafety));
+    }
+    if (!supports_.drives()) return;
+    double const from = update_.dt_after > 0 ? time_ : time_ - 1e-3 * update_.dt_before;
+    supports_.accelerate(from, next_time_, (update_.dt_before + update_.dt_after) / 2, body_.velocity, imposed_);
+  }
+
+  void take_elements(ElementTally const& tally) {
+    context_.stop_at_fault(tally, time_);
+    body_.energies.add(tally);
+    stable_ = tally.fastest > 0 ? kStepSafety / tally.fastest : kHuge;
+    if (time_ == 0) first_stable_ = stable_;
+    if (stable_ >= kCrushed * first_stable_ || beyond_stable_) return;
+    throw AnalysisFailure(context_.at(
+        time_,
+        fmt::format(
+            "{} is being crushed flat: the stable increment has fallen from {:.3g} to {:.3g}; check the loads on it",
+            context_.describe_element(inertia_.critical_element().element), first_stable_, stable_)));
+  }
+
+  void take_nodes(SweepTally const& tally) {
+    body_.energies.external_work += tally.nodes[TimeStep::kExternalWork];
+    body_.energies.viscous_work += tally.nodes[TimeStep::kDampingWork];
+  }
+
+  /// The energy that the step was given bounds the balance's error in a stable run; an unstable one soon dwarfs it.
+  void check_energy(bool first, bool last) {
+    MotionEnergy const motion = motion_energy(update_, body_.layout.slot_count());
+    Energies const now = energies_at(body_, motion);
+    if (first) {
+      at_start_ = now;
+      unresolved_at_start_ = motion.unresolved;
+    }
+    given_ = std::max(
+        {given_, at_start_.kinetic + unresolved_at_start_, std::abs(now.external_work - at_start_.external_work)});
+    double const drift = now.total() - at_start_.total();
+    if (beyond_stable_ && !(std::abs(drift) <= 20 * given_ + kTiny)) {
+      throw AnalysisFailure(context_.at(
+          time_, fmt::format("the increment {:.4g} is unstable, first in {}; use {:.4g} or less", update_.dt_before,
+                             context_.describe_element(inertia_.critical_element().element), stable_)));
+    }
+    if (!last) return;
+    double const scale = std::max({given_, now.kinetic, std::abs(now.internal()), std::abs(now.viscous_work), kTiny});
+    context_.report.residual = std::abs(drift) / scale;
+    double const unexplained = std::abs(drift - motion.unresolved + unresolved_at_start_) / scale;
+    if (std::min(unexplained, context_.report.residual) > 0.05) {
+      context_.warn(fmt::format("the energy balance is out by {:.0f} %; try a smaller SCALE FACTOR",
+                                100 * context_.report.residual));
+    }
+  }
+
+  void finish() {
+    update_.dt_before = 0;
+    body_.energies.kinetic = kinetic_energy();
+    if (body_.finite_strain) {
+      combine(1, body_.position, 0, body_.displacement);
+      combine(-1, reference_, 1, body_.displacement);
+    }
+    body_.accepted_residual = 0;
+    context_.observer.detail(context_.at(time_, fmt::format("stable increment {:.4g}, mass {:.6g} times the true mass",
+                                                            stable_, inertia_.mass_ratio())));
+  }
+
+  StepContext context_;
+  Body& body_;
+  Step const& step_;
+  Supports supports_;
+  Loading loading_;
+  Recorder recorder_;
+  Inertia inertia_;
+  std::vector<std::pair<MassScaling const*, Timetable>> rescalings_;
+  Field imposed_, reference_;
+  TimeStep update_;
+  ElementSweep sweep_;
+  double time_ = 0, next_time_ = 0, stable_ = 0, first_stable_ = 0;
+  bool beyond_stable_ = false;
+  Energies at_start_;
+  double unresolved_at_start_ = 0, given_ = 0;
+};
+
+}  // namespace
+
+void solve_dynamic_step(StepContext const& context) {
+  Field const before = context.step.removed.empty() ? Field() : unbalanced_force(context);
+  change_model(context);
+  DynamicStep step(context);
+  if (before.size() > 0) step.release(before);
+  step.solve();
+}
+
+}  // namespace highfill

@@ -1,0 +1,144 @@
+#include "host/solver/inertia.hpp"
+
+#include <algorithm>
+
+#include "kernels/readout.hpp"
+
+namespace highfill {
+
+std::vector<double> Inertia::stiffness_of_places() const {
+  Body const& body = context_.body;
+  Field const of_places("highfill::stiffness_of_place", std::size_t{2} * body.layout.place_count());
+  ElementSweep sweep = body.sweep(Purpose::kDynamic, body.velocity);
+  sweep.force = nullptr;
+  sweep.stiffness_of_place = of_places.data();
+  sweep_stiffness(body.blocks, body.schedule, sweep);
+  return downloaded(of_places);
+}
+
+Stiffness<double> Inertia::stiffness_of(int element, std::vector<double> const& of_places) const {
+  std::size_t const place = context_.body.layout.place_of(element);
+  return {of_places[2 * place], of_places[2 * place + 1]};
+}
+
+Damping Inertia::damping_of(int element) const {
+  return {context_.step.linear_viscosity, context_.step.quadratic_viscosity,
+          context_.model.material_of(element).stiffness_damping};
+}
+
+double Inertia::scale_of(int element) const {
+  return context_.body.mass_scale.empty() ? 1 : context_.body.mass_scale[element];
+}
+
+double Inertia::true_corner_mass(int element, ElementVolume const& volume) const {
+  int const nodes = context_.model.mesh.shape_of(element).nodes;
+  return context_.model.material_of(element).density *
+         *std::min_element(volume.of_node.begin(), volume.of_node.begin() + nodes);
+}
+
+/// Scaling from earlier steps stays unless this step gives its own, which starts from the true mass. A definition for
+/// a set overrides one for the whole model.
+void Inertia::scale_at_start() {
+  std::vector<MassScaling> fixed;
+  for (MassScaling const& scaling : context_.step.mass_scaling) {
+    if (!scaling.variable) fixed.push_back(scaling);
+  }
+  if (fixed.empty()) return;
+  std::stable_sort(fixed.begin(), fixed.end(),
+                   [](auto const& a, auto const& b) { return a.elements->size() > b.elements->size(); });
+  context_.body.mass_scale.assign(context_.model.mesh.element_count(), 1);
+  for (MassScaling const& scaling : fixed) {
+    for (int const element : *scaling.elements) context_.body.mass_scale[element] = scaling.factor;
+    scale(scaling);
+  }
+}
+
+bool Inertia::scale(MassScaling const& scaling) {
+  if (scaling.dt == 0) return false;
+  Body& body = context_.body;
+  body.mass_scale.resize(context_.model.mesh.element_count(), 1);
+  std::vector<double> const stiffness = stiffness_of_places();
+  auto const factor_needed = [&](int element) {
+    double const needed = corner_mass_for_step(stiffness_of(element, stiffness),
+                                               elasticity_of(context_.model.material_of(element).constants),
+                                               damping_of(element), scaling.dt / kStepSafety);
+    return needed / (scale_of(element) * true_corner_mass(element, body.placed_volume(element)));
+  };
+  double uniform = 0;
+  for (int const element : *scaling.elements) {
+    if (scaling.rule == MassScaling::Rule::kUniform && body.element_active(element))
+      uniform = std::max(uniform, factor_needed(element));
+  }
+  bool changed = false;
+  for (int const element : *scaling.elements) {
+    if (!body.element_active(element)) continue;
+    double factor = scaling.rule == MassScaling::Rule::kUniform ? uniform : factor_needed(element);
+    if (scaling.rule == MassScaling::Rule::kBelowMin) factor = std::max(factor, 1.0);
+    changed = changed || std::abs(factor - 1) > 1e-12;
+    body.mass_scale[element] *= factor;
+  }
+  return changed;
+}
+
+void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
+  Body const& body = context_.body;
+  Model const& model = context_.model;
+  std::size_t const nodes = body.layout.slot_count() / kSlotsPerNode;
+  std::vector<double> mass(nodes), damped_mass(nodes), inverse_corner_mass(body.layout.place_count());
+  double true_total = 0, total = 0;
+  largest_alpha_ = 0;
+  for (int place = 0; place < body.layout.place_count(); ++place) {
+    int const element = body.layout.element_at(place);
+    if (!body.element_active(element)) continue;
+    Material const& material = model.material_of(element);
+    ElementVolume const volume = body.placed_volume(element);
+    inverse_corner_mass[place] = 1 / (scale_of(element) * true_corner_mass(element, volume));
+    if (body.layout.place_of(element) != place) continue;
+    Indices const corners = model.mesh.nodes_of_element(element);
+    for (int a = 0; a < corners.count; ++a) {
+      double const share = scale_of(element) * material.density * volume.of_node[a];
+      mass[body.layout.slot_of(corners[a]) / kSlotsPerNode] += share;
+      damped_mass[body.layout.slot_of(corners[a]) / kSlotsPerNode] += material.mass_damping * share;
+    }
+    true_total += material.density * volume.total;
+    total += scale_of(element) * material.density * volume.total;
+    largest_alpha_ = std::max(largest_alpha_, material.mass_damping);
+  }
+  mass_ratio_ = true_total > 0 ? total / true_total : 1;
+
+  auto const spread = [&](Field const& field, auto const& of_node) {
+    auto const slots = Kokkos::create_mirror_view(field);
+    for (std::size_t slot = 0; slot < slots.size(); ++slot) {
+      slots(slot) = slot % kSlotsPerNode < 3 && mass[slot / kSlotsPerNode] > 0 ? of_node(slot / kSlotsPerNode) : 0;
+    }
+    Kokkos::deep_copy(field, slots);
+  };
+  spread(body.mobility, [&](std::size_t node) { return mass[node]; });
+  set_mobility(body.mobility, freedom, body.mobility, 1);
+  if (largest_alpha_ > 0) {
+    if (alpha_.size() == 0) alpha_ = body.nodal_field("highfill::alpha");
+    spread(alpha_, [&](std::size_t node) { return damped_mass[node] / mass[node]; });
+  }
+  Field const of_place = uploaded("highfill::inverse_corner_mass", inverse_corner_mass);
+  for (std::size_t i = 0; i < body.blocks.size(); ++i) {
+    write_field(body.blocks[i], body.layout.groups()[i].places, body.blocks[i].layout.inverse_corner_mass(), of_place);
+  }
+}
+
+CriticalElement Inertia::critical_element() const {
+  Body const& body = context_.body;
+  std::vector<double> const stiffness = stiffness_of_places();
+  CriticalElement critical;
+  for (int element = 0; element < context_.model.mesh.element_count(); ++element) {
+    Material const& material = context_.model.material_of(element);
+    if (!body.element_active(element) || material.density == 0) continue;
+    double const mass = scale_of(element) * true_corner_mass(element, body.placed_volume(element));
+    double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, elasticity_of(material.constants),
+                                         damping_of(element), 0.0)
+                                        .rate;
+    if (dt < critical.dt) critical = {element, dt};
+  }
+  return critical;
+}
+
+}  // namespace highfill

@@ -1,0 +1,53 @@
+// Lumped mass, mass damping, mass scaling and the stable step that goes with them.
+#pragma once
+
+#include <vector>
+
+#include "host/solver/step_context.hpp"
+#include "kernels/stable_step.hpp"
+
+namespace highfill {
+
+/// The share of the element bound that is used, which leaves room for the shape to change within a step.
+constexpr double kStepSafety = 0.9;
+
+struct CriticalElement {
+  int element = -1;
+  double dt = kHuge;  // with the safety factor
+};
+
+class Inertia {
+ public:
+  explicit Inertia(StepContext const& context) : context_(context) {}
+
+  /// Applies the step's *FIXED MASS SCALING.
+  void scale_at_start();
+
+  /// Changes body.mass_scale, for the shapes as they are now. Returns whether any mass changed.
+  bool scale(MassScaling const& scaling);
+
+  /// Sets body.mobility, each element's corner mass and the mass damping from body.mass_scale.
+  void assemble(DeviceArray<Freedom> const& freedom);
+
+  CriticalElement critical_element() const;
+
+  /// Empty if no material has mass damping.
+  Field const& alpha() const { return alpha_; }
+  double largest_alpha() const { return largest_alpha_; }
+
+  /// The mass in the analysis over the true mass.
+  double mass_ratio() const { return mass_ratio_; }
+
+ private:
+  std::vector<double> stiffness_of_places() const;
+  Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
+  Damping damping_of(int element) const;
+  double scale_of(int element) const;
+  double true_corner_mass(int element, ElementVolume const& volume) const;
+
+  StepContext context_;
+  Field alpha_;
+  double largest_alpha_ = 0, mass_ratio_ = 1;
+};
+
+}  // namespace highfill

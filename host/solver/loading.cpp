@@ -1,0 +1,235 @@
+#include "host/solver/loading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace highfill {
+namespace {
+
+template <class Values>
+SparseField nonzero_part(Values const& dense, std::size_t count) {
+  std::size_t nonzero = 0;
+  for (std::size_t i = 0; i < count; ++i) nonzero += dense[i] != 0 ? 1 : 0;
+  SparseField sparse{uninitialised<Slot>("highfill::load_slots", nonzero),
+                     uninitialised<double>("highfill::load_values", nonzero)};
+  auto const slots = Kokkos::create_mirror_view(sparse.slots);
+  auto const values = Kokkos::create_mirror_view(sparse.values);
+  for (std::size_t i = 0, next = 0; i < count; ++i) {
+    if (dense[i] == 0) continue;
+    slots(next) = static_cast<Slot>(i);
+    values(next++) = dense[i];
+  }
+  Kokkos::deep_copy(sparse.slots, slots);
+  Kokkos::deep_copy(sparse.values, values);
+  return sparse;
+}
+
+/// Visits each face that a distributed load names; an element of a body load comes as its first face.
+template <class Visit>
+void for_loaded_elements(Load const& load, Visit const& visit) {
+  if (load.faces) {
+    for (Face const& face : *load.faces) visit(face);
+  } else if (load.kind != Load::Kind::kPoint) {
+    for (int const element : *load.members) visit(Face{element, 0});
+  }
+}
+
+}  // namespace
+
+Loading::Loading(StepContext const& context)
+    : context_(context),
+      follows_(context.body.finite_strain && !context.step.stress_only),
+      just_added_(context.model.mesh.element_count()) {
+  Body const& body = context.body;
+  std::vector<Load> const& loads = context.step.loads;
+  for (int const element : context.step.added) just_added_[element] = true;
+
+  auto const note_timing = [this](Timing const& timing) {
+    if (std::find(timings_.begin(), timings_.end(), timing) == timings_.end()) timings_.push_back(timing);
+  };
+  bool warned = false;
+  for (Load const& load : loads) {
+    for_loaded_elements(load, [&](Face const& face) {
+      if (acts_on(load, face.element)) note_timing(timing_on(load, face.element));
+    });
+    if (load.kind != Load::Kind::kPoint) continue;
+    note_timing(load.timing);
+    auto const idle =
+        std::find_if(load.members->begin(), load.members->end(), [&body](int node) { return !body.node_active(node); });
+    if (idle == load.members->end() || warned) continue;
+    warned = true;
+    context.warn(fmt::format("the point load on {} does not act, since no element is attached to it in this step",
+                             context.describe_node(*idle)));
+  }
+
+  if (!follows_ && std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.faces != nullptr; })) {
+    geometry_ = body.geometry();
+  }
+  std::vector<double> forces;
+  for (Timing const& timing : timings_) {
+    forces.assign(body.layout.slot_count(), 0);
+    for (Load const& load : loads) add_load(load, timing, forces);
+    patterns_.push_back({timing, false, nonzero_part(forces, forces.size())});
+  }
+  geometry_ = std::vector<Point>();
+  if (follows_) make_followers();
+  separate_steady();
+}
+
+/// A load that is on its way out never reaches an element that has just been added.
+bool Loading::acts_on(Load const& load, int element) const {
+  bool const fading = load.timing.blend == Blend::kRampOut || load.timing.blend == Blend::kGone;
+  return context_.body.element_active(element) && !(fading && just_added_[element]);
+}
+
+/// A load that was in force comes on with the step's amplitude on an element that has just been added.
+Timing Loading::timing_on(Load const& load, int element) const {
+  if (load.timing.blend != Blend::kHeld || !just_added_[element]) return load.timing;
+  return {context_.step.sudden ? Blend::kSudden : Blend::kRampIn, load.timing.amplitude};
+}
+
+void Loading::add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const {
+  Body const& body = context_.body;
+  Mesh const& mesh = context_.model.mesh;
+  Vector<double> const vector{load.vector[0], load.vector[1], load.vector[2]};
+  auto const add = [&](int node, Vector<double> const& force) {
+    Slot const slot = body.layout.slot_of(node);
+    NodeAccess<double>::add(forces.data(), &slot, force);
+  };
+  if (load.kind == Load::Kind::kPoint && load.timing == timing) {
+    for (int const node : *load.members) {
+      if (body.node_active(node)) add(node, vector);
+    }
+  }
+  if (load.faces && follows_) return;
+  for_loaded_elements(load, [&](Face const& face) {
+    if (!acts_on(load, face.element) || !(timing_on(load, face.element) == timing)) return;
+    if (load.faces) {
+      FaceNodes const nodes = mesh.nodes_of_face(face);
+      auto const at = [&](int corner) {
+        Point const& x = geometry_[nodes[corner % 4]];
+        return Vector<double>{x[0], x[1], x[2]};
+      };
+      for (int a = 0; a < 4; ++a) add(nodes[a], vector.x * pressure_on_corner(at(a), at(a + 1), at(a + 2), at(a + 3)));
+      return;
+    }
+    double const density = load.kind == Load::Kind::kGravity ? context_.model.material_of(face.element).density : 1;
+    ElementVolume const volume = body.placed_volume(face.element);
+    Indices const nodes = mesh.nodes_of_element(face.element);
+    for (int a = 0; a < nodes.count; ++a) add(nodes[a], density * volume.of_node[a] * vector);
+  });
+}
+
+void Loading::make_followers() {
+  Layout const& layout = context_.body.layout;
+  std::vector<std::pair<Slot, FollowerPressure::Corner>> entries;
+  for (Load const& load : context_.step.loads) {
+    if (!load.faces) continue;
+    for (Face const& face : *load.faces) {
+      if (!acts_on(load, face.element)) continue;
+      int const timing = static_cast<int>(std::find(timings_.begin(), timings_.end(), timing_on(load, face.element)) -
+                                          timings_.begin());
+      FaceNodes const nodes = context_.model.mesh.nodes_of_face(face);
+      auto const slot = [&](int corner) { return layout.slot_of(nodes[corner % 4]); };
+      for (int a = 0; a < 4; ++a)
+        entries.push_back({slot(a), {{slot(a + 1), slot(a + 2), slot(a + 3)}, timing, load.vector[0]}});
+    }
+  }
+  std::stable_sort(entries.begin(), entries.end(), [](auto const& a, auto const& b) { return a.first < b.first; });
+  std::vector<Slot> nodes, slots;
+  std::vector<int> first_corner;
+  std::vector<FollowerPressure::Corner> corners;
+  for (auto const& [node, corner] : entries) {
+    if (nodes.empty() || nodes.back() != node) {
+      nodes.push_back(node);
+      slots.insert(slots.end(), {node, node + 1, node + 2});
+      first_corner.push_back(static_cast<int>(corners.size()));
+    }
+    corners.push_back(corner);
+  }
+  first_corner.push_back(static_cast<int>(corners.size()));
+  followers_ = {uploaded("highfill::follower_nodes", nodes), uploaded("highfill::first_corner", first_corner),
+                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings_.size())};
+  under_followers_ = {uploaded("highfill::follower_slots", slots), Field("highfill::under_followers", slots.size())};
+}
+
+bool Loading::is_steady(Pattern const& pattern) const {
+  Timing const& timing = pattern.timing;
+  if (context_.step.procedure == Procedure::kGeostatic && !pattern.is_release) return true;
+  bool const ramps = timing.blend == Blend::kRampIn || timing.blend == Blend::kRampOut;
+  bool const passes_jump = context_.step.procedure != Procedure::kDynamic && timing.blend != Blend::kHeld;
+  return timing.amplitude == kNoAmplitude && !ramps && !passes_jump;
+}
+
+void Loading::separate_steady() {
+  Field const& external = context_.body.external;
+  Kokkos::deep_copy(external, 0.0);
+  std::vector<bool> varies(external.size());
+  for (Slot const slot : downloaded(under_followers_.slots)) varies[slot] = true;
+  for (Pattern const& pattern : patterns_) {
+    if (is_steady(pattern)) {
+      add_sparse(factor(pattern.timing, {}, pattern.is_release), pattern.forces, external);
+    } else {
+      for (Slot const slot : downloaded(pattern.forces.slots)) varies[slot] = true;
+    }
+  }
+  steady_part_ = nonzero_part(varies, varies.size());
+  read_sparse(steady_part_, external);
+}
+
+void Loading::release(Field const& force, Blend blend) {
+  auto const values = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), force);
+  patterns_.push_back({{blend, kNoAmplitude}, true, nonzero_part(values.data(), values.size())});
+  separate_steady();
+}
+
+double Loading::factor(Timing const& timing, Stage const& stage, bool is_release) const {
+  Step const& step = context_.step;
+  // A geostatic step has its whole load from the start, to meet the initial stress; only their difference is ramped.
+  bool const at_end = step.procedure == Procedure::kGeostatic && !is_release;
+  // Likewise in any first step, a load that is there at once meets the initial stress and is not added on top of it.
+  bool const meets_stress = context_.index == 0 && !context_.model.stress_fields.empty() && !is_release;
+  double const time = at_end ? step.period : stage.time, jump = at_end || meets_stress ? 1 : stage.jump;
+  double const amplitude = context_.model.amplitude_at(timing.amplitude, step, time);
+  switch (timing.blend) {
+    case Blend::kRampIn:
+      return amplitude * time / step.period;
+    case Blend::kRampOut:
+      return amplitude * (1 - time / step.period);
+    case Blend::kSudden:
+      return amplitude * jump;
+    case Blend::kGone:
+      return amplitude * (1 - jump);
+    default:
+      return amplitude;
+  }
+}
+
+bool Loading::jumps() const {
+  return std::any_of(patterns_.begin(), patterns_.end(), [this](Pattern const& pattern) {
+    return factor(pattern.timing, {0, 0}, pattern.is_release) != factor(pattern.timing, {1, 0}, pattern.is_release);
+  });
+}
+
+void Loading::apply(Stage const& stage, Field const& increment) {
+  Field const& external = context_.body.external;
+  write_sparse(steady_part_, external);
+  for (Pattern const& pattern : patterns_) {
+    if (!is_steady(pattern)) add_sparse(factor(pattern.timing, stage, pattern.is_release), pattern.forces, external);
+  }
+  if (followers_.nodes.size() == 0) return;
+  std::vector<double> factors;
+  factors.reserve(timings_.size());
+  for (Timing const& timing : timings_) factors.push_back(factor(timing, stage, false));
+  upload(factors, followers_.factors);
+  read_sparse(under_followers_, external);
+  follow(increment);
+}
+
+void Loading::follow(Field const& increment) {
+  write_sparse(under_followers_, context_.body.external);
+  add_follower_pressure(followers_, context_.body.position, increment, context_.body.external);
+}
+
+}  // namespace highfill

@@ -1,0 +1,56 @@
+// A step's loads as nodal forces. Loads that share a function of time are summed once into a pattern, so that setting
+// the loads at a time costs only as much as there are loads that vary.
+#pragma once
+
+#include <vector>
+
+#include "host/solver/step_context.hpp"
+#include "kernels/loads.hpp"
+
+namespace highfill {
+
+class Loading {
+ public:
+  explicit Loading(StepContext const& context);
+
+  /// Adds a force that is there just before the step and gone by its end: that of removed elements or supports, or
+  /// of initial stress that nothing balances.
+  void release(Field const& force, Blend blend);
+
+  /// Sets body.external. In statics, follower pressure acts on the faces as displaced by the increment.
+  void apply(Stage const& stage, Field const& increment = {});
+
+  /// Brings just the follower pressure up to date.
+  void follow(Field const& increment);
+
+  /// Whether anything changes at once at the start of the step.
+  bool jumps() const;
+
+  std::vector<Timing> const& timings() const { return timings_; }
+
+ private:
+  struct Pattern {
+    Timing timing;
+    bool is_release;
+    SparseField forces;
+  };
+
+  bool acts_on(Load const& load, int element) const;
+  Timing timing_on(Load const& load, int element) const;
+  void add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const;
+  void make_followers();
+  void separate_steady();
+  double factor(Timing const& timing, Stage const& stage, bool is_release) const;
+  bool is_steady(Pattern const& pattern) const;
+
+  StepContext context_;
+  bool follows_;
+  std::vector<bool> just_added_;
+  std::vector<Point> geometry_;  // while the patterns are made
+  std::vector<Timing> timings_;
+  std::vector<Pattern> patterns_;
+  FollowerPressure followers_;
+  SparseField steady_part_, under_followers_;  // what body.external holds besides, on the slots that vary
+};
+
+}  // namespace highfill

@@ -1,0 +1,76 @@
+// Dynamic relaxation: brings one static increment to equilibrium.
+//
+// Every sweep computes stress from the committed state and the whole increment so far, so overshoot leaves no plastic
+// strain behind. Each node's mass comes from a bound on its stiffness, and the damping is critical for the lowest
+// mode that is moving, found from the Rayleigh quotient of the velocity.
+#pragma once
+
+#include <optional>
+
+#include "host/solver/loading.hpp"
+#include "host/solver/step_context.hpp"
+
+namespace highfill {
+
+enum class Outcome {
+  kConverged,
+  kRunsAway,  // the soil flows and the out-of-balance force stays
+  kStalled,   // the motion circles, or creeps too slowly to wait for
+  kFault,     // see the tally
+};
+
+struct Relaxed {
+  Outcome outcome = Outcome::kConverged;
+  ElementTally assessment;  // of the increment as it stood at the end, or at the stall
+  double residual = 0;      // over the forces carried
+};
+
+class Relaxation {
+ public:
+  /// Leaves the internal forces of the committed state in body.force.
+  Relaxation(StepContext const& context, Loading& loading, DeviceArray<Freedom> const& freedom);
+
+  /// The displacement since the committed state. The caller puts the prediction and the driven slots in it.
+  Field const& increment() const { return increment_; }
+
+  struct Request {
+    bool driven = false;       // a boundary condition moves in this increment
+    bool last_chance = false;  // failure will end the analysis, so give up only on overwhelming evidence
+    Progress progress;         // at the start of the increment
+    double share = 0;          // of the step
+  };
+
+  /// Seeks equilibrium with body.external. One of commit() and discard() must follow.
+  Relaxed solve(Request const& request);
+
+  /// Keeps the state, and leaves its internal forces in body.force. increment() then holds the whole increment.
+  void commit();
+  void discard();
+
+  /// Puts the internal forces of the committed state in body.force again.
+  void restore_forces() const { Kokkos::deep_copy(context_.body.force, balanced_); }
+
+ private:
+  /// What is needed to undo an increment whose state is being committed as it goes.
+  struct Savepoint {
+    Field element_fields, position, displacement;
+    Energies energies;
+    Field travelled;  // the part of the increment that has been committed
+  };
+
+  ElementSweep sweep(Purpose purpose) const;
+  void update_masses();
+  void commit_increment();
+  Relaxed relax(Request const& request, double added);
+
+  StepContext context_;
+  Loading& loading_;
+  DeviceArray<Freedom> freedom_;
+  Field increment_, balanced_, stiffness_;
+  CarriedForce carried_;
+  double accepted_ = 0;  // the out-of-balance force that the committed state was allowed
+  double allowed_ = 0;   // the same for the increment in hand
+  std::optional<Savepoint> savepoint_;
+};
+
+}  // namespace highfill

@@ -1,0 +1,12 @@
+// A static load cannot be carried by a part that is free to move the way it pushes. Relaxation would take long to
+// show that, so it is checked first.
+#pragma once
+
+#include "host/solver/step_context.hpp"
+
+namespace highfill {
+
+/// Throws an AnalysisFailure if body.external has a resultant on a rigid motion that no support stops.
+void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom);
+
+}  // namespace highfill

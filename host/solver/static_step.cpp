@@ -1,0 +1,217 @@
+// *STATIC and *GEOSTATIC: cuts the step into increments, and has each relaxed to equilibrium.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/solver/recorder.hpp"
+#include "host/solver/relaxation.hpp"
+#include "host/solver/rigid_motion.hpp"
+#include "host/solver/steps.hpp"
+#include "host/solver/supports.hpp"
+
+namespace highfill {
+namespace {
+
+/// The stress error that an increment aims for, as a share of its stress change.
+double const kErrorTolerance = getenv("TE") ? atof(getenv("TE")) : 0.005;
+
+/// Shares of the step. Accuracy shortens increments no further than the first; collapse is located to the second, of
+/// the load so far, and is declared at once if even the third cannot be carried.
+constexpr double kShortestForAccuracy = 0.005, kCollapseResolution = 0.004, kShortest = 1e-5;
+
+/// Over the tolerance. In steady flow the stress stops changing, so a share of the elastic change stands in.
+double integration_error(ElementTally const& tally) {
+  double const scale = std::max(tally.change, 0.01 * tally.elastic_change);
+  return scale > 0 ? std::sqrt(tally.error / scale) / kErrorTolerance : 0;
+}
+
+class StaticStep {
+ public:
+  explicit StaticStep(StepContext const& context)
+      : context_(context),
+        body_(context.body),
+        step_(context.step),
+        supports_(context),
+        loading_(context),
+        recorder_(context),
+        relaxation_(context, loading_, supports_.freedom()),
+        prediction_(body_.nodal_field("highfill::prediction")) {}
+
+  void solve() {
+    // Whatever the committed state leaves out of balance is let go over the step.
+    loading_.apply({0, 0});
+    Field const& imbalance = relaxation_.increment();
+    combine(1, body_.force, 0, imbalance);
+    combine(-1, body_.external, 1, imbalance);
+    zero_unless_free(imbalance, body_.mobility);
+    recorder_.record(recorder_.moment(0, 0), nodes());
+    loading_.release(imbalance, step_.sudden && step_.removed.empty() ? Blend::kGone : Blend::kRampOut);
+
+    loading_.apply({1, step_.period});
+    expect_held(context_, supports_.freedom());
+    if (loading_.jumps() || supports_.jumps()) advance(true);
+    advance(false);
+    Kokkos::deep_copy(body_.velocity, 0.0);
+  }
+
+ private:
+  NodalState nodes() const {
+    NodalState state;
+    state.update.moved = body_.displacement.data();
+    state.update.force = body_.force.data();
+    state.update.external = body_.external.data();
+    state.freedom = supports_.freedom().data();
+    return state;
+  }
+
+  /// The next time at which a load or a driven slot may change direction.
+  double next_turn(double time) const {
+    std::vector<int> amplitudes = supports_.amplitudes();
+    for (Timing const& timing : loading_.timings()) amplitudes.push_back(timing.amplitude);
+    double turn = step_.period;
+    for (int const amplitude : amplitudes) {
+      if (amplitude == kNoAmplitude) continue;
+      double const offset = context_.model.amplitude_time(amplitude, step_, 0);
+      double const margin = 1e-10 * step_.period + 1e-15 * offset;
+      double const own = context_.model.amplitudes[amplitude].next_turn(offset + time + margin) - offset;
+      if (own < turn - margin) turn = own;
+    }
+    return turn;
+  }
+
+  /// Runs through the jump at the start of the step, or through its time. Both run from 0 to the period.
+  void advance(bool in_jump) {
+    double const period = step_.period;
+    auto const stage = [=](double at) { return in_jump ? Stage{at / period, 0} : Stage{1, at}; };
+    double const first = !in_jump && step_.first_increment > 0 ? step_.first_increment : period;
+    double longest = !in_jump && step_.largest_increment > 0 ? step_.largest_increment : period;
+    if (step_.fixed_increment) longest = first;
+    double length = first, predicted = 0;
+    bool just_cut = false;
+    for (double now = 0; now < period;) {
+      double const turn = in_jump ? period : next_turn(now),
+                   stop = in_jump ? period : std::min(turn, recorder_.next_stop(now));
+      length = std::min(length, longest);
+      double const left = stop - now, pieces = std::ceil(left / length - 1e-6);
+      double const next = pieces <= 1 ? stop : now + (pieces == 2 && length < longest ? left / 2 : length),
+                   taken = next - now;
+      bool const last_chance = taken <= std::max(kCollapseResolution * now, kShortest * period);
+
+      combine(predicted > 0 ? taken / predicted : 0, prediction_, 0, relaxation_.increment());
+      Relaxed const relaxed = attempt(stage(now), stage(next), last_chance);
+      bool const converged = relaxed.outcome == Outcome::kConverged;
+      double const error = converged && !step_.fixed_increment ? integration_error(relaxed.assessment) : 0;
+      bool const kept = converged && (error <= 2 || taken <= 1.01 * kShortestForAccuracy * period);
+      log(stage(next), relaxed, error, kept);
+      kept ? relaxation_.commit() : relaxation_.discard();
+      if (converged) {
+        Kokkos::deep_copy(prediction_, relaxation_.increment());
+        predicted = kept && next == turn ? 0 : taken;
+      } else if (last_chance) {
+        fail(stage(now), in_jump, relaxed);
+      }
+
+      if (!converged) {
+        length = taken / 3;
+      } else {
+        double const wanted = taken * std::max(0.1, 0.9 / std::max(error, 1e-9));
+        double const most = just_cut ? length : 3 * length;
+        length = std::min(most, std::max(wanted, kShortestForAccuracy * period));
+      }
+      just_cut = !converged;
+      if (!kept) {
+        ++context_.report.cutbacks;
+        continue;
+      }
+      now = next;
+      ++context_.report.increments;
+      context_.report.residual = relaxed.residual;
+      if (in_jump) continue;
+      context_.report.load_fraction = now / period;
+      last_ = recorder_.moment(++timed_increments_, now);
+      recorder_.record(last_, nodes());
+    }
+  }
+
+  Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
+    Relaxation::Request request;
+    request.driven = supports_.write_motion(from, to, 1, relaxation_.increment());
+    request.last_chance = last_chance;
+    request.progress = {context_.index, from.time / step_.period, context_.report.increments + 1, 0,
+                        to.time - from.time};
+    request.share = (to.time - from.time) / step_.period;
+    loading_.apply(to);
+    return relaxation_.solve(request);
+  }
+
+  void log(Stage const& to, Relaxed const& relaxed, double error, bool kept) {
+    constexpr char const* kOutcomes[] = {"too coarse", "runs away", "stalled", "fault in an element"};
+    long long const sweeps =
+        context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
+    context_.observer.detail(context_.at(
+        to.time, fmt::format("{}{} sweeps, residual {:.2e}, integration error {:.2e}{}",
+                             to.jump < 1 ? fmt::format("{:.1f} % of the sudden change, ", 100 * to.jump) : "", sweeps,
+                             relaxed.residual, error * kErrorTolerance,
+                             kept ? "" : fmt::format(": {}, cut back", kOutcomes[static_cast<int>(relaxed.outcome)]))));
+  }
+
+  /// Writes the last state that was in equilibrium, and ends the analysis.
+  [[noreturn]] void fail(Stage const& reached, bool in_jump, Relaxed const& relaxed) {
+    double const carried = in_jump ? reached.jump : reached.time / step_.period;
+    context_.report.load_fraction = carried;
+    context_.report.residual = relaxed.residual;
+    std::string const share = fmt::format("{:.1f} % of {} was carried", 100 * carried,
+                                          in_jump ? "the load applied at the step's start" : "the step's load");
+    std::string const where =
+        "the ground is moving most at " + context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
+    std::string message = fmt::format("collapse: {}, and beyond that {}", share, where);
+    if (relaxed.outcome == Outcome::kFault)
+      message = fmt::format("{} ({})", context_.describe_fault(relaxed.assessment), share);
+    if (relaxed.outcome == Outcome::kStalled) {
+      message = fmt::format(
+          "no equilibrium: {}, and beyond that the out-of-balance force stays at {:.1e} of the forces carried; {}",
+          share, relaxed.residual, where);
+    }
+    if (timed_increments_ > 0) {
+      loading_.apply(reached);
+      relaxation_.restore_forces();
+      last_.frame = !last_.frame;
+      last_.history = !last_.history;
+      recorder_.record(last_, nodes());
+    }
+    throw AnalysisFailure(context_.at(reached.time, message));
+  }
+
+  StepContext context_;
+  Body& body_;
+  Step const& step_;
+  Supports supports_;
+  Loading loading_;
+  Recorder recorder_;
+  Relaxation relaxation_;
+  Field prediction_;  // the last increment that converged
+  Moment last_;
+  long long timed_increments_ = 0, logged_sweeps_ = 0;
+};
+
+}  // namespace
+
+void solve_static_step(StepContext const& context) {
+  Body& body = context.body;
+  change_model(context);
+  body.energies.viscous_work += std::exchange(body.energies.kinetic, 0);
+  StaticStep(context).solve();
+
+  if (context.step.procedure != Procedure::kGeostatic || context.step.stress_only || context.index > 0) return;
+  LargestMotion const moved = largest_motion(body, body.displacement);
+  std::string const text =
+      fmt::format("the largest displacement is {:.3g}, at {}", moved.size, context.describe_node(moved.node));
+  if (moved.size <= 1e-6 * bounding_box(context.model.mesh).diagonal())
+    return context.observer.detail(context.at(context.step.period, text));
+  context.warn(text +
+               ": the initial stress does not balance the loads, and this displacement stays in the results; correct "
+               "the stress or use *GEOSTATIC, UTOL");
+}
+
+}  // namespace highfill

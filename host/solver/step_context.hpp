@@ -1,0 +1,56 @@
+// One step being solved: what its parts share, and how they speak of it.
+#pragma once
+
+#include <string>
+
+#include "host/solver/body.hpp"
+#include "host/solver/observer.hpp"
+#include "host/support/errors.hpp"
+
+namespace highfill {
+
+/// How far a step has come. What changes at once at its start is applied first, in a time of its own.
+struct Stage {
+  double jump = 1;  // 0 just before the step, 1 at its start and after
+  double time = 0;
+};
+
+struct StepContext {
+  Body& body;
+  Model const& model;
+  Step const& step;
+  int index;
+  Observer& observer;
+  StepReport& report;
+
+  /// Runs a sweep, and counts it.
+  template <class Sweep>
+  SweepTally counted(Sweep const& sweep) const {
+    report.element_steps += body.schedule.elements;
+    ++report.force_evaluations;
+    return sweep();
+  }
+
+  /// Sets body.force to the internal forces.
+  ElementTally sum_forces(ElementSweep const& sweep) const;
+
+  /// "step LIFT-07, t = 3.41: ..."
+  std::string at(double time, std::string const& message) const;
+  void warn(std::string const& message) const { observer.warn("step " + step.name + ": " + message); }
+
+  std::string describe_element(int element) const;
+  std::string describe_node(int node) const;
+  std::string describe_fault(ElementTally const& tally) const;
+
+  /// Throws an AnalysisFailure if the tally holds a fault.
+  void stop_at_fault(ElementTally const& tally, double time) const;
+};
+
+struct LargestMotion {
+  int node = 0;
+  double size = 0;
+};
+
+LargestMotion largest_motion(Body const& body, Field const& motion);
+
+}  // namespace highfill

@@ -1,0 +1,14 @@
+// The two ways of solving a step. Each starts from the body as the last step left it.
+#pragma once
+
+#include "host/solver/step_context.hpp"
+
+namespace highfill {
+
+/// Makes the step's *MODEL CHANGE.
+void change_model(StepContext const& context);
+
+void solve_static_step(StepContext const& context);
+void solve_dynamic_step(StepContext const& context);
+
+}  // namespace highfill

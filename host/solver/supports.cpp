@@ -1,0 +1,98 @@
+#include "host/solver/supports.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace highfill {
+
+Supports::Supports(StepContext const& context) : context_(context) {
+  Body const& body = context.body;
+  auto const displacement = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), body.displacement);
+  std::vector<Freedom> freedom(body.layout.slot_count(), kFree);
+  std::vector<DrivenSlot> driven;
+  bool const dynamic = context.step.procedure == Procedure::kDynamic;
+  bool warned = false;
+  for (auto boundary = context.step.boundaries.rbegin(); boundary != context.step.boundaries.rend(); ++boundary) {
+    for (int const node : *boundary->nodes) {
+      Slot const slot = body.layout.slot_of(node) + boundary->direction;
+      if (!body.node_active(node) || freedom[slot] != kFree) continue;
+      DrivenSlot drive = drive_of(*boundary, slot, displacement(slot));
+      // Dynamics allows no jump: the node follows the amplitude's increments from where it is.
+      double const start = drive.jump + displacement(slot);
+      if (dynamic && !warned && std::abs(drive.jump) > 1e-6 * std::abs(drive.scale) &&
+          std::abs(start) > 1e-6 * std::abs(drive.scale)) {
+        warned = true;
+        context.warn(
+            fmt::format("{} cannot jump to {:.6g} in a dynamic step, and follows only the changes of amplitude {}",
+                        context.describe_node(node), start, context.model.amplitudes[boundary->amplitude].name));
+      }
+      if (dynamic) drive.jump = 0;
+      freedom[slot] = drive.scale != 0 || drive.jump != 0 ? kDriven : kHeld;
+      if (freedom[slot] == kDriven) driven.push_back(drive);
+      jumps_ = jumps_ || drive.jump != 0;
+    }
+  }
+  freedom_ = uploaded("highfill::freedom", freedom);
+  driven_ = uploaded("highfill::driven", driven);
+  changes_ = Field("highfill::drive_changes", functions_.size());
+}
+
+DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displacement) {
+  Step const& step = context_.step;
+  bool const displaces = boundary.kind == Boundary::Kind::kDisplacement;
+  bool const ramps = displaces && boundary.amplitude == kNoAmplitude;
+  if (boundary.kind == Boundary::Kind::kHold || step.stress_only || (ramps && step.procedure == Procedure::kDynamic))
+    return {slot, 0, 0, 0};
+
+  auto function = std::find_if(functions_.begin(), functions_.end(), [&boundary](Function const& f) {
+    return f.kind == boundary.kind && f.amplitude == boundary.amplitude;
+  });
+  if (function == functions_.end()) function = functions_.insert(function, {boundary.kind, boundary.amplitude});
+  int const index = static_cast<int>(function - functions_.begin());
+  if (ramps) return {slot, index, boundary.value - displacement, 0};
+  double const start = boundary.value * context_.model.amplitude_at(boundary.amplitude, step, 0);
+  return {slot, index, boundary.value, displaces ? start - displacement : 0};
+}
+
+std::vector<int> Supports::amplitudes() const {
+  std::vector<int> amplitudes;
+  amplitudes.reserve(functions_.size());
+  for (Function const& function : functions_) amplitudes.push_back(function.amplitude);
+  return amplitudes;
+}
+
+bool Supports::set_changes(double from, double to, double per) {
+  Model const& model = context_.model;
+  Step const& step = context_.step;
+  std::vector<double> changes;
+  for (auto const& [kind, amplitude] : functions_) {
+    double change = to - from;
+    if (kind == Boundary::Kind::kDisplacement) {
+      change = amplitude == kNoAmplitude
+                   ? change / step.period
+                   : model.amplitude_at(amplitude, step, to) - model.amplitude_at(amplitude, step, from);
+    } else if (amplitude != kNoAmplitude) {
+      change = model.amplitudes[amplitude].integral(model.amplitude_time(amplitude, step, from),
+                                                    model.amplitude_time(amplitude, step, to));
+    }
+    changes.push_back(change / per);
+  }
+  upload(changes, changes_);
+  return std::any_of(changes.begin(), changes.end(), [](double change) { return change != 0; });
+}
+
+bool Supports::write_motion(Stage const& from, Stage const& to, double per, Field const& target) {
+  if (!drives()) return false;
+  bool const changes = set_changes(from.time, to.time, per);
+  write_driven(driven_, changes_, to.jump - from.jump, target);
+  return changes || (jumps_ && to.jump != from.jump);
+}
+
+void Supports::accelerate(double from, double to, double time, Field const& velocity, Field const& imposed) {
+  set_changes(from, to, to - from);
+  impose_acceleration(driven_, changes_, time, velocity, imposed);
+}
+
+}  // namespace highfill

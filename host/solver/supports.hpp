@@ -1,0 +1,45 @@
+// A step's boundary conditions, slot by slot.
+#pragma once
+
+#include <vector>
+
+#include "host/solver/step_context.hpp"
+#include "kernels/loads.hpp"
+
+namespace highfill {
+
+class Supports {
+ public:
+  explicit Supports(StepContext const& context);
+
+  DeviceArray<Freedom> const& freedom() const { return freedom_; }
+  bool drives() const { return driven_.size() > 0; }
+  bool jumps() const { return jumps_; }
+
+  /// The amplitudes that the driven slots follow.
+  std::vector<int> amplitudes() const;
+
+  /// Writes the motion of the driven slots between two stages, over `per`. Returns whether there is any.
+  bool write_motion(Stage const& from, Stage const& to, double per, Field const& target);
+
+  /// Writes the acceleration that gives them, in this time, their mean velocity between two step times.
+  void accelerate(double from, double to, double time, Field const& velocity, Field const& imposed);
+
+ private:
+  struct Function {
+    Boundary::Kind kind;
+    int amplitude;
+  };
+
+  DrivenSlot drive_of(Boundary const& boundary, Slot slot, double displacement);
+  bool set_changes(double from, double to, double per);
+
+  StepContext context_;
+  std::vector<Function> functions_;
+  DeviceArray<Freedom> freedom_;
+  DeviceArray<DrivenSlot> driven_;
+  Field changes_;
+  bool jumps_ = false;
+};
+
+}  // namespace highfill

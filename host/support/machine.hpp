@@ -1,0 +1,32 @@
+// What the operating system says of this process and its machine.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+
+namespace highfill {
+
+std::size_t peak_memory_bytes();
+std::size_t resident_memory_bytes();
+
+/// What the process could still take, by the least of the machine's, the control group's and its own limits.
+std::size_t available_memory_bytes();
+
+/// Hands freed heap back to the system, so that one phase's scratch does not add to the next one's peak.
+void release_free_memory();
+
+/// Asks for huge pages under a large array that has not been touched yet.
+void prefer_huge_pages(void* data, std::size_t bytes);
+
+std::string processor_name();
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace highfill

@@ -1,0 +1,131 @@
+// What the element kernels are given. Elements are stored in packs of kLanes, field by field, so that one aligned
+// load reads a field of a pack. A pack that is not full repeats its last element, which is harmless to any law.
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/node_access.hpp"
+#include "materials/laws.hpp"
+
+namespace highfill {
+
+/// The fields of one pack.
+template <class T>
+struct Fields {
+  double* first;
+
+  HIGHFILL_INLINE T get(int field) const { return load<T>(first + std::ptrdiff_t{field} * kLanes); }
+  HIGHFILL_INLINE void set(int field, T value) const { store(first + std::ptrdiff_t{field} * kLanes, value); }
+
+  HIGHFILL_INLINE Vector<T> get_vector(int field) const { return {get(field), get(field + 1), get(field + 2)}; }
+  HIGHFILL_INLINE void set_vector(int field, Vector<T> const& value) const {
+    set(field, value.x);
+    set(field + 1, value.y);
+    set(field + 2, value.z);
+  }
+
+  HIGHFILL_INLINE Sym<T> get_sym(int field) const {
+    return {get(field), get(field + 1), get(field + 2), get(field + 3), get(field + 4), get(field + 5)};
+  }
+  HIGHFILL_INLINE void set_sym(int field, Sym<T> const& value) const {
+    set_vector(field, {value.xx, value.yy, value.zz});
+    set_vector(field + 3, {value.xy, value.xz, value.yz});
+  }
+};
+
+/// Where each quantity lies among an element's fields: the points one after another, then the element's own.
+struct FieldLayout {
+  static constexpr int kStress = 0, kVolume = 6, kState = 7;  // within a point
+  static constexpr int kHourglassFields = 12;
+
+  int points = 0, states = 0;
+
+  HIGHFILL_INLINE constexpr int point(int index) const { return index * (kState + states); }
+  HIGHFILL_INLINE constexpr int inverse_corner_mass() const { return point(points); }  // of its lightest corner
+  HIGHFILL_INLINE constexpr int hourglass() const { return inverse_corner_mass() + 1; }
+  HIGHFILL_INLINE constexpr int count() const { return hourglass() + (points == 1 ? kHourglassFields : 0); }
+
+  /// The fields of the element, or of the pack that starts with it, at this index in a block.
+  template <class T>
+  HIGHFILL_INLINE Fields<T> fields_at(double* block, std::size_t index) const {
+    return {block + index / kLanes * count() * kLanes + index % kLanes};
+  }
+};
+
+/// Elements of one type and material that are added and removed together.
+struct ElementBlock {
+  int nodes = 0;
+  FieldLayout layout;
+  Law law;
+  double stiffness_damping = 0;             // Rayleigh's beta
+  double const* weights = nullptr;          // [point]
+  double const* shape_gradients = nullptr;  // [point][node][natural direction]
+  Slot const* slots = nullptr;              // [pack][node][lane]: each node's first slot
+  double* fields = nullptr;                 // [pack][field][lane]
+  int first_place = 0;                      // a place counts lanes through all the blocks
+
+  /// The first slots of one corner of the pack that starts at this index.
+  HIGHFILL_INLINE Slot const* corner_slots(std::size_t index, std::size_t corner) const {
+    return slots + index * nodes + corner * kLanes;
+  }
+};
+
+/// Consecutive elements of a block, starting with a whole pack.
+struct Run {
+  int block = 0, first = 0, count = 0;
+};
+
+enum class Purpose {
+  kTrial,    // forces from the committed state and the increment so far; writes no state
+  kAssess,   // the same, and how well that increment is integrated
+  kCommit,   // the same, and keeps the state
+  kDynamic,  // one time step: keeps the state, adds viscosity and finds the stable step
+};
+
+struct ElementSweep {
+  Purpose purpose = Purpose::kTrial;
+  bool finite_strain = false;
+  double const* position = nullptr;  // in statics at the start of the increment, in dynamics at its end
+  double const* motion = nullptr;    // in statics the displacement increment, in dynamics the velocity
+  double* force = nullptr;           // internal forces are added to it
+  double dt = 1;
+  double linear_viscosity = 0, quadratic_viscosity = 0;
+  double* stiffness_of_place = nullptr;  // where wanted: two numbers a place, as in Stiffness
+};
+
+enum class Fault { kNone, kInverted, kNotFinite, kNoReturn };
+
+/// What a sweep over elements reports.
+struct ElementTally {
+  double stress_work = 0, elastic_work = 0, hourglass_work = 0, viscous_work = 0;
+  double fastest = 0;  // one over the stable step
+
+  // Volume integrals of squared stress: the integration error, the change, and the change had it been elastic.
+  double error = 0, change = 0, elastic_change = 0;
+  double largest_flow = 0;  // the largest plastic strain increment
+  int flow_place = -1;
+
+  Fault fault = Fault::kNone;
+  int fault_place = -1;
+
+  void add(ElementTally const& other) {
+    stress_work += other.stress_work;
+    elastic_work += other.elastic_work;
+    hourglass_work += other.hourglass_work;
+    viscous_work += other.viscous_work;
+    fastest = larger(fastest, other.fastest);
+    error += other.error;
+    change += other.change;
+    elastic_change += other.elastic_change;
+    if (other.largest_flow > largest_flow) {
+      largest_flow = other.largest_flow;
+      flow_place = other.flow_place;
+    }
+    if (fault == Fault::kNone) {
+      fault = other.fault;
+      fault_place = other.fault_place;
+    }
+  }
+};
+
+}  // namespace highfill

@@ -1,0 +1,240 @@
+// The element kernel: nodes in, strain, stress, forces out. Every element and law goes through it.
+#pragma once
+
+#include "kernels/element_block.hpp"
+#include "kernels/kinematics.hpp"
+#include "kernels/material_points.hpp"
+#include "kernels/stable_step.hpp"
+
+namespace highfill {
+
+/// What a sweep does, known at run time.
+struct Options {
+  bool finite_strain, dynamic, keeps_state, assesses;
+
+  HIGHFILL_INLINE explicit Options(ElementSweep const& sweep)
+      : finite_strain(sweep.finite_strain),
+        dynamic(sweep.purpose == Purpose::kDynamic),
+        keeps_state(dynamic || sweep.purpose == Purpose::kCommit),
+        assesses(sweep.purpose == Purpose::kAssess) {}
+};
+
+/// The same, known at compile time, for the two purposes that take the time.
+template <bool Dynamic, bool FiniteStrain>
+struct HotOptions {
+  static constexpr bool finite_strain = FiniteStrain, dynamic = Dynamic, keeps_state = Dynamic, assesses = false;
+};
+
+/// An ElementTally in the making, lane by lane.
+template <class T>
+struct LaneTally {
+  T stress_work{}, elastic_work{}, hourglass_work{}, viscous_work{}, fastest{}, error{}, change{}, elastic_change{};
+
+  HIGHFILL_INLINE void add_to(ElementTally& tally) const {
+    tally.stress_work += sum_of_lanes(stress_work);
+    tally.elastic_work += sum_of_lanes(elastic_work);
+    tally.hourglass_work += sum_of_lanes(hourglass_work);
+    tally.viscous_work += sum_of_lanes(viscous_work);
+    tally.error += sum_of_lanes(error);
+    tally.change += sum_of_lanes(change);
+    tally.elastic_change += sum_of_lanes(elastic_change);
+    for (int i = 0; i < kLanesOf<T>; ++i) tally.fastest = larger(tally.fastest, lane(fastest, i));
+  }
+};
+
+/// 1 in the first `count` lanes and 0 in the padding.
+template <class T>
+HIGHFILL_INLINE T live_lanes(int count) {
+  if constexpr (kLanesOf<T> == 1) {
+    return 1;
+  } else {
+    T index{};
+    for (int i = 0; i < kLanesOf<T>; ++i) index[i] = i;
+    return select(index < static_cast<double>(count), splat<T>(1), T{});
+  }
+}
+
+template <class T>
+HIGHFILL_INLINE void note_fault(ElementTally& tally, Fault fault, Mask<T> where, int place) {
+  for (int i = 0; i < kLanesOf<T> && tally.fault == Fault::kNone; ++i) {
+    if (!lane(where, i)) continue;
+    tally.fault = fault;
+    tally.fault_place = place + i;
+  }
+}
+
+template <class T, class Element, class Material, class Choices>
+class ElementKernel {
+ public:
+  HIGHFILL_INLINE ElementKernel(ElementBlock const& block, Material const& material, Choices const& options,
+                                ElementSweep const& sweep, ElementTally& tally)
+      : block_(block), material_(material), options_(options), sweep_(sweep), tally_(tally) {}
+
+  /// Works on the pack that starts at this index in the block, of which `count` lanes are real.
+  HIGHFILL_INLINE void operator()(int index, int count) {
+    FieldLayout const layout{kPoints, material_.states()};
+    Fields<T> const fields = layout.fields_at<T>(block_.fields, index);
+    Slot const* const slots = block_.corner_slots(index, 0);
+    int const place = block_.first_place + index;
+    T const live = live_lanes<T>(count);
+    double const dt = options_.dynamic ? sweep_.dt : 1.0;
+
+    Vector<T> position[kNodes], motion[kNodes];
+    HIGHFILL_UNROLL
+    for (int a = 0; a < kNodes; ++a) {
+      position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kLanes);
+      motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kLanes);
+      if (options_.finite_strain && !options_.dynamic) position[a] = position[a] + motion[a];
+    }
+    Element element(block_, position, motion);
+
+    MaterialPoint<T> points[kPoints];
+    Sym<T> stress[kPoints];
+    Tensor<T> rotation{};
+    Mask<T> sound = element.volume(0) > 0.0;
+    for (int i = 0; i < kPoints; ++i) {
+      Tensor<T> gradient = dt * element.gradient(i);
+      stress[i] = fields.get_sym(layout.point(i) + FieldLayout::kStress);
+      if (options_.finite_strain) {
+        gradient = options_.dynamic ? short_midpoint_gradient(gradient) : midpoint_gradient(gradient);
+        rotation = rotation_of(gradient);
+        stress[i] = rotated(rotation, stress[i]);
+      }
+      points[i].strain = symmetric_part(gradient);
+      points[i].stress = stress[i];
+      for (int s = 0; s < layout.states; ++s)
+        points[i].state[s] = fields.get(layout.point(i) + FieldLayout::kState + s);
+      sound = sound & (element.volume(i) > 0.0);
+    }
+    if constexpr (kPoints > 1) {
+      T const dilation = mean(element, [&](int i) { return trace(points[i].strain); });
+      for (auto& point : points) point.strain = add_isotropic(point.strain, (dilation - trace(point.strain)) / 3.0);
+    }
+    if (options_.finite_strain && any(!sound)) note_fault<T>(tally_, Fault::kInverted, !sound, place);
+
+    if (options_.assesses) assess(element, points, live, place);
+    material_.update(points, kPoints);
+
+    for (int i = 0; i < kPoints; ++i) {
+      if (any(points[i].response.failed)) note_fault<T>(tally_, Fault::kNoReturn, points[i].response.failed, place);
+      if (options_.keeps_state) {
+        keep(points[i], element.volume(i), fields, layout.point(i));
+        account(points[i], stress[i], live * element.volume(i), place);
+      }
+      stress[i] = points[i].stress;
+    }
+    if (options_.dynamic) add_viscosity(element, fields.get(layout.inverse_corner_mass()), live, stress);
+    if constexpr (kPoints == 1) {
+      T const power =
+          element.resist_hourglassing(fields, layout.hourglass(), options_, material_.elasticity().shear * dt, rotation,
+                                      points[0].response.shear_retained);
+      if (options_.keeps_state) lanes_.hourglass_work += dt * live * power;
+    }
+
+    Vector<T> force[kNodes];
+    element.forces(stress, force);
+    HIGHFILL_UNROLL
+    for (int a = 0; a < kNodes; ++a) {
+      NodeAccess<T>::add(sweep_.force, slots + std::ptrdiff_t{a} * kLanes, live * force[a]);
+    }
+  }
+
+  HIGHFILL_INLINE void finish() const { lanes_.add_to(tally_); }
+
+ private:
+  static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;
+
+  template <class OfPoint>
+  HIGHFILL_INLINE static T mean(Element const& element, OfPoint const& value) {
+    if constexpr (kPoints == 1) return value(0);
+    T sum{}, volume{};
+    for (int i = 0; i < kPoints; ++i) {
+      sum += element.volume(i) * value(i);
+      volume += element.volume(i);
+    }
+    return sum / volume;
+  }
+
+  HIGHFILL_INLINE void keep(MaterialPoint<T> const& point, T volume, Fields<T> const& fields, int first) const {
+    fields.set_sym(first + FieldLayout::kStress, point.stress);
+    fields.set(first + FieldLayout::kVolume, volume);
+    for (int s = 0; s < material_.states(); ++s) fields.set(first + FieldLayout::kState + s, point.state[s]);
+  }
+
+  /// Work by the trapezium rule, and the part of it that elasticity stores.
+  HIGHFILL_INLINE void account(MaterialPoint<T> const& point, Sym<T> const& before, T volume, int place) {
+    Elastic const& elastic = material_.elasticity();
+    Sym<T> const sum = before + point.stress, change = point.stress - before;
+    T const work = contract(sum, point.strain);
+    T const stored = contract(sum, change) - (elastic.lame() / (3 * elastic.bulk)) * trace(sum) * trace(change);
+    lanes_.stress_work += 0.5 * volume * work;
+    lanes_.elastic_work += (0.25 / elastic.shear) * volume * stored;
+    Mask<T> const broken = !(magnitude(stored) < kHuge * kHuge);
+    if (any(broken)) note_fault<T>(tally_, Fault::kNotFinite, broken, place);
+  }
+
+  /// Bulk viscosity and Rayleigh damping act on the nodes, but are no part of the stress that is kept.
+  HIGHFILL_INLINE void add_viscosity(Element const& element, T inverse_mass, T live, Sym<T>* stress) {
+    Elastic const& elastic = material_.elasticity();
+    Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
+    T const volume_rate = mean(element, [&](int i) { return trace(symmetric_part(element.gradient(i))); });
+    Pace<T> const own = pace(element.stiffness(elastic), inverse_mass, elastic, damping, volume_rate);
+    lanes_.fastest = larger(lanes_.fastest, own.rate);
+    for (int i = 0; i < kPoints; ++i) {
+      T tension = own.viscosity * volume_rate, power{};
+      if (damping.beta > 0) {
+        Sym<T> const rate = deviator(symmetric_part(element.gradient(i)));
+        stress[i] = stress[i] + (2 * damping.beta * elastic.shear) * rate;
+        tension += damping.beta * elastic.bulk * volume_rate;
+        power = 2 * damping.beta * elastic.shear * contract(rate, rate);
+      }
+      stress[i] = add_isotropic(stress[i], tension);
+      lanes_.viscous_work += sweep_.dt * live * element.volume(i) * (power + tension * volume_rate);
+    }
+  }
+
+  /// The integration error is the difference between taking the increment whole and in two halves.
+  HIGHFILL_INLINE void assess(Element const& element, MaterialPoint<T> const* points, T live, int place) {
+    for (int i = 0; i < kPoints; ++i) {
+      MaterialPoint<T> tries[2] = {points[i], points[i]};
+      tries[1].strain = 0.5 * points[i].strain;
+      material_.update(tries, 2);
+      material_.update(tries + 1, 1);
+      Sym<T> const trial = material_.elasticity().trial(points[i].stress, points[i].strain);
+      auto const size = [](Sym<T> const& a) { return contract(a, a); };
+      T const volume = live * element.volume(i);
+      lanes_.error += volume * size(tries[1].stress - tries[0].stress);
+      lanes_.change += volume * size(tries[0].stress - points[i].stress);
+      lanes_.elastic_change += volume * size(trial - points[i].stress);
+
+      Sym<T> const relieved = trial - tries[0].stress;
+      T const flow = larger(mises(relieved) / (3 * material_.elasticity().shear),
+                            magnitude(pressure(relieved)) / material_.elasticity().bulk);
+      note_fault<T>(tally_, Fault::kNotFinite, !(size(trial) < kHuge * kHuge), place);
+      for (int l = 0; l < kLanesOf<T>; ++l) {
+        if (!(lane(flow, l) > tally_.largest_flow)) continue;
+        tally_.largest_flow = lane(flow, l);
+        tally_.flow_place = place + l;
+      }
+    }
+  }
+
+  ElementBlock const& block_;
+  Material const material_;
+  Choices const options_;
+  ElementSweep const sweep_;
+  ElementTally& tally_;
+  LaneTally<T> lanes_;
+};
+
+/// The kernel over a run, a pack at a time.
+template <class Element, class Material, class Choices>
+void sweep_packs(ElementBlock const& block, Material const& material, Choices const& options, Run const& run,
+                 ElementSweep const& sweep, ElementTally& tally) {
+  ElementKernel<Pack, Element, Material, Choices> kernel(block, material, options, sweep, tally);
+  int const end = run.first + run.count;
+  for (int index = run.first; index < end; index += kLanes) kernel(index, end - index);
+  kernel.finish();
+}
+
+}  // namespace highfill

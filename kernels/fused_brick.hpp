@@ -1,0 +1,25 @@
+// The definition of fused_brick_kernel, for the files that instantiate it.
+#pragma once
+
+#include "kernels/element_forces.hpp"
+#include "kernels/element_kernels.hpp"
+#include "kernels/one_point_brick.hpp"
+
+namespace highfill {
+
+template <class Chosen, bool Dynamic, bool FiniteStrain>
+__attribute__((flatten)) void fused_brick_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep,
+                                                 ElementTally& tally) {
+  FusedLaw<Chosen> const law{std::get<Chosen>(block.law)};
+  sweep_packs<OnePointBrick<Pack>>(block, law, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
+}
+
+template <class Chosen>
+RunKernel fused_brick_kernel(ElementSweep const& sweep) {
+  if (sweep.purpose == Purpose::kDynamic) {
+    return sweep.finite_strain ? fused_brick_forces<Chosen, true, true> : fused_brick_forces<Chosen, true, false>;
+  }
+  return sweep.finite_strain ? fused_brick_forces<Chosen, false, true> : fused_brick_forces<Chosen, false, false>;
+}
+
+}  // namespace highfill

@@ -1,0 +1,7 @@
+#include "kernels/fused_brick.hpp"
+
+namespace highfill {
+
+template RunKernel fused_brick_kernel<Circular<Cap>>(ElementSweep const& sweep);
+
+}  // namespace highfill

@@ -1,0 +1,7 @@
+#include "kernels/fused_brick.hpp"
+
+namespace highfill {
+
+template RunKernel fused_brick_kernel<Elastic>(ElementSweep const& sweep);
+
+}  // namespace highfill

@@ -1,0 +1,59 @@
+#include "kernels/loads.hpp"
+
+namespace highfill {
+
+void add_sparse(double factor, SparseField const& sparse, Field const& dense) {
+  for_each_index(
+      "highfill::add_sparse", sparse.slots.size(),
+      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.slots(i)) += factor * sparse.values(i); });
+}
+
+void write_sparse(SparseField const& sparse, Field const& dense) {
+  for_each_index(
+      "highfill::write_sparse", sparse.slots.size(),
+      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.slots(i)) = sparse.values(i); });
+}
+
+void read_sparse(SparseField const& sparse, Field const& dense) {
+  for_each_index(
+      "highfill::read_sparse", sparse.slots.size(),
+      KOKKOS_LAMBDA(std::size_t i) { sparse.values(i) = dense(sparse.slots(i)); });
+}
+
+void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
+                           Field const& external) {
+  for_each_index(
+      "highfill::follower_pressure", pressure.nodes.size(), KOKKOS_LAMBDA(std::size_t i) {
+        auto const at = [&](Slot const& node) {
+          Vector<double> const x = NodeAccess<double>::gather(position.data(), &node);
+          return increment.size() == 0 ? x : x + NodeAccess<double>::gather(increment.data(), &node);
+        };
+        Vector<double> const own = at(pressure.nodes(i));
+        Vector<double> sum{};
+        for (int k = pressure.first_corner(i); k < pressure.first_corner(i + 1); ++k) {
+          FollowerPressure::Corner const& corner = pressure.corners(k);
+          sum = sum + corner.pressure * pressure.factors(corner.factor) *
+                          pressure_on_corner(own, at(corner.others[0]), at(corner.others[1]), at(corner.others[2]));
+        }
+        NodeAccess<double>::add(external.data(), &pressure.nodes(i), sum);
+      });
+}
+
+void write_driven(DeviceArray<DrivenSlot> const& driven, Field const& changes, double jump_share, Field const& target) {
+  for_each_index(
+      "highfill::write_driven", driven.size(), KOKKOS_LAMBDA(std::size_t i) {
+        DrivenSlot const& own = driven(i);
+        target(own.slot) = own.scale * changes(own.function) + jump_share * own.jump;
+      });
+}
+
+void impose_acceleration(DeviceArray<DrivenSlot> const& driven, Field const& rates, double time, Field const& velocity,
+                         Field const& imposed) {
+  for_each_index(
+      "highfill::impose_acceleration", driven.size(), KOKKOS_LAMBDA(std::size_t i) {
+        DrivenSlot const& own = driven(i);
+        imposed(own.slot) = (own.scale * rates(own.function) - velocity(own.slot)) / time;
+      });
+}
+
+}  // namespace highfill

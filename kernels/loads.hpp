@@ -1,0 +1,58 @@
+// Loads and prescribed motion on a few slots. No slot appears twice in a list, so none of this needs atomics.
+#pragma once
+
+#include "kernels/device_array.hpp"
+#include "kernels/node_access.hpp"
+
+namespace highfill {
+
+struct SparseField {
+  DeviceArray<Slot> slots;
+  Field values;
+};
+
+void add_sparse(double factor, SparseField const& sparse, Field const& dense);
+void write_sparse(SparseField const& sparse, Field const& dense);
+void read_sparse(SparseField const& sparse, Field const& dense);
+
+/// The force of a unit pressure on corner a of the bilinear face a, b, c, d, along its right-hand normal. It is the
+/// exact integral, and serves a triangle that repeats a corner.
+HIGHFILL_INLINE Vector<double> pressure_on_corner(Vector<double> const& a, Vector<double> const& b,
+                                                  Vector<double> const& c, Vector<double> const& d) {
+  return (1.0 / 12) * (cross(b - a, d - a) + cross(c - a, d - b));
+}
+
+/// Pressure that follows the faces as they move. Each node sums its own faces.
+struct FollowerPressure {
+  struct Corner {
+    Slot others[3];  // the rest of the face, in order
+    int factor;      // index in factors
+    double pressure;
+  };
+
+  DeviceArray<Slot> nodes;
+  DeviceArray<int> first_corner;  // of each node, and one past the last
+  DeviceArray<Corner> corners;
+  Field factors;
+};
+
+/// The faces lie at position + increment; the increment may be empty.
+void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
+                           Field const& external);
+
+/// A driven slot moves by its scale times the change in one of a few functions of time.
+struct DrivenSlot {
+  Slot slot;
+  int function;
+  double scale;
+  double jump;  // to be made at the start of a static step
+};
+
+/// target = scale changes[function] + jump_share jump, on the driven slots.
+void write_driven(DeviceArray<DrivenSlot> const& driven, Field const& changes, double jump_share, Field const& target);
+
+/// The acceleration that takes each driven slot to the velocity scale rates[function] in this time.
+void impose_acceleration(DeviceArray<DrivenSlot> const& driven, Field const& rates, double time, Field const& velocity,
+                         Field const& imposed);
+
+}  // namespace highfill

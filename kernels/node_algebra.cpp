@@ -1,0 +1,67 @@
+#include "kernels/node_algebra.hpp"
+
+#include <cmath>
+
+namespace highfill {
+
+void combine(double a, Field const& x, double b, Field const& y) {
+  for_each_index(
+      "highfill::combine", y.size(), KOKKOS_LAMBDA(std::size_t i) { y(i) = a * x(i) + (b == 0 ? 0 : b * y(i)); });
+}
+
+void set_mobility(Field const& mobility, DeviceArray<Freedom> const& freedom, Field const& mass, double scale) {
+  for_each_index(
+      "highfill::set_mobility", mobility.size(), KOKKOS_LAMBDA(std::size_t i) {
+        mobility(i) = mass(i) > 0 ? static_cast<double>(freedom(i)) / (scale * mass(i)) : 0;
+      });
+}
+
+void zero_unless_free(Field const& field, Field const& mobility) {
+  for_each_index(
+      "highfill::zero_unless_free", field.size(),
+      KOKKOS_LAMBDA(std::size_t i) { field(i) = mobility(i) > 0 ? field(i) : 0; });
+}
+
+double force_norm(Field const& a, Field const& b, Field const& mobility) {
+  return std::sqrt(ordered_sums<1>(
+      "highfill::force_norm", a.size(),
+      KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += larger(mobility(i), 0.0) * squared(a(i) - b(i)); })[0]);
+}
+
+double motion_norm(Field const& motion, Field const& mobility) {
+  return std::sqrt(ordered_sums<1>(
+      "highfill::motion_norm", motion.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) {
+        *sum += mobility(i) > 0 ? squared(motion(i)) / mobility(i) : 0;
+      })[0]);
+}
+
+CarriedForce carried_force(Field const& force, Field const& mass, double scale, DeviceArray<Freedom> const& freedom) {
+  auto const sums = ordered_sums<2>(
+      "highfill::carried_force", force.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) {
+        double const term = mass(i) > 0 ? squared(force(i)) / (scale * mass(i)) : 0;
+        sum[0] += term;
+        sum[1] += freedom(i) == kDriven ? term : 0;
+      });
+  return {std::sqrt(sums[0]), std::sqrt(sums[1])};
+}
+
+double dot_product(Field const& a, Field const& b) {
+  return ordered_sums<1>(
+      "highfill::dot_product", a.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += a(i) * b(i); })[0];
+}
+
+MotionEnergy motion_energy(TimeStep const& update, std::size_t slots) {
+  auto const sums = ordered_sums<4>(
+      "highfill::motion_energy", slots, KOKKOS_LAMBDA(std::size_t i, double* sum) {
+        if (update.mobility[i] == 0) return;
+        Kick<double> const now = update.kick<double>(i);
+        double const half = 0.5 * update.dt_before, half_mass = 0.5 / magnitude(update.mobility[i]);
+        sum[0] += half_mass * squared(update.velocity[i] + half * now.acceleration);
+        sum[1] += now.applied * half * update.velocity[i];
+        sum[2] += now.damping * half * update.velocity[i];
+        sum[3] += half_mass * squared(0.5 * larger(update.dt_before, update.dt_after) * now.acceleration);
+      });
+  return {sums[0], sums[1], sums[2], sums[3]};
+}
+
+}  // namespace highfill

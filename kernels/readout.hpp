@@ -1,0 +1,41 @@
+// Results at chosen nodes and elements, taken from the solver's state without changing it.
+#pragma once
+
+#include "kernels/device_array.hpp"
+#include "kernels/element_block.hpp"
+#include "kernels/node_algebra.hpp"
+
+namespace highfill {
+
+enum class NodalQuantity { kDisplacement, kVelocity, kAcceleration, kReaction };
+
+/// The nodes at a time whose internal forces have been summed.
+struct NodalState {
+  TimeStep update;                    // in statics its velocity is null, and only moved, force and external count
+  double const* reference = nullptr;  // to be taken from update.moved, where that is the position
+  Freedom const* freedom = nullptr;
+};
+
+/// Three values for each node, which is given by its first slot.
+void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slot> const& nodes, Field const& values);
+
+/// Means over an element's points, by volume.
+struct ElementResult {
+  Sym<double> stress;
+  double peeq, volume;
+};
+
+struct ElementAddress {
+  double* fields;  // its first field
+  FieldLayout layout;
+};
+
+void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<ElementResult> const& results);
+
+/// The largest value of a state variable at any point of the block's first `places`.
+double largest_state(ElementBlock const& block, int places, int state);
+
+/// Sets one field of those places from an array over all places.
+void write_field(ElementBlock const& block, int places, int field, Field const& of_place);
+
+}  // namespace highfill

@@ -1,0 +1,40 @@
+// Plasticity models whose yield function and potential depend on stress through p and t alone. Such a model solves
+// its return in the p-t plane:
+//
+//   MeridianReturn<T> return_to_surface(p_trial, t_trial, shear, state)
+//
+// and the laws here and in lode.hpp carry that to the full tensor.
+#pragma once
+
+#include "materials/elastic.hpp"
+
+namespace highfill {
+
+template <class T>
+struct MeridianReturn {
+  T p;
+  T retained;  // t over its trial value
+  Mask<T> failed;
+};
+
+/// A meridian model with a circular deviatoric section (K = 1, so t = q), where the return is radial.
+template <class Model>
+struct Circular {
+  static constexpr int kStates = Model::kStates;
+
+  Model model;
+
+  HIGHFILL_INLINE Elastic const& elasticity() const { return model.elastic; }
+
+  template <class T>
+  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state) const {
+    Sym<T> const trial = model.elastic.trial(stress, strain);
+    T const p = pressure(trial);
+    Sym<T> const s = add_isotropic(trial, p);
+    MeridianReturn<T> const back = model.return_to_surface(p, mises_of_deviator(s), model.elastic.shear, state);
+    stress = add_isotropic(back.retained * s, -back.p);
+    return {back.retained, back.failed};
+  }
+};
+
+}  // namespace highfill

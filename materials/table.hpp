@@ -1,0 +1,57 @@
+// A hardening table: linear between its rows and constant outside them.
+#pragma once
+
+#include "materials/number.hpp"
+
+namespace highfill {
+
+/// The straight piece of a table that starts at (x, y).
+template <class T>
+struct Segment {
+  T x, y, slope;
+
+  HIGHFILL_INLINE T at(T where) const { return y + slope * (where - x); }
+};
+
+using TableRow = Segment<double>;
+
+struct Table {
+  TableRow const* rows = nullptr;  // x ascending, the last slope zero; in the memory of whoever runs the law
+  int count = 0;
+
+  /// The segment that starts at the last row for which passed(row) holds, with all rows before it.
+  template <class T, class Passed>
+  HIGHFILL_INLINE Segment<T> find(Passed const& passed) const {
+    Segment<T> found{splat<T>(rows[0].x), splat<T>(rows[0].y), T{}};
+    Mask<T> going = passed(rows[0]);
+    for (int i = 0; any(going);) {
+      found = {select(going, splat<T>(rows[i].x), found.x), select(going, splat<T>(rows[i].y), found.y),
+               select(going, splat<T>(rows[i].slope), found.slope)};
+      if (++i == count) break;
+      going = going & passed(rows[i]);
+    }
+    return found;
+  }
+
+  template <class T>
+  HIGHFILL_INLINE Segment<T> segment(T x) const {
+    return find<T>([x](TableRow const& row) { return row.x <= x; });
+  }
+
+  template <class T>
+  HIGHFILL_INLINE T at(T x) const {
+    return count == 1 ? splat<T>(rows[0].y) : segment(x).at(x);
+  }
+
+  /// The first dx > 0 at which the falling line height - fall dx meets y(x + dx), or 0 if it starts below the table.
+  template <class T>
+  HIGHFILL_INLINE T distance_to_line(T x, T height, T fall) const {
+    if (count == 1) return larger(height - rows[0].y, T{}) * (1.0 / fall);
+    Mask<T> const above = height > at(x);
+    Segment<T> const met =
+        find<T>([=](TableRow const& row) { return (row.x <= x) | (above & (height - fall * (row.x - x) > row.y)); });
+    return select(above, (height - met.at(x)) / select(above, fall + met.slope, splat<T>(1)), T{});
+  }
+};
+
+}  // namespace highfill

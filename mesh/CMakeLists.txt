@@ -1,0 +1,1 @@
+highfill_library(highfill_mesh SOURCES geometry.cpp mesh.cpp shape.cpp tiling.cpp valley.cpp)

@@ -1,0 +1,43 @@
+// Volumes, positions and quality of elements.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace highfill {
+
+struct ElementVolume {
+  double total = 0;
+  double least_jacobian = 0;                        // the smallest det J of the rule over its mean; 1 in a box
+  std::array<double, kMostElementNodes> of_node{};  // the integral of each shape function
+  std::array<double, kMostRulePoints> of_point{};
+};
+
+ElementVolume element_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element);
+
+inline ElementVolume element_volume(Mesh const& mesh, int element) {
+  return element_volume(mesh, mesh.coordinates, element);
+}
+
+/// Where an integration point lies; for a one-point element, the centroid.
+Point integration_point(Mesh const& mesh, int element, int point);
+
+/// The longest edge over the shortest that is not collapsed.
+double aspect_ratio(Mesh const& mesh, int element);
+
+struct Box {
+  Point low{1e300, 1e300, 1e300}, high{-1e300, -1e300, -1e300};
+
+  void include(Point const& point);
+  Point centre() const;
+  double diagonal() const;
+};
+
+Box element_box(Mesh const& mesh, int element);
+
+/// Around the nodes that belong to elements.
+Box bounding_box(Mesh const& mesh);
+
+}  // namespace highfill

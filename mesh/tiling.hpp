@@ -1,0 +1,30 @@
+// Orders a mesh for a sweep that is fast and gives the same bits on any number of threads.
+//
+// Elements are cut into compact tiles that fit in cache. Tiles of one colour share no node, so they can run at once
+// and add to nodes without atomics. Colours run in order, so the last tile to touch a node is known: it owns the node,
+// and can move it while it is still in cache. Nothing here depends on the thread count.
+#pragma once
+
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace highfill {
+
+struct Tiling {
+  std::vector<int> elements;       // tile by tile; within a tile by group, and neighbours together
+  std::vector<int> first_element;  // of each tile, and one past the last
+  std::vector<int> nodes;          // tile by tile, those it owns; nodes of no element are left out
+  std::vector<int> first_node;     // of each tile, and one past the last
+  std::vector<int> first_tile;     // of each colour, and one past the last
+
+  int tile_count() const { return static_cast<int>(first_element.size()) - 1; }
+};
+
+/// Small enough to give every thread work, and large enough that most nodes lie inside one tile.
+int tile_size_for(int element_count);
+
+/// Elements of one group stay together in a tile, and the nodes of lower groups come first.
+Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size);
+
+}  // namespace highfill

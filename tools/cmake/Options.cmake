@@ -1,0 +1,37 @@
+# Compiler settings for all of highfill's own code, as the target highfill_options.
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)  # Kokkos 5 raises it to 20
+endif()
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(HIGHFILL_CCACHE ccache)
+if(HIGHFILL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With relative paths, every checkout shares the cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${HIGHFILL_CCACHE})
+endif()
+
+add_library(highfill_options INTERFACE)
+target_include_directories(highfill_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(highfill_options INTERFACE HIGHFILL_VERSION="${PROJECT_VERSION}")
+# Multiply-adds are fused, which ISO mode would forbid; nothing is reordered. -Wpsabi warns of packs wider than the
+# registers, and no pack crosses a library's boundary.
+target_compile_options(highfill_options INTERFACE -Wall -Wextra -Wno-psabi -ffp-contract=fast -fno-math-errno)
+if(HIGHFILL_ARCH)
+  target_compile_options(highfill_options INTERFACE -march=${HIGHFILL_ARCH})
+endif()
+if(HIGHFILL_WARNINGS_AS_ERRORS)
+  target_compile_options(highfill_options INTERFACE -Werror)
+endif()
+
+# highfill_library(NAME SOURCES file... [LINKS target...] [USES target...]): LINKS reach its users, USES do not.
+function(highfill_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS;USES")
+  add_library(${name} STATIC ${arg_SOURCES})
+  target_link_libraries(${name} PUBLIC highfill_options ${arg_LINKS} PRIVATE ${arg_USES})
+endfunction()
