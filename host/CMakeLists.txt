@@ -37,7 +37,9 @@ highfill_library(highfill_solver
   SOURCES
     solver/analysis.cpp
     solver/body.cpp
+    solver/damper.cpp
     solver/dynamic_step.cpp
+    solver/increments.cpp
     solver/inertia.cpp
     solver/layout.cpp
     solver/loading.cpp

@@ -100,8 +100,9 @@ struct ElementTally {
   double stress_work = 0, elastic_work = 0, hourglass_work = 0, viscous_work = 0;
   double fastest = 0;  // one over the stable step
 
-  // Volume integrals of squared stress: the integration error, the change, and the change had it been elastic.
-  double error = 0, change = 0, elastic_change = 0;
+  // Volume integrals of squared stress: the integration error, how far the stress half way lies off the straight
+  // line, the change, and the change had it been elastic.
+  double error = 0, bend = 0, change = 0, elastic_change = 0;
   double largest_flow = 0;  // the largest plastic strain increment
   int flow_place = -1;
 
@@ -115,6 +116,7 @@ struct ElementTally {
     viscous_work += other.viscous_work;
     fastest = larger(fastest, other.fastest);
     error += other.error;
+    bend += other.bend;
     change += other.change;
     elastic_change += other.elastic_change;
     if (other.largest_flow > largest_flow) {

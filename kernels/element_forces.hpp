@@ -28,7 +28,8 @@ struct HotOptions {
 /// An ElementTally in the making, lane by lane.
 template <class T>
 struct LaneTally {
-  T stress_work{}, elastic_work{}, hourglass_work{}, viscous_work{}, fastest{}, error{}, change{}, elastic_change{};
+  T stress_work{}, elastic_work{}, hourglass_work{}, viscous_work{}, fastest{}, error{}, bend{}, change{},
+      elastic_change{};
 
   HIGHFILL_INLINE void add_to(ElementTally& tally) const {
     tally.stress_work += sum_of_lanes(stress_work);
@@ -36,6 +37,7 @@ struct LaneTally {
     tally.hourglass_work += sum_of_lanes(hourglass_work);
     tally.viscous_work += sum_of_lanes(viscous_work);
     tally.error += sum_of_lanes(error);
+    tally.bend += sum_of_lanes(bend);
     tally.change += sum_of_lanes(change);
     tally.elastic_change += sum_of_lanes(elastic_change);
     for (int i = 0; i < kLanesOf<T>; ++i) tally.fastest = larger(tally.fastest, lane(fastest, i));
@@ -199,11 +201,13 @@ class ElementKernel {
       MaterialPoint<T> tries[2] = {points[i], points[i]};
       tries[1].strain = 0.5 * points[i].strain;
       material_.update(tries, 2);
+      Sym<T> const bend = tries[1].stress - 0.5 * (points[i].stress + tries[0].stress);
       material_.update(tries + 1, 1);
       Sym<T> const trial = material_.elasticity().trial(points[i].stress, points[i].strain);
       auto const size = [](Sym<T> const& a) { return contract(a, a); };
       T const volume = live * element.volume(i);
       lanes_.error += volume * size(tries[1].stress - tries[0].stress);
+      lanes_.bend += volume * size(bend);
       lanes_.change += volume * size(tries[0].stress - points[i].stress);
       lanes_.elastic_change += volume * size(trial - points[i].stress);
 
@@ -233,7 +237,14 @@ void sweep_packs(ElementBlock const& block, Material const& material, Choices co
                  ElementSweep const& sweep, ElementTally& tally) {
   ElementKernel<Pack, Element, Material, Choices> kernel(block, material, options, sweep, tally);
   int const end = run.first + run.count;
-  for (int index = run.first; index < end; index += kLanes) kernel(index, end - index);
+  FieldLayout const layout{Element::kPoints, material.states()};
+  for (int index = run.first; index < end; index += kLanes) {
+    // The next pack's fields, and this one's forces, which are needed only at its end.
+    double const* const ahead = layout.fields_at<Pack>(block.fields, index + kLanes).first;
+    for (int i = 0; i < layout.count() * kLanes; i += 8) __builtin_prefetch(ahead + i);
+    for (int a = 0; a < Element::kNodes; ++a) __builtin_prefetch(sweep.force + block.corner_slots(index, a)[1]);
+    kernel(index, end - index);
+  }
   kernel.finish();
 }
 

@@ -61,15 +61,16 @@ struct TimeStep {
 /// The same update in pseudo-time, with a step of one.
 struct RelaxationStep {
   // Forces are squared and weighted by mobility, and motions by mass, so that small elements count.
-  enum Sum { kResidual, kDrivenForce, kPowerBefore, kPowerAfter, kSpeed, kIncrement, kSums };
+  enum Sum { kResidual, kDrivenForce, kPowerBefore, kPowerAfter, kSpeed, kIncrement, kVirtualWork, kSums };
 
   double* increment;
   double* velocity;
   double* force;
   double const* external;
   double const* mobility;
-  double carry, push;  // v = carry v + push r/m
-  double lead;         // the increment also moves by lead r/m, which damps in proportion to stiffness
+  double const* travelled;  // the part of the increment that has been committed already; usually null
+  double carry, push;       // v = carry v + push r/m
+  double lead;              // the increment also moves by lead r/m, which damps in proportion to stiffness
 
   template <class T>
   HIGHFILL_INLINE void operator()(std::size_t slot, T* sums) const {
@@ -79,15 +80,17 @@ struct RelaxationStep {
     T const mass = select(free, 1.0 / select(free, mu, splat<T>(1)), T{});
     T const a = mu * r;
     T const v_after = carry * v + push * a;
-    T const du = load<T>(increment + slot) + v_after + lead * a;
+    T const du = load<T>(increment + slot);
+    T const whole = travelled == nullptr ? du : du + load<T>(travelled + slot);
     sums[kResidual] += a * r;
     sums[kDrivenForce] -= smaller(mu, T{}) * f * f;
     sums[kPowerBefore] += v * r;
     sums[kPowerAfter] += v_after * r;
     sums[kSpeed] += mass * v_after * v_after;
-    sums[kIncrement] += mass * du * du;
+    sums[kIncrement] += mass * whole * whole;
+    sums[kVirtualWork] += whole * r;
     store(velocity + slot, v_after);
-    store(increment + slot, du);
+    store(increment + slot, du + v_after + lead * a);
     store(force + slot, T{});
   }
 };

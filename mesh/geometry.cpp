@@ -8,38 +8,45 @@ namespace {
 
 double distance(Point const& a, Point const& b) { return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]); }
 
+/// With the node count known, the loops unroll and the tangents stay in registers.
+template <int Nodes>
+ElementVolume integrate(Quadrature const& rule, std::vector<Point> const& coordinates, Indices const& nodes) {
+  using Triple = double __attribute__((vector_size(32)));
+  Triple x[Nodes];  // from the first node, since survey coordinates run to millions
+  Point const& origin = coordinates[nodes[0]];
+  for (int a = 0; a < Nodes; ++a) {
+    Point const& own = coordinates[nodes[a]];
+    x[a] = Triple{own[0] - origin[0], own[1] - origin[1], own[2] - origin[2], 0};
+  }
+  ElementVolume volume;
+  double least = 1e300, all_weights = 0, of_node[Nodes] = {};
+  for (std::size_t point = 0; point < rule.weights.size(); ++point) {
+    double const* const gradient = &rule.gradients[point * Nodes * 3];
+    Triple u{}, v{}, w{};
+    for (std::size_t a = 1; a < Nodes; ++a) {
+      u += gradient[3 * a] * x[a];
+      v += gradient[3 * a + 1] * x[a];
+      w += gradient[3 * a + 2] * x[a];
+    }
+    double const jacobian =
+        u[0] * (v[1] * w[2] - v[2] * w[1]) + u[1] * (v[2] * w[0] - v[0] * w[2]) + u[2] * (v[0] * w[1] - v[1] * w[0]);
+    double const share = rule.weights[point] * jacobian;
+    least = std::min(least, jacobian);
+    all_weights += rule.weights[point];
+    volume.of_point[point] = share;
+    volume.total += share;
+    for (int a = 0; a < Nodes; ++a) of_node[a] += share * rule.values[point * Nodes + a];
+  }
+  std::copy_n(of_node, Nodes, volume.of_node.begin());
+  volume.least_jacobian = volume.total > 0 ? least * all_weights / volume.total : -1;
+  return volume;
+}
+
 }  // namespace
 
 ElementVolume element_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element) {
-  Quadrature const& rule = mesh.shape_of(element).quadrature;
   Indices const nodes = mesh.nodes_of_element(element);
-  double x[kMostElementNodes][4] = {};  // from the first node, since survey coordinates run to millions
-  for (int a = 0; a < nodes.count; ++a) {
-    for (int i = 0; i < 3; ++i) x[a][i] = coordinates[nodes[a]][i] - coordinates[nodes[0]][i];
-  }
-  ElementVolume volume;
-  double least = 1e300, all_weights = 0;
-  double const* gradient = rule.gradients.data();
-  double const* value = rule.values.data();
-  for (std::size_t point = 0; point < rule.weights.size(); ++point) {
-    double const weight = rule.weights[point];
-    double j[3][4] = {};
-    for (int a = 0; a < nodes.count; ++a, gradient += 3) {
-      for (int k = 0; k < 3; ++k) {
-        for (int i = 0; i < 4; ++i) j[k][i] += gradient[k] * x[a][i];
-      }
-    }
-    double const jacobian = j[0][0] * (j[1][1] * j[2][2] - j[1][2] * j[2][1]) +
-                            j[0][1] * (j[1][2] * j[2][0] - j[1][0] * j[2][2]) +
-                            j[0][2] * (j[1][0] * j[2][1] - j[1][1] * j[2][0]);
-    least = std::min(least, jacobian);
-    all_weights += weight;
-    volume.of_point[point] = weight * jacobian;
-    volume.total += weight * jacobian;
-    for (int a = 0; a < nodes.count; ++a) volume.of_node[a] += weight * jacobian * *value++;
-  }
-  volume.least_jacobian = volume.total > 0 ? least * all_weights / volume.total : -1;
-  return volume;
+  return (nodes.count == 8 ? integrate<8> : integrate<6>)(mesh.shape_of(element).quadrature, coordinates, nodes);
 }
 
 Point integration_point(Mesh const& mesh, int element, int point) {

@@ -8,7 +8,7 @@ void write_mesh(OutputFile& file, Mesh const& mesh) {
   file.print("*NODE\n");
   for (int node = 0; node < mesh.node_count(); ++node) {
     Point const& x = mesh.coordinates[node];
-    file.print("{}, {:.12g}, {:.12g}, {:.12g}\n", mesh.node_labels[node], x[0], x[1], x[2]);
+    file.print("{}, {}, {}, {}\n", mesh.node_labels[node], x[0], x[1], x[2]);
   }
   for (int element = 0; element < mesh.element_count(); ++element) {
     if (element == 0 || mesh.types[element] != mesh.types[element - 1])

@@ -23,10 +23,15 @@ InitialState start(Cap const& cap, Material const& material, double p, double t)
   if (excess(low) <= slack) return at(low, Fit::kInside);
   if (t - p * cap.tan_beta - cap.cohesion > slack) return at(low, Fit::kAboveCapShear);
   if (excess(high) > slack) return at(low, Fit::kBeyondTable);
-  double const target = std::max(0.0, excess(high));
-  for (int halving = 0; halving < 52; ++halving) {
-    double const middle = (low + high) / 2;
-    (excess(middle) > target ? low : high) = middle;
+  // The Illinois method: false position, halving the weight of an end that stays.
+  double outside = excess(low), inside = excess(high);
+  for (int round = 0, last_side = 0; round < 100 && excess(high) < -1e-6 * slack; ++round) {
+    double const x = low + (high - low) * outside / (outside - inside), gap = excess(x);
+    int const side = gap > 1e-6 * slack ? 1 : -1;
+    (side > 0 ? low : high) = x;
+    (side > 0 ? outside : inside) = gap;
+    if (side == last_side) (side > 0 ? inside : outside) /= 2;
+    last_side = side;
   }
   return at(high, Fit::kCapRaised);
 }

@@ -44,6 +44,7 @@ class Body {
   Field position, displacement, velocity, force, external, mobility;
   bool finite_strain = false;
   Energies energies;
+  double opening_share = 1;        // of the last static step, that an increment could take
   double accepted_residual = 0;    // the out-of-balance force that the last static increment was allowed
   std::vector<double> mass_scale;  // of each element; empty while nothing has been scaled
 

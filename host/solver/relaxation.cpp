@@ -1,91 +1,44 @@
 #include "host/solver/relaxation.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
+
+#include "host/solver/damper.hpp"
 
 namespace highfill {
 namespace {
 
-double knob(char const* name, double otherwise) {
-  char const* v = getenv(name);
-  return v ? atof(v) : otherwise;
-}
+using Sum = RelaxationStep::Sum;
 
 /// Equilibrium: out-of-balance force over what the increment added and over the forces carried, and the motion still
 /// to come over the increment's displacement.
-double const kAddedTolerance = knob("TA", 1e-4), kCarriedTolerance = knob("TC", 1e-5),
-             kMotionTolerance = knob("TM", 1e-4);
+constexpr double kAddedTolerance = 1e-4, kCarriedTolerance = 1e-5, kMotionTolerance = 1e-4;
 constexpr double kRounding = 1e-12;
 
 /// At a limit load the reactions stop changing, so a push counts as adding this share of its reaction.
 constexpr double kDrivenShare = 0.1;
 
-double const kLead = knob("LEAD", 0.05);
-double const kZeta = knob("ZETA", 1.0);
+/// Calms the highest modes, which non-associated flow excites, for 5 % more sweeps.
+constexpr double kLead = 0.05;
 
 /// Mass over stiffness bound. The update is stable above (1 + 2 lead)/4.
-double const kMassScale = knob("MS", 1.02) * (1 + 2 * kLead) / 4;
+constexpr double kMassScale = 1.02 * (1 + 2 * kLead) / 4;
+
+/// Soil runs away if its secant stiffness is below this share of the elastic one while it flows.
+constexpr double kLimp = 0.01;
 
 constexpr int kSweepsPerFlowCommit = 10;
-constexpr long long kMostSweeps = 1000000;
 
-/// The damping, and from it the coefficients of the update.
-class Damper {
- public:
-  void observe(SweepTally const& tally) {
-    // v.K.v is the fall in power along the last velocity.
-    if (speed_ > 0)
-      frequency_ = std::sqrt(std::max(0.0, (power_ - tally.nodes[RelaxationStep::kPowerBefore]) / speed_));
-    power_ = tally.nodes[RelaxationStep::kPowerAfter];
-    speed_ = tally.nodes[RelaxationStep::kSpeed];
-  }
-
-  double decay() const { return std::min(kZeta * frequency_, 0.9); }  // of every mode that swings, in one sweep
-  double carry() const { return (1 - decay()) / (1 + decay()); }
-  double push() const { return 1 / (1 + decay()); }
-
-  /// Critically damped motion has its velocity over its frequency still to go.
-  bool motion_left_under(double limit) const { return std::sqrt(speed_) <= limit * frequency_; }
-
- private:
-  double frequency_ = 0, power_ = 0, speed_ = 0;
-};
-
-/// Tells convergence that is slow from convergence that has stopped.
-class Watch {
- public:
-  void observe(long long sweep, double residual, double size, double decay) {
-    if (residual < 0.7 * best_) {
-      best_ = residual;
-      best_sweep_ = sweep;
-      decayed_ = 0;
+/// The plastic strain beyond which no material gets any stronger.
+double hardening_reach(Model const& model) {
+  double reach = 0;
+  for (Material const& material : model.materials) {
+    for (std::size_t i = 1; i < material.hardening.size(); ++i) {
+      if (material.hardening[i - 1].slope > 0) reach = std::max(reach, material.hardening[i].x);
     }
-    decayed_ += decay;
-    has_doubled_ = size > 2 * size_mark_;
-    if (!has_doubled_) return;
-    doublings_ = residual > 0.7 * residual_mark_ ? doublings_ + 1 : 0;
-    size_mark_ = size;
-    residual_mark_ = residual;
-    best_sweep_ = sweep;
   }
-
-  /// The displacement has just doubled, for the third time running, and the residual has not fallen.
-  bool flows() const { return has_doubled_ && doublings_ >= 3; }
-
-  /// The damping should have cut the residual by e^10, and it has not fallen by a third.
-  bool stalls(long long sweep, int patience) const {
-    return decayed_ > 10.0 * patience && sweep - best_sweep_ > patience * std::max(100LL, sweep / 4);
-  }
-
- private:
-  double best_ = kHuge, decayed_ = 0, size_mark_ = 0, residual_mark_ = kHuge;
-  long long best_sweep_ = 0;
-  int doublings_ = 0;
-  bool has_doubled_ = false;
-};
+  return reach;
+}
 
 Field copy_of(Field const& field) {
   Field copy = uninitialised<double>("highfill::savepoint", field.size());
@@ -106,7 +59,6 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, DeviceArray
   context.stop_at_fault(context.sum_forces(sweep(Purpose::kTrial)), 0);
   Kokkos::deep_copy(balanced_, context.body.force);
   carried_ = carried_force(balanced_, stiffness_, kMassScale, freedom_);
-  accepted_ = context.body.accepted_residual;
 }
 
 ElementSweep Relaxation::sweep(Purpose purpose) const {
@@ -127,46 +79,90 @@ void Relaxation::update_masses() {
 
 Relaxed Relaxation::solve(Request const& request) {
   Body const& body = context_.body;
-  double const added = force_norm(body.external, balanced_, body.mobility);
+  added_ = force_norm(body.external, balanced_, body.mobility);
   Kokkos::deep_copy(body.velocity, 0.0);
-  Relaxed relaxed = relax(request, added);
-  if (relaxed.outcome != Outcome::kStalled) return relaxed;
+  first_sweep_ = context_.report.force_evaluations;
+  Relaxed relaxed = relax(request);
+  if (relaxed.outcome == Outcome::kStalled) relaxed = relax_committing(request, relaxed.assessment);
+  long long const sweeps = context_.report.force_evaluations - first_sweep_;
+  if (relaxed.outcome == Outcome::kConverged && (usual_sweeps_ < 10 || request.last_chance)) {
+    usual_sweeps_ = std::max(usual_sweeps_, sweeps);
+  }
+  return relaxed;
+}
 
-  // Non-associated flow can circle for ever. Committing the state as it goes lets plastic flow dissipate the motion.
+/// Non-associated flow can circle for ever. Committing the state as it goes lets plastic flow dissipate the motion.
+Relaxed Relaxation::relax_committing(Request const& request, ElementTally const& at_stall) {
+  Body const& body = context_.body;
   ++context_.report.stalls;
-  ElementTally const at_stall = relaxed.assessment;
-  savepoint_ = {copy_of(body.element_fields), copy_of(body.position), copy_of(body.displacement), body.energies,
-                body.nodal_field("highfill::travelled")};
-  relaxed = relax(request, added);
+  savepoint_ = {copy_of(body.element_fields),
+                copy_of(body.position),
+                copy_of(body.displacement),
+                body.energies,
+                body.nodal_field("highfill::travelled"),
+                at_stall,
+                motion_norm(increment_, body.mobility)};
+  Relaxed relaxed = relax(request);
   if (relaxed.outcome != Outcome::kFault) relaxed.assessment = at_stall;
   return relaxed;
 }
 
-Relaxed Relaxation::relax(Request const& request, double added) {
+Relaxation::Tolerance Relaxation::tolerance(Request const& request, double driven_force,
+                                            double largest_residual) const {
+  double const pushed = request.driven ? driven_force : 0;
+  double const change =
+      request.driven ? std::max({added_, std::abs(pushed - carried_.driven), kDrivenShare * pushed}) : added_;
+  double const carried = std::max({carried_.all, added_, pushed, kTiny});
+  double const rounding = kRounding * std::max(carried, largest_residual);
+  // An increment that adds nothing need not improve on the state that it starts from.
+  double const floor =
+      adds_load() || request.driven ? rounding : std::max(rounding, 2 * context_.body.accepted_residual);
+  return {carried, std::max(floor, std::min(kAddedTolerance * change, kCarriedTolerance * carried)), floor};
+}
+
+bool Relaxation::adds_load() const { return added_ > 2 * context_.body.accepted_residual; }
+
+/// A load that is all but the limit load takes for ever to tell, and loads on either side of it tell sooner.
+bool Relaxation::overdue(Request const& request) const {
+  return !request.last_chance && !request.driven && usual_sweeps_ >= 10 &&
+         context_.report.force_evaluations - first_sweep_ > std::max(5000LL, 20 * usual_sweeps_);
+}
+
+double Relaxation::assess(ElementTally& tally) {
   Body const& body = context_.body;
-  double const carried = std::max(carried_.all, added);
-  bool const loaded = added > 2 * accepted_;
-  double const first_size = savepoint_ ? motion_norm(increment_, body.mobility) : 0;
+  loading_.follow(increment_);
+  tally = context_.sum_forces(sweep(Purpose::kAssess));
+  double const residual = force_norm(body.external, body.force, body.mobility);
+  Kokkos::deep_copy(body.force, 0.0);
+  return residual;
+}
+
+bool Relaxation::runs_away(Request const& request, ElementTally const& tally, double size) const {
+  // Once the state is being committed, only the displacement since the stall still tells how far the soil has gone.
+  double const growth = savepoint_ ? size / savepoint_->size : 1;
+  double const flow = savepoint_ ? growth * savepoint_->assessment.largest_flow : tally.largest_flow;
+  bool const limp = savepoint_ ? growth > 10 : adds_load() && tally.change < squared(kLimp) * tally.elastic_change;
+  // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
+  double const reach = std::max(2 * hardening_reach(context_.model), context_.body.finite_strain ? 0.1 : 0);
+  return flow > 1 || (limp && (!request.last_chance || flow > reach));
+}
+
+Relaxed Relaxation::relax(Request const& request) {
+  Body const& body = context_.body;
   RelaxationStep update{increment_.data(),
                         body.velocity.data(),
                         body.force.data(),
                         body.external.data(),
                         body.mobility.data(),
+                        savepoint_ ? savepoint_->travelled.data() : nullptr,
                         1,
                         1,
                         kLead};
   Damper damper;
   Watch watch;
   Progress progress = request.progress;
-  double size = first_size, largest_residual = 0;
+  double largest_residual = 0;
   Relaxed relaxed;
-  auto const assess = [&] {
-    loading_.follow(increment_);
-    relaxed.assessment = context_.sum_forces(sweep(Purpose::kAssess));
-    double const residual = force_norm(body.external, body.force, body.mobility);
-    Kokkos::deep_copy(body.force, 0.0);
-    return residual;
-  };
   auto const ended = [&relaxed](Outcome outcome) {
     relaxed.outcome = relaxed.assessment.fault == Fault::kNone ? outcome : Outcome::kFault;
     return relaxed;
@@ -178,65 +174,41 @@ Relaxed Relaxation::relax(Request const& request, double added) {
     SweepTally const tally =
         context_.counted([&] { return sweep_and_move(body.blocks, body.schedule, sweep(Purpose::kTrial), update); });
     relaxed.assessment = tally.elements;
-    if (tally.elements.fault != Fault::kNone) return ended(Outcome::kFault);
-    double const residual = std::sqrt(tally.nodes[RelaxationStep::kResidual]);
-    if (!std::isfinite(residual)) {
-      assess();
-      return ended(Outcome::kRunsAway);
-    }
-    damper.observe(tally);
-    update.carry = damper.carry();
-    update.push = damper.push();
-    if (!savepoint_) size = std::sqrt(tally.nodes[RelaxationStep::kIncrement]);
+    double const residual = std::sqrt(tally.nodes[Sum::kResidual]), size = std::sqrt(tally.nodes[Sum::kIncrement]);
+    if (!std::isfinite(residual) && tally.elements.fault == Fault::kNone) assess(relaxed.assessment);
+    if (!std::isfinite(residual) || tally.elements.fault != Fault::kNone) return ended(Outcome::kRunsAway);
 
-    double const pushed = request.driven ? std::sqrt(tally.nodes[RelaxationStep::kDrivenForce]) : 0;
-    double const change =
-        request.driven ? std::max({added, std::abs(pushed - carried_.driven), kDrivenShare * pushed}) : added;
-    double const scale = std::max(carried, pushed);
+    damper.observe(tally.nodes);
+    update.push = 1 / (1 + damper.decay());
+    update.carry = (1 - damper.decay()) * update.push;
     largest_residual = std::max(largest_residual, residual);
-    double const floor = loaded || request.driven ? kRounding * std::max(scale, largest_residual)
-                                                  : std::max(2 * accepted_, kRounding * scale);
-    allowed_ = std::max(floor, std::min(kAddedTolerance * change, kCarriedTolerance * scale));
-    relaxed.residual = scale > 0 ? residual / scale : 0;
+    Tolerance const limit = tolerance(request, std::sqrt(tally.nodes[Sum::kDrivenForce]), largest_residual);
+    relaxed.residual = residual / limit.carried;
     bool const settled =
-        residual <= floor || (residual <= allowed_ && count >= 10 && damper.motion_left_under(kMotionTolerance * size));
+        residual <= limit.floor || (residual <= limit.allowed && damper.motion_left_under(kMotionTolerance * size));
     // The sweep moved the nodes once more after measuring, so the state to be kept is measured again.
     if (settled && count >= next_check) {
-      double const final_residual = assess();
-      relaxed.residual = scale > 0 ? final_residual / scale : 0;
-      if (final_residual <= allowed_) {
-        if (!loaded && !request.driven) allowed_ = accepted_;
-        return ended(Outcome::kConverged);
-      }
+      relaxed.residual = assess(relaxed.assessment) / limit.carried;
+      allowed_ = adds_load() || request.driven ? limit.allowed : body.accepted_residual;
+      if (relaxed.residual <= limit.allowed / limit.carried) return ended(Outcome::kConverged);
       next_check = count + 5;
     }
-    if (getenv("TRACE") && count % atoi(getenv("TRACE")) == 0)
-      fmt::print("{} r {:.3e} allowed {:.3e} w {:.3e} size {:.6e}\n", count, residual, allowed_, damper.decay(), size);
 
-    watch.observe(count, residual, size, damper.decay());
-    if (watch.flows() && count >= 30) {
-      assess();
-      // Secant stiffness over elastic: hardening soil stays far above these.
-      double const softness = request.last_chance ? 1e-4 : 3e-3;
-      ElementTally const& now = relaxed.assessment;
-      bool const limp = savepoint_ ? size * softness > 0.1 * first_size
-                                   : loaded && now.change < squared(softness) * now.elastic_change;
-      if (limp || now.largest_flow > 1 || now.fault != Fault::kNone) return ended(Outcome::kRunsAway);
-    }
-    if (watch.stalls(count, savepoint_ ? (request.last_chance ? 20 : 5) : 1) || count == kMostSweeps) {
-      assess();
-      return ended(Outcome::kStalled);
-    }
+    watch.observe(residual, size, damper.decay());
+    bool const stalls = watch.stalls(!savepoint_ ? 1 : request.last_chance ? 15 : 5);
+    if (stalls || watch.flows()) assess(relaxed.assessment);
+    if (stalls) return ended(Outcome::kStalled);
+    if (watch.flows() && runs_away(request, relaxed.assessment, size)) return ended(Outcome::kRunsAway);
+    if (overdue(request)) return ended(Outcome::kOverdue);
+
     if (savepoint_ && count % kSweepsPerFlowCommit == 0) {
       commit_increment();
       combine(1, increment_, 1, savepoint_->travelled);
-      size = motion_norm(savepoint_->travelled, body.mobility);
       Kokkos::deep_copy(increment_, 0.0);
       Kokkos::deep_copy(body.force, 0.0);
     }
-
     progress.residual = relaxed.residual;
-    double const done = std::log(largest_residual / residual) / std::log(largest_residual / allowed_);
+    double const done = std::log(largest_residual / residual) / std::log(largest_residual / limit.allowed);
     progress.fraction = std::max(progress.fraction, request.progress.fraction + request.share * std::min(1.0, done));
     context_.observer.progress(progress);
   }
@@ -245,7 +217,9 @@ Relaxed Relaxation::relax(Request const& request, double added) {
 void Relaxation::commit_increment() {
   Body& body = context_.body;
   ElementSweep const request = sweep(Purpose::kCommit);
-  body.energies.add(context_.sum_forces(request));
+  ElementTally const tally = context_.sum_forces(request);
+  context_.stop_at_fault(tally, context_.report.load_fraction * context_.step.period);
+  body.energies.add(tally);
   if (!context_.step.stress_only) combine(1, increment_, 1, body.displacement);
   if (request.finite_strain) combine(1, increment_, 1, body.position);
 }
@@ -259,7 +233,7 @@ void Relaxation::commit() {
   Kokkos::deep_copy(balanced_, body.force);
   if (sweep(Purpose::kTrial).finite_strain) update_masses();
   carried_ = carried_force(balanced_, stiffness_, kMassScale, freedom_);
-  accepted_ = body.accepted_residual = allowed_;
+  body.accepted_residual = allowed_;
 }
 
 void Relaxation::discard() {

@@ -1,8 +1,8 @@
 // Dynamic relaxation: brings one static increment to equilibrium.
 //
 // Every sweep computes stress from the committed state and the whole increment so far, so overshoot leaves no plastic
-// strain behind. Each node's mass comes from a bound on its stiffness, and the damping is critical for the lowest
-// mode that is moving, found from the Rayleigh quotient of the velocity.
+// strain behind. Each node's mass comes from a bound on its stiffness, so that
+// small or stiff elements do not slow the rest.
 #pragma once
 
 #include <optional>
@@ -15,7 +15,8 @@ namespace highfill {
 enum class Outcome {
   kConverged,
   kRunsAway,  // the soil flows and the out-of-balance force stays
-  kStalled,   // the motion circles, or creeps too slowly to wait for
+  kStalled,   // the motion circles
+  kOverdue,   // it has taken far longer than the step's first increment
   kFault,     // see the tally
 };
 
@@ -55,21 +56,38 @@ class Relaxation {
   struct Savepoint {
     Field element_fields, position, displacement;
     Energies energies;
-    Field travelled;  // the part of the increment that has been committed
+    Field travelled;          // the part of the increment that has been committed
+    ElementTally assessment;  // of the increment when it stalled
+    double size;              // and its norm then
+  };
+
+  /// Norms of force.
+  struct Tolerance {
+    double carried, allowed;
+    double floor;  // so small that nothing else needs checking
   };
 
   ElementSweep sweep(Purpose purpose) const;
   void update_masses();
   void commit_increment();
-  Relaxed relax(Request const& request, double added);
+  Relaxed relax(Request const& request);
+  Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
+  Relaxed relax_committing(Request const& request, ElementTally const& at_stall);
+  bool adds_load() const;
+  bool overdue(Request const& request) const;
+  bool runs_away(Request const& request, ElementTally const& tally, double size) const;
+
+  /// Assesses the increment as it stands, and returns its out-of-balance force.
+  double assess(ElementTally& tally);
 
   StepContext context_;
   Loading& loading_;
   DeviceArray<Freedom> freedom_;
   Field increment_, balanced_, stiffness_;
   CarriedForce carried_;
-  double accepted_ = 0;  // the out-of-balance force that the committed state was allowed
-  double allowed_ = 0;   // the same for the increment in hand
+  double added_ = 0,
+         allowed_ = 0;  // of the increment in hand: the load that it adds, and the residual that it may leave
+  long long first_sweep_ = 0, usual_sweeps_ = 0;
   std::optional<Savepoint> savepoint_;
 };
 

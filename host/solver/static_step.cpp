@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/solver/increments.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/relaxation.hpp"
 #include "host/solver/rigid_motion.hpp"
@@ -12,19 +13,6 @@
 
 namespace highfill {
 namespace {
-
-/// The stress error that an increment aims for, as a share of its stress change.
-double const kErrorTolerance = getenv("TE") ? atof(getenv("TE")) : 0.005;
-
-/// Shares of the step. Accuracy shortens increments no further than the first; collapse is located to the second, of
-/// the load so far, and is declared at once if even the third cannot be carried.
-constexpr double kShortestForAccuracy = 0.005, kCollapseResolution = 0.004, kShortest = 1e-5;
-
-/// Over the tolerance. In steady flow the stress stops changing, so a share of the elastic change stands in.
-double integration_error(ElementTally const& tally) {
-  double const scale = std::max(tally.change, 0.01 * tally.elastic_change);
-  return scale > 0 ? std::sqrt(tally.error / scale) / kErrorTolerance : 0;
-}
 
 class StaticStep {
  public:
@@ -84,54 +72,33 @@ class StaticStep {
   void advance(bool in_jump) {
     double const period = step_.period;
     auto const stage = [=](double at) { return in_jump ? Stage{at / period, 0} : Stage{1, at}; };
-    double const first = !in_jump && step_.first_increment > 0 ? step_.first_increment : period;
-    double longest = !in_jump && step_.largest_increment > 0 ? step_.largest_increment : period;
-    if (step_.fixed_increment) longest = first;
-    double length = first, predicted = 0;
-    bool just_cut = false;
-    for (double now = 0; now < period;) {
-      double const turn = in_jump ? period : next_turn(now),
-                   stop = in_jump ? period : std::min(turn, recorder_.next_stop(now));
-      length = std::min(length, longest);
-      double const left = stop - now, pieces = std::ceil(left / length - 1e-6);
-      double const next = pieces <= 1 ? stop : now + (pieces == 2 && length < longest ? left / 2 : length),
-                   taken = next - now;
-      bool const last_chance = taken <= std::max(kCollapseResolution * now, kShortest * period);
+    Increments increments = in_jump ? Increments(period) : Increments(step_, body_.opening_share);
+    double predicted = 0;  // the length of the increment in prediction_
+    while (increments.now() < period) {
+      double const now = increments.now(), turn = in_jump ? period : next_turn(now);
+      double const next = increments.propose(in_jump ? period : std::min(turn, recorder_.next_stop(now)));
+      combine(predicted > 0 ? (next - now) / predicted : 0, prediction_, 0, relaxation_.increment());
+      Relaxed const relaxed = attempt(stage(now), stage(next), increments.last_chance());
 
-      combine(predicted > 0 ? taken / predicted : 0, prediction_, 0, relaxation_.increment());
-      Relaxed const relaxed = attempt(stage(now), stage(next), last_chance);
       bool const converged = relaxed.outcome == Outcome::kConverged;
-      double const error = converged && !step_.fixed_increment ? integration_error(relaxed.assessment) : 0;
-      bool const kept = converged && (error <= 2 || taken <= 1.01 * kShortestForAccuracy * period);
+      double const error = converged ? integration_error(relaxed.assessment) : 0;
+      bool const kept = converged && increments.accept(error);
       log(stage(next), relaxed, error, kept);
       kept ? relaxation_.commit() : relaxation_.discard();
       if (converged) {
         Kokkos::deep_copy(prediction_, relaxation_.increment());
-        predicted = kept && next == turn ? 0 : taken;
-      } else if (last_chance) {
+        predicted = kept && next == turn ? 0 : next - now;
+      } else if (!increments.cut_back()) {
         fail(stage(now), in_jump, relaxed);
       }
-
-      if (!converged) {
-        length = taken / 3;
-      } else {
-        double const wanted = taken * std::max(0.1, 0.9 / std::max(error, 1e-9));
-        double const most = just_cut ? length : 3 * length;
-        length = std::min(most, std::max(wanted, kShortestForAccuracy * period));
-      }
-      just_cut = !converged;
-      if (!kept) {
-        ++context_.report.cutbacks;
-        continue;
-      }
-      now = next;
-      ++context_.report.increments;
-      context_.report.residual = relaxed.residual;
-      if (in_jump) continue;
-      context_.report.load_fraction = now / period;
-      last_ = recorder_.moment(++timed_increments_, now);
+      ++(kept ? context_.report.increments : context_.report.cutbacks);
+      if (kept) context_.report.residual = relaxed.residual;
+      if (!kept || in_jump) continue;
+      context_.report.load_fraction = next / period;
+      last_ = recorder_.moment(++timed_increments_, next);
       recorder_.record(last_, nodes());
     }
+    if (!in_jump) body_.opening_share = increments.typical_share();
   }
 
   Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
@@ -146,13 +113,13 @@ class StaticStep {
   }
 
   void log(Stage const& to, Relaxed const& relaxed, double error, bool kept) {
-    constexpr char const* kOutcomes[] = {"too coarse", "runs away", "stalled", "fault in an element"};
+    constexpr char const* kOutcomes[] = {"too coarse", "runs away", "stalled", "too slow", "fault in an element"};
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
     context_.observer.detail(context_.at(
         to.time, fmt::format("{}{} sweeps, residual {:.2e}, integration error {:.2e}{}",
                              to.jump < 1 ? fmt::format("{:.1f} % of the sudden change, ", 100 * to.jump) : "", sweeps,
-                             relaxed.residual, error * kErrorTolerance,
+                             relaxed.residual, error,
                              kept ? "" : fmt::format(": {}, cut back", kOutcomes[static_cast<int>(relaxed.outcome)]))));
   }
 

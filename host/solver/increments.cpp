@@ -1,0 +1,71 @@
+#include "host/solver/increments.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace highfill {
+namespace {
+
+/// The stress error that one increment aims for, as a share of the whole step's stress change, and by how much it may
+/// miss that and still be kept.
+constexpr double kErrorTolerance = 0.002, kErrorSlack = 3;
+
+/// Stress that bends within an increment is being redistributed, which halving at a point cannot see.
+constexpr double kBendWeight = 0.1;
+
+/// The share of the step below which accuracy does not shorten an increment.
+constexpr double kShortestForAccuracy = 0.005;
+
+/// Collapse is located to this share of the load so far, and then confirmed at a clear overload, where it shows sooner.
+constexpr double kCollapseResolution = 0.004, kOverload = 0.01;
+
+/// The share of the step that counts as the load so far when none has been carried.
+constexpr double kLeastLoad = 0.01;
+
+}  // namespace
+
+double integration_error(ElementTally const& assessment) {
+  // In steady flow the stress stops changing, so a hundredth of the elastic change stands in.
+  double const scale = std::max(assessment.change, 1e-4 * assessment.elastic_change);
+  return scale > 0 ? std::sqrt((assessment.error + squared(kBendWeight) * assessment.bend) / scale) : 0;
+}
+
+Increments::Increments(Step const& step, double opening_share) : Increments(step.period) {
+  fixed_ = step.fixed_increment;
+  if (step.first_increment > 0) length_ = step.first_increment;
+  if (step.largest_increment > 0) longest_ = step.largest_increment;
+  if (fixed_) longest_ = length_;
+  if (!fixed_) length_ = std::min(length_, opening_share * period_);
+}
+
+double Increments::propose(double stop) {
+  double const so_far = std::max(now_, kLeastLoad * period_), to_failure = failed_at_ - now_;
+  last_chance_ = to_failure <= kCollapseResolution * so_far;
+  length_ = std::min(longest_, last_chance_ ? kOverload * so_far : std::min(length_, to_failure / 2));
+  // Equal increments up to the stop leave no sliver.
+  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? 0.1 : 1e-6));
+  next_ = count <= 1 ? stop : now_ + (length_ < longest_ && count <= 3 ? left / count : length_);
+  return next_;
+}
+
+bool Increments::accept(double error) {
+  // The error over the step's change grows as the square of the length.
+  double const taken = next_ - now_, shortest = kShortestForAccuracy * period_;
+  double const excess = fixed_ ? 0 : error * taken / period_ / kErrorTolerance;
+  double const wanted = std::max(shortest, taken * std::max(0.1, 1 / std::sqrt(excess + kTiny)));
+  length_ = std::min(3 * length_, wanted);
+  if (excess > kErrorSlack && taken > 2 * shortest && !last_chance_) return false;
+  increments_needed_ += taken / wanted;
+  now_ = next_;
+  if (now_ >= failed_at_ || last_chance_) failed_at_ = kHuge;
+  return true;
+}
+
+bool Increments::cut_back() {
+  failed_at_ = next_;
+  return !last_chance_;
+}
+
+double Increments::typical_share() const { return 1 / std::max(1.0, std::round(increments_needed_)); }
+
+}  // namespace highfill

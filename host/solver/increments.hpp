@@ -1,0 +1,45 @@
+// How a static step is cut into increments: by an error measure while they converge, and by bisection towards a load
+// at which one did not.
+#pragma once
+
+#include "host/model/step.hpp"
+#include "kernels/element_block.hpp"
+
+namespace highfill {
+
+/// Over the increment's stress change. It is close to the relative error of the increment's displacement.
+double integration_error(ElementTally const& assessment);
+
+class Increments {
+ public:
+  /// With no wishes from the deck.
+  explicit Increments(double period) : period_(period), length_(period), longest_(period) {}
+
+  /// Like follows like in staged construction, so the first increment takes no more than the last step's share.
+  Increments(Step const& step, double opening_share);
+
+  double now() const { return now_; }
+
+  /// The end of the next increment to try, at the latest the stop. accept() or cut_back() must follow.
+  double propose(double stop);
+
+  /// Whether failure of that increment ends the analysis.
+  bool last_chance() const { return last_chance_; }
+
+  /// For one that converged. Returns false if it is too coarse to keep.
+  bool accept(double error);
+
+  /// For one that did not. Returns false if no shorter one is worth trying.
+  bool cut_back();
+
+  /// The share of the step that accuracy allowed an increment, on average.
+  double typical_share() const;
+
+ private:
+  double period_, length_, longest_;
+  bool fixed_ = false, last_chance_ = false;
+  double now_ = 0, next_ = 0, failed_at_ = kHuge;
+  double increments_needed_ = 0;
+};
+
+}  // namespace highfill
