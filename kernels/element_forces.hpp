@@ -103,6 +103,8 @@ class ElementKernel {
         stress[i] = rotated(rotation, stress[i]);
       }
       points[i].strain = symmetric_part(gradient);
+      if (options_.finite_strain && !options_.dynamic)
+        points[i].strain = rotated(rotation_of(0.5 * gradient), points[i].strain);
       points[i].stress = stress[i];
       for (int s = 0; s < layout.states; ++s)
         points[i].state[s] = fields.get(layout.point(i) + FieldLayout::kState + s);
@@ -207,6 +209,12 @@ class ElementKernel {
       auto const size = [](Sym<T> const& a) { return contract(a, a); };
       T const volume = live * element.volume(i);
       lanes_.error += volume * size(tries[1].stress - tries[0].stress);
+      if (options_.finite_strain) {
+        // The midpoint rule errs with the size of the strain and the spin, even in an elastic material.
+        Tensor<T> const& l = element.gradient(i);
+        lanes_.error +=
+            0.05 * volume * (dot(l.x, l.x) + dot(l.y, l.y) + dot(l.z, l.z)) * size(tries[0].stress - points[i].stress);
+      }
       lanes_.bend += volume * size(bend);
       lanes_.change += volume * size(tries[0].stress - points[i].stress);
       lanes_.elastic_change += volume * size(trial - points[i].stress);

@@ -1,5 +1,6 @@
 // Strain and rotation over an increment, after Hughes and Winget (1980): both come from the displacement gradient at
-// the middle of the increment, so that a rigid rotation of any size gives no strain.
+// the middle of the increment, so that a rigid rotation of any size gives no strain. In the long increments of statics
+// the strain is then turned through the second half of the rotation, which makes the update second order.
 #pragma once
 
 #include "materials/tensor.hpp"

@@ -29,6 +29,10 @@ constexpr double kLimp = 0.01;
 
 constexpr int kSweepsPerFlowCommit = 10;
 
+/// The end of a step goes on from the tolerance towards rounding for up to this many element-sweeps, a blink, so that
+/// small test models give exact numbers.
+constexpr int kPolishingWork = 1000000;
+
 /// The plastic strain beyond which no material gets any stronger.
 double hardening_reach(Model const& model) {
   double reach = 0;
@@ -38,6 +42,12 @@ double hardening_reach(Model const& model) {
     }
   }
   return reach;
+}
+
+double softest_shear(Model const& model) {
+  double shear = kHuge;
+  for (Material const& material : model.materials) shear = std::min(shear, elasticity_of(material.constants).shear);
+  return shear;
 }
 
 Field copy_of(Field const& field) {
@@ -122,6 +132,13 @@ Relaxation::Tolerance Relaxation::tolerance(Request const& request, double drive
 
 bool Relaxation::adds_load() const { return added_ > 2 * context_.body.accepted_residual; }
 
+/// Hinged or joined by equations, a part can move with no strain that grows with it, and has no frequency left.
+bool Relaxation::is_mechanism(ElementTally const& tally, double size) const {
+  constexpr double kLeastFrequency = 1e-6;
+  return !savepoint_ && tally.change > 0.25 * tally.elastic_change &&
+         std::sqrt(tally.elastic_change / softest_shear(context_.model)) < kLeastFrequency * size;
+}
+
 /// A load that is all but the limit load takes for ever to tell, and loads on either side of it tell sooner.
 bool Relaxation::overdue(Request const& request) const {
   return !request.last_chance && !request.driven && usual_sweeps_ >= 10 &&
@@ -169,7 +186,7 @@ Relaxed Relaxation::relax(Request const& request) {
   };
 
   Kokkos::deep_copy(body.force, 0.0);
-  for (long long count = 1, next_check = 0;; ++count) {
+  for (long long count = 1, next_check = 0, first_settled = 0;; ++count) {
     loading_.follow(increment_);
     SweepTally const tally =
         context_.counted([&] { return sweep_and_move(body.blocks, body.schedule, sweep(Purpose::kTrial), update); });
@@ -186,8 +203,11 @@ Relaxed Relaxation::relax(Request const& request) {
     relaxed.residual = residual / limit.carried;
     bool const settled =
         residual <= limit.floor || (residual <= limit.allowed && damper.motion_left_under(kMotionTolerance * size));
+    if (settled && first_settled == 0) first_settled = count;
+    bool const polishes = request.ends_step && residual > limit.floor && count < 3 * first_settled &&
+                          count * body.schedule.elements < kPolishingWork;
     // The sweep moved the nodes once more after measuring, so the state to be kept is measured again.
-    if (settled && count >= next_check) {
+    if (settled && !polishes && count >= next_check) {
       relaxed.residual = assess(relaxed.assessment) / limit.carried;
       allowed_ = adds_load() || request.driven ? limit.allowed : body.accepted_residual;
       if (relaxed.residual <= limit.allowed / limit.carried) return ended(Outcome::kConverged);
@@ -195,11 +215,12 @@ Relaxed Relaxation::relax(Request const& request) {
     }
 
     watch.observe(residual, size, damper.decay());
-    bool const stalls = watch.stalls(!savepoint_ ? 1 : request.last_chance ? 15 : 5);
+    bool const stalls = !settled && watch.stalls(!savepoint_ ? 1 : request.last_chance ? 15 : 5);
     if (stalls || watch.flows()) assess(relaxed.assessment);
     if (stalls) return ended(Outcome::kStalled);
     if (watch.flows() && runs_away(request, relaxed.assessment, size)) return ended(Outcome::kRunsAway);
-    if (overdue(request)) return ended(Outcome::kOverdue);
+    if (watch.flows() && is_mechanism(relaxed.assessment, size)) return ended(Outcome::kMechanism);
+    if (!settled && overdue(request)) return ended(Outcome::kOverdue);
 
     if (savepoint_ && count % kSweepsPerFlowCommit == 0) {
       commit_increment();

@@ -14,10 +14,11 @@ namespace highfill {
 
 enum class Outcome {
   kConverged,
-  kRunsAway,  // the soil flows and the out-of-balance force stays
-  kStalled,   // the motion circles
-  kOverdue,   // it has taken far longer than the step's first increment
-  kFault,     // see the tally
+  kRunsAway,   // the soil flows and the out-of-balance force stays
+  kStalled,    // the motion circles
+  kOverdue,    // it has taken far longer than the step's first increment
+  kMechanism,  // something moves freely, so no shorter increment would help
+  kFault,      // see the tally
 };
 
 struct Relaxed {
@@ -35,7 +36,8 @@ class Relaxation {
   Field const& increment() const { return increment_; }
 
   struct Request {
-    bool driven = false;       // a boundary condition moves in this increment
+    bool driven = false;  // a boundary condition moves in this increment
+    bool ends_step = false;
     bool last_chance = false;  // failure will end the analysis, so give up only on overwhelming evidence
     Progress progress;         // at the start of the increment
     double share = 0;          // of the step
@@ -74,6 +76,7 @@ class Relaxation {
   Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
   Relaxed relax_committing(Request const& request, ElementTally const& at_stall);
   bool adds_load() const;
+  bool is_mechanism(ElementTally const& tally, double size) const;
   bool overdue(Request const& request) const;
   bool runs_away(Request const& request, ElementTally const& tally, double size) const;
 

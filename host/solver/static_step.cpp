@@ -88,7 +88,7 @@ class StaticStep {
       if (converged) {
         Kokkos::deep_copy(prediction_, relaxation_.increment());
         predicted = kept && next == turn ? 0 : next - now;
-      } else if (!increments.cut_back()) {
+      } else if (relaxed.outcome == Outcome::kMechanism || !increments.cut_back()) {
         fail(stage(now), in_jump, relaxed);
       }
       ++(kept ? context_.report.increments : context_.report.cutbacks);
@@ -104,6 +104,7 @@ class StaticStep {
   Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
     Relaxation::Request request;
     request.driven = supports_.write_motion(from, to, 1, relaxation_.increment());
+    request.ends_step = to.time == step_.period;
     request.last_chance = last_chance;
     request.progress = {context_.index, from.time / step_.period, context_.report.increments + 1, 0,
                         to.time - from.time};
@@ -113,7 +114,8 @@ class StaticStep {
   }
 
   void log(Stage const& to, Relaxed const& relaxed, double error, bool kept) {
-    constexpr char const* kOutcomes[] = {"too coarse", "runs away", "stalled", "too slow", "fault in an element"};
+    constexpr char const* kOutcomes[] = {"too coarse", "runs away",    "stalled",
+                                         "too slow",   "moves freely", "fault in an element"};
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
     context_.observer.detail(context_.at(
@@ -135,6 +137,10 @@ class StaticStep {
     std::string message = fmt::format("collapse: {}, and beyond that {}", share, where);
     if (relaxed.outcome == Outcome::kFault)
       message = fmt::format("{} ({})", context_.describe_fault(relaxed.assessment), share);
+    if (relaxed.outcome == Outcome::kMechanism) {
+      message = fmt::format("no equilibrium: {}, and beyond that a part moves freely; {}; hold it with a *BOUNDARY",
+                            share, where);
+    }
     if (relaxed.outcome == Outcome::kStalled) {
       message = fmt::format(
           "no equilibrium: {}, and beyond that the out-of-balance force stays at {:.1e} of the forces carried; {}",

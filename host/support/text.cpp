@@ -89,7 +89,7 @@ std::optional<int> parse_integer(std::string_view text) { return parse_whole<int
 
 std::string suggestion(std::string_view name, std::vector<std::string> const& known) {
   std::string const* nearest = nullptr;
-  std::size_t least = std::min<std::size_t>(name.size() / 3 + 1, 3);
+  std::size_t least = name.size() < 3 ? 1 : name.size() < 5 ? 2 : 3;
   for (std::string const& candidate : known) {
     std::size_t const distance = edit_distance(upper_case(name), upper_case(candidate));
     if (distance >= least) continue;

@@ -11,7 +11,7 @@ export CMAKE_BUILD_PARALLEL_LEVEL="${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 # configure [CMAKE_ARGUMENT...]: installs what the build needs, and sets up build/.
 configure() {
   need_packages g++ cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
-    libtomlplusplus-dev nlohmann-json3-dev libgtest-dev libgmock-dev
+    libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libgtest-dev libgmock-dev
   need_kokkos
   local generator=(-G Ninja)
   [ ! -e build/CMakeCache.txt ] || generator=()

@@ -1,0 +1,43 @@
+// Solves a deck in this process and keeps all that it reports.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "host/model/model.hpp"
+#include "host/solver/observer.hpp"
+
+namespace highfill::test {
+
+struct Solution {
+  std::map<std::string, std::vector<double>> history;  // with step, step_time and total_time; NaN where empty
+  std::map<Variable, std::vector<double>> fields;      // of every node or element, in the last frame
+  std::vector<double> frame_times;
+  std::vector<StepReport> steps;
+  std::vector<std::string> warnings;
+  std::string failure;
+
+  double last(std::string const& column) const { return history.at(column).back(); }
+  double at_end_of(int step, std::string const& column) const;  // steps count from 1
+
+  /// Linear between rows.
+  double at_time(double total_time, std::string const& column) const;
+};
+
+/// Keeps an AnalysisFailure's message in the solution.
+Solution try_to_solve(Model const& model);
+Solution try_to_solve(std::string const& deck);
+
+/// Fails the test if the analysis fails.
+Solution solve(std::string const& deck);
+
+/// The InputError's message; empty if the deck is accepted.
+std::string refusal_of(std::string const& deck);
+
+double largest_magnitude(std::vector<double> const& values);
+
+/// With the first `from` replaced, which must be there.
+std::string replaced(std::string text, std::string const& from, std::string const& to);
+
+}  // namespace highfill::test
