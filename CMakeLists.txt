@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.22)
 project(highfill VERSION 0.1.0 LANGUAGES C CXX)  # FindHDF5 needs C
 
 option(HIGHFILL_TESTS "Build the tests" ON)

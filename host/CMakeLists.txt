@@ -16,6 +16,7 @@ highfill_library(highfill_deck
     deck/assembly.cpp
     deck/boundary_cards.cpp
     deck/card.cpp
+    deck/constraint_cards.cpp
     deck/diagnostics.cpp
     deck/initial_cards.cpp
     deck/keywords.cpp
@@ -33,23 +34,34 @@ highfill_library(highfill_deck
     deck/write_deck.cpp
   LINKS highfill_model)
 
+# The part of the solver that needs no Kokkos, and so no device compiler.
+highfill_library(highfill_planning
+  SOURCES
+    solver/elimination.cpp
+    solver/increments.cpp
+    solver/layout.cpp
+    solver/memory.cpp
+    solver/watch.cpp
+  LINKS highfill_model
+  USES Eigen3::Eigen)
+
 highfill_library(highfill_solver
   SOURCES
     solver/analysis.cpp
     solver/body.cpp
-    solver/damper.cpp
+    solver/constraints.cpp
     solver/dynamic_step.cpp
-    solver/increments.cpp
     solver/inertia.cpp
-    solver/layout.cpp
     solver/loading.cpp
     solver/recorder.cpp
     solver/relaxation.cpp
+    solver/results.cpp
     solver/rigid_motion.cpp
+    solver/runtime.cpp
     solver/static_step.cpp
     solver/step_context.cpp
     solver/supports.cpp
-  LINKS highfill_model
+  LINKS highfill_planning
   USES highfill_kernels)
 
 highfill_library(highfill_output
@@ -61,7 +73,7 @@ highfill_library(highfill_output
     output/history.cpp
     output/summary.cpp
   LINKS highfill_model
-  USES HDF5::HDF5 spdlog::spdlog nlohmann_json::nlohmann_json)
+  USES Threads::Threads HDF5::HDF5 spdlog::spdlog nlohmann_json::nlohmann_json)
 
 highfill_library(highfill_site
   SOURCES
@@ -72,6 +84,7 @@ highfill_library(highfill_site
 
 add_executable(highfill
     bench/cube_decks.cpp
+    cli/backend.cpp
     cli/bench.cpp
     cli/check.cpp
     cli/embankment.cpp
@@ -80,3 +93,9 @@ add_executable(highfill
 target_link_libraries(highfill PRIVATE
   highfill_deck highfill_output highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(HIGHFILL_CUDA)
+  highfill_use_nvcc(highfill_solver COMPILE)
+  highfill_use_nvcc(highfill LINK)
+  highfill_add_cpu_program(highfill)
+endif()

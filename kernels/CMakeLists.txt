@@ -1,12 +1,29 @@
 highfill_library(highfill_kernels
   SOURCES
-    element_kernels.cpp
-    fused_brick_cap.cpp
-    fused_brick_drucker_prager.cpp
-    fused_brick_elastic.cpp
+    constraints.cpp
+    device_array.cpp
+    gpu/active_mesh.cpp
+    gpu/element_threads.cpp
+    gpu/fused_brick_cap.cpp
+    gpu/fused_brick_drucker_prager.cpp
+    gpu/fused_brick_elastic.cpp
+    gpu/thread_sweeper.cpp
     loads.cpp
-    material_points.cpp
     node_algebra.cpp
     readout.cpp
-    sweep.cpp
+    sparse_operator.cpp
   LINKS Kokkos::kokkos)
+
+if(HIGHFILL_CUDA)
+  highfill_use_nvcc(highfill_kernels COMPILE)
+  target_link_libraries(highfill_kernels PRIVATE CUDA::cusparse)
+else()
+  target_sources(highfill_kernels PRIVATE
+    cpu/element_packs.cpp
+    cpu/fused_brick_cap.cpp
+    cpu/fused_brick_drucker_prager.cpp
+    cpu/fused_brick_elastic.cpp
+    cpu/tile_sweeper.cpp)
+  target_include_directories(highfill_kernels SYSTEM PRIVATE ${HIGHFILL_THRUST_DIR})
+  target_compile_definitions(highfill_kernels PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_OMP)
+endif()

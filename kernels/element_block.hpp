@@ -1,5 +1,6 @@
-// What the element kernels are given. Elements are stored in packs of kLanes, field by field, so that one aligned
-// load reads a field of a pack. A pack that is not full repeats its last element, which is harmless to any law.
+// What the element kernels are given. Elements are stored in packs, field by field, so that one aligned load reads a
+// field of a pack on the CPU and one coalesced load on the GPU. A pack that is not full repeats its last element, which
+// is harmless to any law.
 #pragma once
 
 #include <cstddef>
@@ -9,13 +10,20 @@
 
 namespace highfill {
 
+constexpr int kWarp = 32;
+
+/// The elements in a pack, for the kernels of each number type.
+template <class T>
+constexpr int kPackWidth = kLanesOf<T> == 1 ? kWarp : kLanesOf<T>;
+
 /// The fields of one pack.
 template <class T>
 struct Fields {
   double* first;
+  int lanes;
 
-  HIGHFILL_INLINE T get(int field) const { return load<T>(first + std::ptrdiff_t{field} * kLanes); }
-  HIGHFILL_INLINE void set(int field, T value) const { store(first + std::ptrdiff_t{field} * kLanes, value); }
+  HIGHFILL_INLINE T get(int field) const { return load<T>(first + std::ptrdiff_t{field} * lanes); }
+  HIGHFILL_INLINE void set(int field, T value) const { store(first + std::ptrdiff_t{field} * lanes, value); }
 
   HIGHFILL_INLINE Vector<T> get_vector(int field) const { return {get(field), get(field + 1), get(field + 2)}; }
   HIGHFILL_INLINE void set_vector(int field, Vector<T> const& value) const {
@@ -38,7 +46,7 @@ struct FieldLayout {
   static constexpr int kStress = 0, kVolume = 6, kState = 7;  // within a point
   static constexpr int kHourglassFields = 12;
 
-  int points = 0, states = 0;
+  int points = 0, states = 0, lanes = 0;
 
   HIGHFILL_INLINE constexpr int point(int index) const { return index * (kState + states); }
   HIGHFILL_INLINE constexpr int inverse_corner_mass() const { return point(points); }  // of its lightest corner
@@ -48,7 +56,7 @@ struct FieldLayout {
   /// The fields of the element, or of the pack that starts with it, at this index in a block.
   template <class T>
   HIGHFILL_INLINE Fields<T> fields_at(double* block, std::size_t index) const {
-    return {block + index / kLanes * count() * kLanes + index % kLanes};
+    return {block + index / lanes * count() * lanes + index % lanes, lanes};
   }
 };
 
@@ -64,9 +72,10 @@ struct ElementBlock {
   double* fields = nullptr;                 // [pack][field][lane]
   int first_place = 0;                      // a place counts lanes through all the blocks
 
-  /// The first slots of one corner of the pack that starts at this index.
+  /// The first slot of one corner of the element, or those of the pack that starts with it, at this index.
+  template <class T>
   HIGHFILL_INLINE Slot const* corner_slots(std::size_t index, std::size_t corner) const {
-    return slots + index * nodes + corner * kLanes;
+    return slots + (index / kPackWidth<T> * nodes + corner) * kPackWidth<T> + index % kPackWidth<T>;
   }
 };
 
@@ -91,6 +100,10 @@ struct ElementSweep {
   double dt = 1;
   double linear_viscosity = 0, quadratic_viscosity = 0;
   double* stiffness_of_place = nullptr;  // where wanted: two numbers a place, as in Stiffness
+
+  // With one element a thread: three numbers for each entry of the blocks' one array of slots, and its start.
+  double* corner_forces = nullptr;
+  Slot const* first_corner = nullptr;
 };
 
 enum class Fault { kNone, kInverted, kNotFinite, kNoReturn };

@@ -48,7 +48,7 @@ struct LaneTally {
 template <class T>
 HIGHFILL_INLINE T live_lanes(int count) {
   if constexpr (kLanesOf<T> == 1) {
-    return 1;
+    return count > 0 ? 1 : 0;
   } else {
     T index{};
     for (int i = 0; i < kLanesOf<T>; ++i) index[i] = i;
@@ -65,6 +65,19 @@ HIGHFILL_INLINE void note_fault(ElementTally& tally, Fault fault, Mask<T> where,
   }
 }
 
+/// A pack adds to its nodes at once. A thread leaves its force for the node to gather.
+template <class T>
+HIGHFILL_INLINE void pass_to_node(ElementSweep const& sweep, Slot const* corner, Vector<T> const& force) {
+  if constexpr (kLanesOf<T> == 1) {
+    double* const own = sweep.corner_forces + 3 * (corner - sweep.first_corner);
+    own[0] = force.x;
+    own[1] = force.y;
+    own[2] = force.z;
+  } else {
+    NodeAccess<T>::add(sweep.force, corner, force);
+  }
+}
+
 template <class T, class Element, class Material, class Choices>
 class ElementKernel {
  public:
@@ -72,11 +85,11 @@ class ElementKernel {
                                 ElementSweep const& sweep, ElementTally& tally)
       : block_(block), material_(material), options_(options), sweep_(sweep), tally_(tally) {}
 
-  /// Works on the pack that starts at this index in the block, of which `count` lanes are real.
+  /// Works on the element at this index in the block, or the pack that starts with it. `count` lanes are real.
   HIGHFILL_INLINE void operator()(int index, int count) {
-    FieldLayout const layout{kPoints, material_.states()};
+    FieldLayout const layout{kPoints, material_.states(), kPackWidth<T>};
     Fields<T> const fields = layout.fields_at<T>(block_.fields, index);
-    Slot const* const slots = block_.corner_slots(index, 0);
+    Slot const* const slots = block_.corner_slots<T>(index, 0);
     int const place = block_.first_place + index;
     T const live = live_lanes<T>(count);
     double const dt = options_.dynamic ? sweep_.dt : 1.0;
@@ -84,8 +97,8 @@ class ElementKernel {
     Vector<T> position[kNodes], motion[kNodes];
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
-      position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kLanes);
-      motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kLanes);
+      position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kPackWidth<T>);
+      motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kPackWidth<T>);
       if (options_.finite_strain && !options_.dynamic) position[a] = position[a] + motion[a];
     }
     Element element(block_, position, motion);
@@ -139,7 +152,7 @@ class ElementKernel {
     element.forces(stress, force);
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
-      NodeAccess<T>::add(sweep_.force, slots + std::ptrdiff_t{a} * kLanes, live * force[a]);
+      pass_to_node(sweep_, slots + std::ptrdiff_t{a} * kPackWidth<T>, live * force[a]);
     }
   }
 
@@ -239,21 +252,27 @@ class ElementKernel {
   LaneTally<T> lanes_;
 };
 
-/// The kernel over a run, a pack at a time.
-template <class Element, class Material, class Choices>
-void sweep_packs(ElementBlock const& block, Material const& material, Choices const& options, Run const& run,
-                 ElementSweep const& sweep, ElementTally& tally) {
-  ElementKernel<Pack, Element, Material, Choices> kernel(block, material, options, sweep, tally);
-  int const end = run.first + run.count;
-  FieldLayout const layout{Element::kPoints, material.states()};
-  for (int index = run.first; index < end; index += kLanes) {
-    // The next pack's fields, and this one's forces, which are needed only at its end.
-    double const* const ahead = layout.fields_at<Pack>(block.fields, index + kLanes).first;
-    for (int i = 0; i < layout.count() * kLanes; i += 8) __builtin_prefetch(ahead + i);
-    for (int a = 0; a < Element::kNodes; ++a) __builtin_prefetch(sweep.force + block.corner_slots(index, a)[1]);
-    kernel(index, end - index);
+/// Passes the stiffness bound to the nodes as if it were a force, and lists it; each where the sweep has a place for
+/// it.
+template <class T, class Element>
+HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
+                                   ElementTally& tally) {
+  Vector<T> position[Element::kNodes];
+  for (int a = 0; a < Element::kNodes; ++a)
+    position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
+  Element const element(block, position, position);
+  int const place = block.first_place + index;
+  for (int i = 0; i < Element::kPoints; ++i) note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
+
+  Stiffness<T> const k = element.stiffness(elasticity_of(block.law));
+  T const bound = live_lanes<T>(count) * k.bound;
+  for (int a = 0; a < Element::kNodes && sweep.force != nullptr; ++a) {
+    pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});
   }
-  kernel.finish();
+  for (int i = 0; i < kLanesOf<T> && sweep.stiffness_of_place != nullptr; ++i) {
+    sweep.stiffness_of_place[std::ptrdiff_t{2} * (place + i)] = lane(k.bound, i);
+    sweep.stiffness_of_place[std::ptrdiff_t{2} * (place + i) + 1] = lane(k.volumetric, i);
+  }
 }
 
 }  // namespace highfill

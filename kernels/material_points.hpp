@@ -14,28 +14,38 @@ struct MaterialPoint {
   Response<T> response;
 };
 
+template <class Chosen, class T>
+HIGHFILL_INLINE void update_points(Chosen const& law, MaterialPoint<T>* points, int count) {
+  for (int i = 0; i < count; ++i) points[i].response = law.update(points[i].strain, points[i].stress, points[i].state);
+}
+
 template <class Chosen>
 struct FusedLaw {
   Chosen law;
+
+  HIGHFILL_INLINE explicit FusedLaw(Law const& any) : law(*std::get_if<Chosen>(&any)) {}
 
   HIGHFILL_INLINE static constexpr int states() { return Chosen::kStates; }
   HIGHFILL_INLINE Elastic const& elasticity() const { return law.elasticity(); }
 
   template <class T>
   HIGHFILL_INLINE void update(MaterialPoint<T>* points, int count) const {
-    for (MaterialPoint<T>* point = points; point != points + count; ++point) {
-      point->response = law.update(point->strain, point->stress, point->state);
-    }
+    update_points(law, points, count);
   }
 };
 
 class BufferedLaw {
  public:
-  explicit BufferedLaw(Law const& law) : law_(law), elastic_(elasticity_of(law)), states_(state_count(law)) {}
+  HIGHFILL_INLINE explicit BufferedLaw(Law const& law)
+      : law_(law), elastic_(elasticity_of(law)), states_(state_count(law)) {}
 
-  int states() const { return states_; }
-  Elastic const& elasticity() const { return elastic_; }
-  void update(MaterialPoint<Pack>* points, int count) const;
+  HIGHFILL_INLINE int states() const { return states_; }
+  HIGHFILL_INLINE Elastic const& elasticity() const { return elastic_; }
+
+  template <class T>
+  HIGHFILL_OUT_OF_LINE void update(MaterialPoint<T>* points, int count) const {
+    visit_law(law_, [=](auto const& law) { update_points(law, points, count); });
+  }
 
  private:
   Law const& law_;

@@ -10,8 +10,10 @@ HIGHFILL_INLINE double slot_value(NodalState const& state, NodalQuantity quantit
   }
   bool const moves = update.velocity != nullptr && update.mobility[slot] != 0;
   Kick<double> const now = moves ? update.kick<double>(slot) : Kick<double>{0, update.force[slot], 0};
-  if (quantity == NodalQuantity::kReaction)
-    return state.freedom[slot] == kFree ? 0 : now.applied - update.external[slot];
+  if (quantity == NodalQuantity::kReaction) {
+    double const passed_on = state.transmitted == nullptr ? 0 : state.transmitted[slot];
+    return state.freedom[slot] == kFree ? 0 : now.applied - update.external[slot] + passed_on;
+  }
   if (quantity == NodalQuantity::kAcceleration || !moves) return now.acceleration;
   return update.velocity[slot] + 0.5 * update.dt_before * now.acceleration;
 }
@@ -27,7 +29,7 @@ void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slo
 void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<ElementResult> const& results) {
   for_each_index(
       "highfill::read_elements", elements.size(), KOKKOS_LAMBDA(std::size_t i) {
-        Fields<double> const fields{elements(i).fields};
+        Fields<double> const fields{elements(i).fields, elements(i).layout.lanes};
         FieldLayout const layout = elements(i).layout;
         ElementResult mean{};
         for (int point = 0; point < layout.points; ++point)

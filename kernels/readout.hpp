@@ -14,6 +14,7 @@ struct NodalState {
   TimeStep update;                    // in statics its velocity is null, and only moved, force and external count
   double const* reference = nullptr;  // to be taken from update.moved, where that is the position
   Freedom const* freedom = nullptr;
+  double const* transmitted = nullptr;  // what constraints pass on to the supports, where force does not hold it
 };
 
 /// Three values for each node, which is given by its first slot.

@@ -21,12 +21,21 @@ constexpr int most_states(std::variant<Laws...> const* /*list*/) {
 
 constexpr int kMostStates = most_states(static_cast<Law const*>(nullptr));
 
-inline int state_count(Law const& law) {
-  return std::visit([](auto const& chosen) { return chosen.kStates; }, law);
+/// As std::visit, which device code cannot call.
+template <std::size_t Index = 0, class Visit>
+HIGHFILL_INLINE auto visit_law(Law const& law, Visit const& visit) {
+  if constexpr (Index + 1 < std::variant_size_v<Law>) {
+    if (law.index() != Index) return visit_law<Index + 1>(law, visit);
+  }
+  return visit(*std::get_if<Index>(&law));
 }
 
-inline Elastic elasticity_of(Law const& law) {
-  return std::visit([](auto const& chosen) { return chosen.elasticity(); }, law);
+HIGHFILL_INLINE int state_count(Law const& law) {
+  return visit_law(law, [](auto const& chosen) { return std::decay_t<decltype(chosen)>::kStates; });
+}
+
+HIGHFILL_INLINE Elastic elasticity_of(Law const& law) {
+  return visit_law(law, [](auto const& chosen) { return chosen.elasticity(); });
 }
 
 /// The law, reading its hardening table from the given place.

@@ -6,18 +6,26 @@
 #include <cstring>
 #include <type_traits>
 
-#if defined(__SSE2__)
+#if defined(__SSE2__) && !defined(__CUDACC__)
 #include <immintrin.h>
 #endif
 
 #if defined(__CUDACC__)
 #define HIGHFILL_INLINE __host__ __device__ __forceinline__
+#define HIGHFILL_OUT_OF_LINE inline __host__ __device__ __attribute__((noinline))
 #else
 #define HIGHFILL_INLINE inline __attribute__((always_inline))
+#define HIGHFILL_OUT_OF_LINE inline __attribute__((noinline))
 #endif
 
 // For short loops over components or corners, whose arrays must end up in registers.
+#if defined(__CUDA_ARCH__)
+#define HIGHFILL_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define HIGHFILL_UNROLL
+#else
 #define HIGHFILL_UNROLL _Pragma("GCC unroll 24")
+#endif
 
 namespace highfill {
 
@@ -28,8 +36,6 @@ constexpr int kLanes = 8;
 #else
 constexpr int kLanes = 4;
 #endif
-
-using Pack = double __attribute__((vector_size(sizeof(double) * kLanes)));
 
 template <class T>
 using Mask = decltype(T{} < T{});
@@ -63,6 +69,10 @@ HIGHFILL_INLINE double select(bool mask, double yes, double no) { return mask ? 
 HIGHFILL_INLINE double root(double value) { return ::sqrt(value); }
 HIGHFILL_INLINE double magnitude(double value) { return ::fabs(value); }
 
+// nvcc has no vector types, and a CUDA build no use for them.
+#if !defined(__CUDACC__)
+using Pack = double __attribute__((vector_size(sizeof(double) * kLanes)));
+
 inline double lane(Pack value, int index) { return value[index]; }
 inline bool lane(Mask<Pack> value, int index) { return value[index] != 0; }
 inline Pack select(Mask<Pack> mask, Pack yes, Pack no) { return mask ? yes : no; }
@@ -89,6 +99,7 @@ inline Pack root(Pack value) {
   for (int i = 0; i < kLanes; ++i) value[i] = std::sqrt(value[i]);
   return value;
 }
+#endif
 #endif
 
 template <class T>

@@ -127,7 +127,7 @@ void order_nodes(Mesh const& mesh, std::vector<int> const& group_of_element, Til
 
 }  // namespace
 
-int tile_size_for(int element_count) { return std::clamp(element_count / 256, 64, 4096); }
+int tile_size_for(int element_count) { return std::clamp(element_count / 256, 64, kLargestTile); }
 
 Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size) {
   std::vector<Item> items = items_of(mesh);

@@ -21,6 +21,8 @@ struct Tiling {
   int tile_count() const { return static_cast<int>(first_element.size()) - 1; }
 };
 
+constexpr int kLargestTile = 4096;
+
 /// Small enough to give every thread work, and large enough that most nodes lie inside one tile.
 int tile_size_for(int element_count);
 

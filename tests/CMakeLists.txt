@@ -1,5 +1,5 @@
 find_package(GTest REQUIRED CONFIG)
-find_package(Eigen3 REQUIRED)
+
 include(GoogleTest)
 
 set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk and numpy, for the tests that read results back")
@@ -7,6 +7,7 @@ set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk and numpy, for the test
 add_executable(highfill_tests
   host/command_line_test.cpp
   host/deck_test.cpp
+  host/elimination_test.cpp
   host/steps_test.cpp
   kernels/node_access_test.cpp
   materials/closed_forms_test.cpp
@@ -17,6 +18,7 @@ add_executable(highfill_tests
   support/main.cpp
   support/program.cpp
   support/solve.cpp
+  verification/constraints_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
   verification/reference_paths_test.cpp
@@ -27,7 +29,17 @@ target_compile_options(highfill_tests PRIVATE -O1)  # the time goes in the solve
 target_compile_definitions(highfill_tests PRIVATE
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
 add_dependencies(highfill_tests highfill)
-gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
+gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+
+if(HIGHFILL_CUDA)
+  highfill_use_nvcc(highfill_tests LINK)
+else()
+  target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp)
+  # Every test that solves in this process, again with the GPU's kernels; the slowest are left to a real GPU.
+  gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
+    TEST_FILTER "-Program.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*"
+    DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endif()
 
 # The eight-lane shuffles of AVX-512, which the compiler can run on any processor.
 add_executable(highfill_wide_tests kernels/node_access_test.cpp)

@@ -10,6 +10,7 @@
 #include "host/cli/commands.hpp"
 #include "host/deck/read_deck.hpp"
 #include "host/solver/analysis.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/errors.hpp"
 #include "host/support/machine.hpp"
 #include "host/support/text.hpp"
@@ -78,14 +79,15 @@ void bench_command(BenchOptions const& options) {
       fmt::print("{}\n", deck.path.string());
     return;
   }
+  int const lanes = Runtime::backend() == Backend::kOpenMP ? kLanes : 1;
   nlohmann::ordered_json json = {{"version", HIGHFILL_VERSION},
-                                 {"processor", processor_name()},
-                                 {"backend", Runtime::backend()},
+                                 {"processor", Runtime::device_name()},
+                                 {"backend", name_of(Runtime::backend())},
                                  {"threads", Runtime::threads()},
-                                 {"lanes", kLanes}};
+                                 {"lanes", lanes}};
   if (!options.json) {
-    fmt::print("{}; {}, threads: {}, lanes: {}\nC3D8R, dynamic, finite strain\n\n", processor_name(),
-               Runtime::backend(), Runtime::threads(), kLanes);
+    fmt::print("{}; {}, threads: {}, lanes: {}\nC3D8R, dynamic, finite strain\n\n", Runtime::device_name(),
+               name_of(Runtime::backend()), Runtime::threads(), lanes);
     fmt::print("{:<16}{:>12}{:>10}{:>26}{:>18}\n", "law", "elements", "yielding", "million element-steps/s",
                "bytes an element");
   }
@@ -93,6 +95,7 @@ void bench_command(BenchOptions const& options) {
   for (CubeDeck const& deck : write_cube_decks(scratch.path(), options.elements, options.steps)) {
     Model const model = read_deck(deck.path);
     int const elements = model.mesh.element_count();
+    expect_room(memory_needed(model, Runtime::backend()), {available_memory_bytes(), Runtime::free_device_bytes()});
     Timer timer(elements);
     analyse(model, timer);
     double const rate = timer.steps_per_second * elements, bytes = static_cast<double>(peak_memory_bytes()) / elements;
@@ -105,7 +108,7 @@ void bench_command(BenchOptions const& options) {
       fmt::print("{:<16}{:>12}{:>8.0f} %{:>26.1f}{:>18.0f}\n", deck.law, grouped(elements), 100 * timer.yielded,
                  rate / 1e6, bytes);
   }
-  double const bandwidth = memory_bandwidth();
+  double const bandwidth = Runtime::memory_bandwidth();
   json["memory_bandwidth_bytes_per_second"] = bandwidth;
   fmt::print("{}\n", options.json ? json.dump(2) : fmt::format("\nmemory bandwidth: {:.1f} GB/s", bandwidth / 1e9));
 }

@@ -6,6 +6,7 @@
 #include "host/cli/commands.hpp"
 #include "host/deck/read_deck.hpp"
 #include "host/solver/analysis.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/machine.hpp"
 #include "host/support/text.hpp"
 #include "mesh/geometry.hpp"
@@ -73,7 +74,7 @@ void check_command(std::filesystem::path const& deck) {
   print_quality(model.mesh);
   print_steps(model);
 
-  std::size_t const needed = memory_needed(model), in_use = resident_memory_bytes();
+  std::size_t const needed = memory_needed(model, Backend::kOpenMP).host, in_use = resident_memory_bytes();
   bool const fits = needed <= available_memory_bytes();
   std::string stable = "not found, for want of memory";
   if (fits) {
@@ -85,6 +86,7 @@ void check_command(std::filesystem::path const& deck) {
   print_line("stable step", stable);
   print_line("memory", fmt::format("about {}{}", bytes_text(static_cast<double>(needed + in_use)),
                                    fits ? "" : ", more than this machine has free"));
+  print_line("on a GPU", "about " + bytes_text(static_cast<double>(memory_needed(model, Backend::kCuda).device)));
   fmt::print("no errors found\n");
 }
 

@@ -3,8 +3,8 @@
 #include <new>
 #include <sstream>
 
+#include "host/cli/backend.hpp"
 #include "host/cli/commands.hpp"
-#include "host/solver/analysis.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {
@@ -42,7 +42,8 @@ int dispatch(int argc, char** argv) {
   }
   for (CLI::App* const command : {run, embankment, bench}) {
     command->add_option("--threads", threads, "All cores if not given")->check(CLI::Range(1, 4096));
-    command->add_option("--backend", backend, "Where to compute")->check(CLI::IsMember({"auto", "cuda", "openmp"}));
+    command->add_option("--backend", backend, "Where to compute")
+        ->check(CLI::IsMember({"auto", "cuda", "openmp", "emulated-gpu"}));
   }
   embankment->add_flag("--deck-only", site.deck_only, "Write the deck and do not run it");
   embankment->add_option("--mesh-size", site.mesh_size, "In m, in place of the site file's")
@@ -61,9 +62,10 @@ int dispatch(int argc, char** argv) {
   } catch (CLI::ParseError const& error) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }
-  if (backend == "cuda") throw MachineFailure("this build has no CUDA back end; use --backend openmp or auto");
-
+  bool const solves = !*check && !site.deck_only && decks.empty();
+  Backend const chosen = choose_backend(solves ? backend : "openmp", argv);
   Runtime const runtime(threads);
+  Runtime::use(chosen);
   if (*run) run_command(input, OutputFolder(out, input, force));
   if (*check) check_command(input);
   if (*embankment) embankment_command({input, out, force, site.deck_only, site.mesh_size});

@@ -10,6 +10,7 @@
 #include "host/output/history.hpp"
 #include "host/output/summary.hpp"
 #include "host/solver/analysis.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/errors.hpp"
 #include "host/support/text.hpp"
 
@@ -79,8 +80,9 @@ class RunObserver : public Observer {
 
   void detail(std::string const& message) override { console_.detail(message); }
 
-  /// The sets' columns, if they are few enough to take in at a glance.
-  void say_last_row() const {
+  /// Ends with the sets' last values, if they are few enough to take in at a glance.
+  void finish() {
+    frames_.finish();
     constexpr std::size_t kMostLines = 12;
     std::vector<std::string> lines;
     for (std::size_t i = 0; i < last_row_.size(); ++i) {
@@ -103,24 +105,16 @@ class RunObserver : public Observer {
   double work_done_ = 0, element_steps_ = 0, solving_seconds_ = 0;
 };
 
-void expect_room(Model const& model) {
-  std::size_t const needed = memory_needed(model), available = available_memory_bytes();
-  if (needed <= available) return;
-  throw MachineFailure(
-      fmt::format("the analysis needs about {} of memory, and {} is free; use a larger machine or a coarser mesh",
-                  bytes_text(static_cast<double>(needed)), bytes_text(static_cast<double>(available))));
-}
-
 }  // namespace
 
 void run_command(std::filesystem::path const& deck, OutputFolder const& folder) {
   Stopwatch const clock;
   Model const model = read_deck(deck);
-  expect_room(model);
+  expect_room(memory_needed(model, Runtime::backend()), {available_memory_bytes(), Runtime::free_device_bytes()});
   folder.clear();
   Console console(folder.log());
   Summary summary;
-  summary.backend = Runtime::backend();
+  summary.backend = name_of(Runtime::backend());
   summary.threads = Runtime::threads();
   summary.elements = model.mesh.element_count();
   summary.nodes = model.mesh.node_count();
@@ -134,14 +128,15 @@ void run_command(std::filesystem::path const& deck, OutputFolder const& folder) 
 
   console.say(fmt::format("highfill {}: {}{}", HIGHFILL_VERSION, as_utf8(deck.string()),
                           model.title.empty() ? "" : " (" + model.title + ")"));
-  console.say(fmt::format("{} elements, {} nodes, read in {}; {}, threads: {}", grouped(summary.elements),
-                          grouped(summary.nodes), duration_text(clock.seconds()), summary.backend, summary.threads));
+  console.say(fmt::format("{} elements, {} nodes, read in {}; {} on {}, threads: {}", grouped(summary.elements),
+                          grouped(summary.nodes), duration_text(clock.seconds()), summary.backend,
+                          Runtime::device_name(), summary.threads));
   for (std::string const& note : model.notes) console.say("note: " + note);
   try {
     RunObserver observer(model, folder, console, summary);
     for (std::string const& warning : model.warnings) observer.warn(warning);
     analyse(model, observer);
-    observer.say_last_row();
+    observer.finish();
   } catch (std::exception const& failure) {
     console.error(failure.what());
     try {
@@ -152,6 +147,8 @@ void run_command(std::filesystem::path const& deck, OutputFolder const& folder) 
     throw;
   }
   conclude("completed", "every step was completed");
+  console.detail(fmt::format("{} launches over arrays, {} copies to or from the host",
+                             grouped(Runtime::traffic().launches), grouped(Runtime::traffic().copies)));
   console.say(fmt::format("completed in {}: {:.1f} million element-steps a second, {} at the peak; results are in {}",
                           duration_text(summary.seconds), summary.element_steps_per_second / 1e6,
                           bytes_text(static_cast<double>(summary.peak_memory_bytes)), folder.path().string()));

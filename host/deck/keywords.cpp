@@ -43,6 +43,8 @@ std::vector<Keyword> make_keywords() {
   read(Role::kAnywhere, "TIME POINTS", "NAME, GENERATE, INPUT");
   read(Role::kAnywhere, "BOUNDARY", "OP, TYPE, AMPLITUDE, FIXED");
   read(Role::kModel, "SOLID SECTION", "ELSET, MATERIAL");
+  read(Role::kModel, "EQUATION", "INPUT");
+  read(Role::kModel, "TIE", "NAME, TYPE, ADJUST, POSITION TOLERANCE, NO ROTATION, NO THICKNESS");
   read(Role::kModel, "INITIAL CONDITIONS", "TYPE, GEOSTATIC, INPUT");
 
   read(Role::kMaterial, "DENSITY, CAP PLASTICITY", "");
@@ -90,8 +92,8 @@ std::vector<Keyword> make_keywords() {
   refuse(
       Role::kAnywhere,
       "CONTACT, CONTACT PAIR, CONTACT INCLUSIONS, CONTACT PROPERTY ASSIGNMENT, SURFACE INTERACTION, SURFACE BEHAVIOR, "
-      "FRICTION, TIE, EQUATION, MPC, COUPLING, KINEMATIC, DISTRIBUTING, RIGID BODY, EMBEDDED ELEMENT",
-      "join the parts by sharing their nodes");
+      "FRICTION, MPC, COUPLING, KINEMATIC, DISTRIBUTING, RIGID BODY, EMBEDDED ELEMENT",
+      "join parts with *TIE or *EQUATION, or by sharing their nodes");
   refuse(Role::kAnywhere,
          "SOILS, VISCO, FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT, STRENGTH REDUCTION",
          "a step may be *STATIC, *GEOSTATIC or *DYNAMIC, EXPLICIT");

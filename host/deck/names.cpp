@@ -21,6 +21,15 @@ std::string without_prefix(std::string const& name, std::string const& prefix) {
   return starts_with(name, prefix + ".") ? name.substr(prefix.size() + 1) : name;
 }
 
+/// What a name means within an instance, or outside them, where the assembly's name may stand before it.
+template <class Map>
+typename Map::mapped_type look_up(Map const& map, std::string const& name, std::string const& instance,
+                                  std::string const& assembly) {
+  auto found = map.find(qualified_name(instance, name));
+  if (found == map.end() && instance.empty()) found = map.find(without_prefix(name, assembly));
+  return found == map.end() ? nullptr : found->second;
+}
+
 }  // namespace
 
 int LabelMap::add(int label, int index) {
@@ -44,9 +53,7 @@ int LabelMap::find(int label) const {
 }
 
 IndexSet Catalogue::find_set(std::string const& name, std::string const& instance) const {
-  auto found = sets.find(qualified_name(instance, name));
-  if (found == sets.end() && instance.empty()) found = sets.find(without_prefix(name, assembly_name));
-  return found == sets.end() ? nullptr : found->second;
+  return look_up(sets, name, instance, assembly_name);
 }
 
 std::string Catalogue::missing_set(std::string const& name) const {
@@ -110,11 +117,13 @@ void Catalogue::extend(std::string const& name, std::vector<int> indices) {
   set = std::make_shared<std::vector<int> const>(std::move(indices));
 }
 
-FaceSet Names::surface(Row const& row, int field) const {
+IndexSet Names::node_surface(Row const& row, int field, std::string const& instance) const {
+  return look_up(node_surfaces, name_from(row.text(field)), instance, nodes.assembly_name);
+}
+
+FaceSet Names::surface(Row const& row, int field, std::string const& instance) const {
   std::string const name = name_from(row.text(field));
-  auto found = surfaces.find(name);
-  if (found == surfaces.end()) found = surfaces.find(without_prefix(name, nodes.assembly_name));
-  if (found != surfaces.end()) return found->second;
+  if (FaceSet faces = look_up(surfaces, name, instance, nodes.assembly_name)) return faces;
   std::string const hint = suggestion(name, keys_of(surfaces));
   throw row.problem(fmt::format("there is no surface of element faces named \"{}\"{}", name,
                                 hint.empty() ? "; define it with *SURFACE, TYPE=ELEMENT" : hint));

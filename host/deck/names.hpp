@@ -53,8 +53,14 @@ struct Catalogue {
 struct Names {
   Catalogue nodes{"node", {}, {}, {}}, elements{"element", {}, {}, {}};
   std::map<std::string, FaceSet> surfaces;
+  std::map<std::string, IndexSet> node_surfaces;
 
-  FaceSet surface(Row const& row, int field) const;
+  std::map<std::string, std::vector<int>> unsorted_node_sets;  // in the order given
+
+  FaceSet surface(Row const& row, int field, std::string const& instance = "") const;
+
+  /// Null unless the field names a surface of nodes.
+  IndexSet node_surface(Row const& row, int field, std::string const& instance) const;
 };
 
 inline std::string qualified_name(std::string const& instance, std::string const& name) {

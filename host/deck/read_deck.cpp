@@ -17,6 +17,7 @@ Model read_model(Deck deck, Diagnostics& diagnostics) {
   assemble_mesh(reading);
   read_sets(reading);
   read_sections(reading);
+  read_constraints(reading);
   read_initial_conditions(reading);
   read_steps(reading);
   validate(reading);

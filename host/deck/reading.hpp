@@ -50,6 +50,7 @@ struct Reading {
 void assemble_mesh(Reading& reading);
 void read_sets(Reading& reading);
 void read_sections(Reading& reading);
+void read_constraints(Reading& reading);
 void read_initial_conditions(Reading& reading);
 void read_steps(Reading& reading);
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "host/deck/reading.hpp"
 #include "host/support/text.hpp"
@@ -53,11 +54,29 @@ void read_set(Card const& card, std::string const& scope, Reading& reading) {
       if (row.has(field)) catalogue.collect(row, field, instance, members);
     }
   });
+  if (card.is("NSET") && (card.has("UNSORTED") || reading.names.unsorted_node_sets.count(name) > 0)) {
+    std::vector<int>& in_order = reading.names.unsorted_node_sets[name];
+    if (in_order.empty() && catalogue.sets.count(name) > 0) in_order = *catalogue.sets.at(name);
+    in_order.insert(in_order.end(), members.begin(), members.end());
+  }
   catalogue.extend(name, std::move(members));
 }
 
+void read_node_surface(Card const& card, std::string const& instance, Reading& reading) {
+  IndexSet& surface = reading.names.node_surfaces[qualified_name(instance, card.name("NAME"))];
+  std::set<int> nodes;
+  if (surface) nodes.insert(surface->begin(), surface->end());
+  card.for_rows(reading.diagnostics, [&](Row const& row) {
+    if (row.size() == 0) return;
+    row.expect_at_most(2, "node or set, weight");
+    IndexSet const more = reading.names.nodes.members(row, 0, instance);
+    nodes.insert(more->begin(), more->end());
+  });
+  surface = std::make_shared<std::vector<int> const>(nodes.begin(), nodes.end());
+}
+
 void read_surface(Card const& card, std::string const& instance, Reading& reading) {
-  if (card.choice("TYPE", {"ELEMENT", "NODE"}) == 1) return;  // no load can act on it, and using it is an error
+  if (card.choice("TYPE", {"ELEMENT", "NODE"}) == 1) return read_node_surface(card, instance, reading);
   Mesh const& mesh = reading.model.mesh;
   FaceSet& surface = reading.names.surfaces[qualified_name(instance, card.name("NAME"))];
   std::vector<Face> faces = surface ? *surface : std::vector<Face>();

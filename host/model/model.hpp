@@ -9,6 +9,7 @@
 #include "host/model/material.hpp"
 #include "host/model/step.hpp"
 #include "mesh/mesh.hpp"
+#include "mesh/tie.hpp"
 
 namespace highfill {
 
@@ -24,12 +25,22 @@ struct InitialVelocity {
   double value = 0;
 };
 
+struct Term {
+  int node = 0, direction = 0;
+  double coefficient = 0;
+};
+
+/// Its terms, times their displacements, sum to zero.
+using Equation = std::vector<Term>;
+
 struct Model {
   std::string title;
   Mesh mesh;
   std::vector<Material> materials;
   std::vector<int> material_of_element;
   std::vector<Amplitude> amplitudes;
+  std::vector<Equation> equations;
+  std::vector<TiedNode> ties;
 
   std::vector<StressField> stress_fields;
   std::vector<int> stress_field_of_element;  // -1 for none; empty if there is no initial stress

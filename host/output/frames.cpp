@@ -95,6 +95,18 @@ FrameWriter::FrameWriter(std::filesystem::path const& path, Model const& model) 
 }
 
 void FrameWriter::write(Moment const& moment, Results const& results) {
+  finish();
+  detached_ = results.detach(model_.frame_variables);
+  if (!detached_) return append_frame(moment, results);
+  writing_ = std::async(std::launch::async, [this, moment] { append_frame(moment, *detached_); });
+}
+
+void FrameWriter::finish() {
+  if (writing_.valid()) writing_.get();
+  detached_.reset();
+}
+
+void FrameWriter::append_frame(Moment const& moment, Results const& results) {
   auto const start_frame = [this](Site site, std::string_view name) {
     file_.append(offsets_table(site, name), Counts{std::int64_t{frames_} * count_of(site)});
     return data_table(site, name);

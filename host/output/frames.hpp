@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <future>
 
 #include "host/model/model.hpp"
 #include "host/output/hdf5_file.hpp"
@@ -14,7 +15,11 @@ class FrameWriter {
   FrameWriter(std::filesystem::path const& path, Model const& model);
 
   /// The frame count is raised last, so the file is whole whenever the run stops between frames.
+  /// Results that can be detached are written in the background, and a failure then shows at the next call.
   void write(Moment const& moment, Results const& results);
+
+  /// Waits until every frame is in the file.
+  void finish();
 
  private:
   template <class Value, class Fill>
@@ -23,6 +28,7 @@ class FrameWriter {
   template <class Value, class OfMember>
   void write_constant(Site site, std::string const& name, OfMember const& of_member);
 
+  void append_frame(Moment const& moment, Results const& results);
   int count_of(Site site) const;
 
   Model const& model_;
@@ -30,6 +36,8 @@ class FrameWriter {
   std::vector<std::string> constant_offsets_;  // tables that get a zero for each frame
   int frames_ = 0;
   double last_time_ = -1;
+  std::unique_ptr<Results const> detached_;
+  std::future<void> writing_;  // last, so that it is waited for before the rest is destroyed
 };
 
 }  // namespace highfill

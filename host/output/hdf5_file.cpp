@@ -54,7 +54,8 @@ std::int64_t Hdf5File::checked(std::int64_t result) const {
 }
 
 template <class Value>
-void Hdf5File::append(std::string const& table, std::vector<Value> const& values, Shape const& shape) {
+void Hdf5File::append(std::string const& table, std::vector<Value> const& values, TableShape const& shape) {
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // each thread has its own setting
   int const rank = shape.columns == 0 ? 1 : 2;
   hsize_t const columns = std::max<std::size_t>(shape.columns, 1);
   if (tables_.count(table) == 0) {
@@ -77,11 +78,11 @@ void Hdf5File::append(std::string const& table, std::vector<Value> const& values
   checked(H5Dwrite(own.id, type_of(Value{}), *source, *target, H5P_DEFAULT, values.data()));
 }
 
-template void Hdf5File::append(std::string const&, std::vector<double> const&, Shape const&);
-template void Hdf5File::append(std::string const&, std::vector<float> const&, Shape const&);
-template void Hdf5File::append(std::string const&, std::vector<std::int64_t> const&, Shape const&);
-template void Hdf5File::append(std::string const&, std::vector<int> const&, Shape const&);
-template void Hdf5File::append(std::string const&, std::vector<std::uint8_t> const&, Shape const&);
+template void Hdf5File::append(std::string const&, std::vector<double> const&, TableShape const&);
+template void Hdf5File::append(std::string const&, std::vector<float> const&, TableShape const&);
+template void Hdf5File::append(std::string const&, std::vector<std::int64_t> const&, TableShape const&);
+template void Hdf5File::append(std::string const&, std::vector<int> const&, TableShape const&);
+template void Hdf5File::append(std::string const&, std::vector<std::uint8_t> const&, TableShape const&);
 
 void Hdf5File::write_attribute(std::string const& object, char const* name, std::int64_t type, std::size_t count,
                                void const* data) {

@@ -9,6 +9,11 @@
 
 namespace highfill {
 
+struct TableShape {
+  std::size_t columns = 0;  // 0 for a one-dimensional table
+  std::size_t chunk_rows = 256;
+};
+
 /// Any failure is a MachineFailure that names the file. Groups on a path are made as needed.
 class Hdf5File {
  public:
@@ -17,14 +22,9 @@ class Hdf5File {
   Hdf5File& operator=(Hdf5File const&) = delete;
   ~Hdf5File();
 
-  struct Shape {
-    std::size_t columns = 0;  // 0 for a one-dimensional table
-    std::size_t chunk_rows = 256;
-  };
-
   /// For double, float, std::int64_t, int and std::uint8_t. The first call makes the table.
   template <class Value>
-  void append(std::string const& table, std::vector<Value> const& values, Shape const& shape = {});
+  void append(std::string const& table, std::vector<Value> const& values, TableShape const& shape = {});
 
   /// One value is stored as a scalar. It replaces what was there.
   void set_attribute(std::string const& object, char const* name, std::vector<int> const& values);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
 #include "host/solver/inertia.hpp"
@@ -51,20 +50,6 @@ class Doubts {
 
 }  // namespace
 
-Runtime::Runtime(int threads) {
-  // The environment is the one way to set these that every Kokkos from 3.4 to 5 shares.
-  if (threads > 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
-  setenv("KOKKOS_DISABLE_WARNINGS", "1", 0);
-  int count = 1;
-  std::string name = "highfill";
-  char* arguments[] = {name.data(), nullptr};
-  Kokkos::initialize(count, arguments);
-}
-
-Runtime::~Runtime() { Kokkos::finalize(); }
-
-int Runtime::threads() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
-
 void change_model(StepContext const& context) {
   int const inverted = context.body.change_elements(context.step.removed, context.step.added);
   if (inverted < 0) return;
@@ -99,8 +84,6 @@ void analyse(Model const& model, Observer& observer) {
   }
 }
 
-std::size_t memory_needed(Model const& model) { return solver_memory_estimate(model); }
-
 std::optional<StableStep> initial_stable_step(Model const& model) {
   auto const dynamic = std::find_if(model.steps.begin(), model.steps.end(),
                                     [](Step const& step) { return step.procedure == Procedure::kDynamic; });
@@ -114,19 +97,6 @@ std::optional<StableStep> initial_stable_step(Model const& model) {
   CriticalElement const critical = inertia.critical_element();
   if (critical.element < 0) return std::nullopt;
   return StableStep{critical.dt, critical.element};
-}
-
-double memory_bandwidth() {
-  constexpr std::size_t kCount = std::size_t{1} << 25;  // 268 MB each, far beyond the caches
-  Field const x = zero_field("highfill::bandwidth", kCount), y = zero_field("highfill::bandwidth", kCount);
-  double best = kHuge;
-  for (int repeat = 0; repeat < 5; ++repeat) {
-    Stopwatch const watch;
-    combine(1, x, 1, y);
-    Kokkos::fence();
-    best = std::min(best, watch.seconds());
-  }
-  return 3 * sizeof(double) * kCount / best;
 }
 
 }  // namespace highfill

@@ -6,24 +6,16 @@
 #include "host/support/machine.hpp"
 
 namespace highfill {
-namespace {
-
-FieldLayout field_layout(Model const& model, int element) {
-  return {kind_of(model.mesh.types[element]).points(), state_count(model.material_of(element).constants)};
-}
-
-}  // namespace
-
 Field zero_field(char const* label, std::size_t count) {
   Field field = uninitialised<double>(label, count);
-  prefer_huge_pages(field.data(), count * sizeof(double));
+  if (!kOnGpu) prefer_huge_pages(field.data(), count * sizeof(double));
   Kokkos::deep_copy(field, 0.0);
   return field;
 }
 
 Body::Body(Model const& model)
     : model(model),
-      layout(model),
+      layout(model, device().like_gpu ? kWarp : kLanes),
       element_active_(model.mesh.element_count(), true),
       placed_volume_(model.mesh.element_count()) {
   release_free_memory();
@@ -33,13 +25,13 @@ Body::Body(Model const& model)
   update_schedule();
 
   position = nodal_field("highfill::position");
-  auto const mirror = Kokkos::create_mirror_view(position);
+  auto const mirror = mirror_of(position);
   Point const centre = bounding_box(model.mesh).centre();
   for (int node = 0; node < model.mesh.node_count(); ++node) {
     for (int i = 0; i < 3 && node_active(node); ++i)
       mirror(layout.slot_of(node) + i) = model.mesh.coordinates[node][i] - centre[i];
   }
-  Kokkos::deep_copy(position, mirror);
+  send(mirror, position);
   displacement = nodal_field("highfill::displacement");
   velocity = nodal_field("highfill::velocity");
   force = nodal_field("highfill::force");
@@ -56,57 +48,60 @@ void Body::make_blocks() {
   }
   std::size_t fields = 0, corners = 0;
   for (Group const& group : layout.groups()) {
-    fields += std::size_t{1} * group.places * field_layout(model, group.sample).count();
+    fields += std::size_t{1} * group.places * field_layout(model, group.sample, layout.lanes()).count();
     corners += std::size_t{1} * group.places * model.mesh.shape_of(group.sample).nodes;
   }
   element_fields = zero_field("highfill::element_fields", fields);
   corner_slots_ = uninitialised<Slot>("highfill::corner_slots", corners);
-  prefer_huge_pages(corner_slots_.data(), corners * sizeof(Slot));
+  if (!kOnGpu) prefer_huge_pages(corner_slots_.data(), corners * sizeof(Slot));
 
-  auto const slots = Kokkos::create_mirror_view(corner_slots_);
+  auto const slots = mirror_of(corner_slots_);
   fields = corners = 0;
   for (Group const& group : layout.groups()) {
     Material const& material = model.material_of(group.sample);
     auto const& table = tables_[model.material_of_element[group.sample]];
     auto const type = static_cast<std::size_t>(model.mesh.types[group.sample]);
     ElementBlock const& block = blocks.emplace_back(
-        ElementBlock{model.mesh.shape_of(group.sample).nodes, field_layout(model, group.sample),
+        ElementBlock{model.mesh.shape_of(group.sample).nodes, field_layout(model, group.sample, layout.lanes()),
                      with_hardening(material.constants, {table.data(), static_cast<int>(table.size())}),
                      material.stiffness_damping, quadratures_[2 * type].data(), quadratures_[2 * type + 1].data(),
                      corner_slots_.data() + corners, element_fields.data() + fields, group.first_place});
-    for (int pack = group.first_place; pack < group.first_place + group.places; pack += kLanes) {
+    for (int pack = group.first_place; pack < group.first_place + group.places; pack += layout.lanes()) {
       for (int a = 0; a < block.nodes; ++a) {
-        for (int i = 0; i < kLanes; ++i)
+        for (int i = 0; i < layout.lanes(); ++i)
           slots(corners++) = layout.slot_of(model.mesh.nodes_of_element(layout.element_at(pack + i))[a]);
       }
     }
     fields += std::size_t{1} * group.places * block.layout.count();
   }
-  Kokkos::deep_copy(corner_slots_, slots);
+  send(slots, corner_slots_);
+  if constexpr (!kOnGpu) {
+    if (!device().like_gpu) sweeper = make_tile_sweeper(blocks, layout.whole());
+  }
+  if (!sweeper) sweeper = make_thread_sweeper(blocks, layout.whole(), corners);
 }
 
 int Body::place_group(int group, std::vector<Point> const& coordinates, bool with_initial_stress) {
   ElementBlock const& block = blocks[group];
   int const places = layout.groups()[group].places;
   Field const own(block.fields, std::size_t{1} * places * block.layout.count());
-  auto const mirror = Kokkos::create_mirror_view(own);
-  Kokkos::deep_copy(mirror, 0.0);
-  Kokkos::parallel_for(
-      "highfill::place_elements", Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, places), [&](int index) {
-        int const place = block.first_place + index, element = layout.element_at(place);
-        ElementVolume const volume = element_volume(model.mesh, coordinates, element);
-        if (layout.place_of(element) == place) placed_volume_[element] = volume.total;
-        Fields<double> const fields = block.layout.fields_at<double>(mirror.data(), index);
-        for (int point = 0; point < block.layout.points; ++point) {
-          Sym<double> const stress = with_initial_stress ? model.initial_stress(element, point) : Sym<double>{};
-          InitialState const start = initial_state(model.material_of(element), stress);
-          int const first = block.layout.point(point);
-          fields.set_sym(first + FieldLayout::kStress, stress);
-          fields.set(first + FieldLayout::kVolume, block.layout.points == 1 ? volume.total : volume.of_point[point]);
-          for (int s = 0; s < block.layout.states; ++s) fields.set(first + FieldLayout::kState + s, start.state[s]);
-        }
-      });
-  Kokkos::deep_copy(own, mirror);
+  auto const mirror = mirror_of(own);
+  std::fill_n(mirror.data(), mirror.size(), 0.0);
+  for_each_on_host(places, [&](int index) {
+    int const place = block.first_place + index, element = layout.element_at(place);
+    ElementVolume const volume = element_volume(model.mesh, coordinates, element);
+    if (layout.place_of(element) == place) placed_volume_[element] = volume.total;
+    Fields<double> const fields = block.layout.fields_at<double>(mirror.data(), index);
+    for (int point = 0; point < block.layout.points; ++point) {
+      Sym<double> const stress = with_initial_stress ? model.initial_stress(element, point) : Sym<double>{};
+      InitialState const start = initial_state(model.material_of(element), stress);
+      int const first = block.layout.point(point);
+      fields.set_sym(first + FieldLayout::kStress, stress);
+      fields.set(first + FieldLayout::kVolume, block.layout.points == 1 ? volume.total : volume.of_point[point]);
+      for (int s = 0; s < block.layout.states; ++s) fields.set(first + FieldLayout::kState + s, start.state[s]);
+    }
+  });
+  send(mirror, own);
   for (int place = block.first_place; place < block.first_place + places; ++place) {
     if (!(placed_volume_[layout.element_at(place)] > 0)) return layout.element_at(place);
   }
@@ -119,7 +114,31 @@ void Body::update_schedule() {
     if (!element_active_[element]) continue;
     for (int const node : model.mesh.nodes_of_element(element)) node_active_[node] = true;
   }
-  schedule = layout.schedule(element_active_, node_active_);
+  for (TiedNode const& tie : model.ties) {
+    if (!layout.is_loose(tie.node)) continue;
+    node_active_[tie.node] = true;
+    node_active_[tie.node] = weights_in_force(tie) != nullptr;
+  }
+  for (Equation const& equation : model.equations) {
+    for (Term const& term : equation) node_active_[term.node] = true;
+  }
+
+  std::vector<bool> active_blocks, active_slots(layout.slot_count() / kSlotsPerNode);
+  for (Group const& group : layout.groups()) active_blocks.push_back(element_active_[group.sample]);
+  for (int node = 0; node < model.mesh.node_count(); ++node) {
+    if (node_active_[node]) active_slots[layout.slot_of(node) / kSlotsPerNode] = true;
+  }
+  sweeper->activate(active_blocks, active_slots);
+  active_elements = static_cast<int>(std::count(element_active_.begin(), element_active_.end(), true));
+}
+
+Weights const* Body::weights_in_force(TiedNode const& tie) const {
+  for (Weights const* weights : {&tie.over_area, &tie.at_point}) {
+    auto const present = [this](auto const& entry) { return node_active(entry.first); };
+    if (node_active(tie.node) && !weights->empty() && std::all_of(weights->begin(), weights->end(), present))
+      return weights;
+  }
+  return nullptr;
 }
 
 int Body::change_elements(std::vector<int> const& removed, std::vector<int> const& added) {
@@ -152,7 +171,7 @@ ElementVolume Body::placed_volume(int element) const {
 }
 
 std::vector<Point> Body::geometry() const {
-  auto const slots = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), position);
+  auto const slots = on_host(position);
   std::vector<Point> points(model.mesh.node_count());
   for (int node = 0; node < model.mesh.node_count(); ++node) {
     for (int i = 0; i < 3; ++i) points[node][i] = slots(layout.slot_of(node) + i);
@@ -168,20 +187,6 @@ ElementSweep Body::sweep(Purpose purpose, Field const& motion) const {
   sweep.motion = motion.data();
   sweep.force = force.data();
   return sweep;
-}
-
-std::size_t solver_memory_estimate(Model const& model) {
-  // Besides the nodal fields: loads, masses and the layout, and one frame's arrays.
-  constexpr std::size_t kOtherBytesPerNode = 80, kOtherBytesPerElement = 50;
-  bool const relaxes = std::any_of(model.steps.begin(), model.steps.end(),
-                                   [](Step const& s) { return s.procedure != Procedure::kDynamic; });
-  std::size_t const nodal_fields = relaxes ? 12 : 7;
-  std::size_t bytes =
-      model.mesh.coordinates.size() * (nodal_fields * kSlotsPerNode * sizeof(double) + kOtherBytesPerNode);
-  for (int element = 0; element < model.mesh.element_count(); ++element) {
-    bytes += field_layout(model, element).count() * sizeof(double) + kOtherBytesPerElement;
-  }
-  return bytes + model.mesh.corners.size() * sizeof(Slot);
 }
 
 }  // namespace highfill

@@ -37,7 +37,8 @@ class Body {
   Model const& model;
   Layout const layout;
   Blocks blocks;
-  Schedule schedule;
+  std::unique_ptr<Sweeper> sweeper;
+  int active_elements = 0;
   Field element_fields;  // of all the blocks
 
   // Position is measured from the model's centre, and follows the displacement only in finite strain.
@@ -52,6 +53,9 @@ class Body {
 
   bool element_active(int element) const { return element_active_[element]; }
   bool node_active(int node) const { return node_active_[node]; }
+
+  /// The best of a tie's weights whose nodes are all present; null if it does not hold now.
+  Weights const* weights_in_force(TiedNode const& tie) const;
 
   /// Added elements start strain free, in the shape that they have now. Returns the first that has no volume, or -1.
   int change_elements(std::vector<int> const& removed, std::vector<int> const& added);
@@ -77,8 +81,5 @@ class Body {
   std::vector<bool> element_active_, node_active_;
   std::vector<double> placed_volume_;
 };
-
-/// The bytes that a run of this model is estimated to need, the model itself aside.
-std::size_t solver_memory_estimate(Model const& model);
 
 }  // namespace highfill

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "host/solver/constraints.hpp"
 #include "host/solver/inertia.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/recorder.hpp"
@@ -37,6 +39,7 @@ class DynamicStep {
         body_(context.body),
         step_(context.step),
         supports_(context),
+        constraints_(context, supports_),
         loading_(context),
         recorder_(context),
         inertia_(context) {
@@ -46,7 +49,7 @@ class DynamicStep {
       if (scaling.variable) rescalings_.emplace_back(&scaling, Timetable({scaling.cadence}, step_.period));
     }
     release_free_memory();
-    if (supports_.drives()) imposed_ = body_.nodal_field("highfill::imposed");
+    if (supports_.drives() || !constraints_.empty()) imposed_ = body_.nodal_field("highfill::imposed");
     if (body_.finite_strain) {
       reference_ = body_.nodal_field("highfill::reference");
       combine(1, body_.position, 0, reference_);
@@ -81,24 +84,9 @@ class DynamicStep {
       loading_.apply({1, time_});
       sweep_.dt = update_.dt_before;
 
-      // The next step's length comes from the last sweep's bound, so that the nodes can move within this one.
-      if (increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty()) {
-        plan_next_step();
-        SweepTally const tally =
-            context_.counted([&] { return sweep_and_move(body_.blocks, body_.schedule, sweep_, update_); });
-        take_elements(tally.elements);
-        take_nodes(tally);
-      } else {
-        double const lagging = stable_;
-        take_elements(context_.counted([&] { return sweep_forces(body_.blocks, body_.schedule, sweep_); }).elements);
-        bool const rescaled = rescale(rescalings);
-        double const current = std::exchange(stable_, increment == 0 || rescaled ? stable_ : lagging);
-        plan_next_step();
-        stable_ = current;
-        if (increment == 0 || last || watched) check_energy(increment == 0, last);
-        recorder_.record(moment, {update_, reference_.data(), supports_.freedom().data()});
-        take_nodes(move_nodes(body_.schedule, update_));
-      }
+      bool const plain = increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty();
+      context_.count_sweep();
+      plain ? queue_step() : step_in_the_open(increment, moment, rescalings, watched);
       if (last) break;
       time_ = next_time_;
       update_.dt_before = update_.dt_after;
@@ -112,18 +100,64 @@ class DynamicStep {
  private:
   double kinetic_energy() const { return motion_energy(update_, body_.layout.slot_count()).kinetic; }
 
+  /// The step's length comes from an earlier sweep's bound, so that the nodes can move within this one.
+  void queue_step() {
+    plan_next_step();
+    Sweeper::Between constrain;
+    if (!constraints_.empty()) constrain = [this] { constraints_.accelerate(update_, imposed_); };
+    body_.sweeper->step(sweep_, update_, constrain);
+    queued_times_.push_back(time_);
+    if (static_cast<int>(queued_times_.size()) >= stride_) settle();
+  }
+
+  /// Takes in the queued steps. More are queued at a time only while the bound hardly moves.
+  void settle() {
+    if (queued_times_.empty()) return;
+    double const before = stable_;
+    double least = kHuge;
+    std::vector<SweepTally> const tallies = body_.sweeper->collect();
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+      take_elements(tallies[i].elements, queued_times_[i]);
+      take_nodes(tallies[i]);
+      least = std::min(least, stable_);
+    }
+    queued_times_.clear();
+    stride_ = least > 0.99 * before ? std::min(2 * stride_, body_.sweeper->batch()) : 1;
+  }
+
+  /// With a pause between the forces and the move, when the state is whole and can be read or rescaled.
+  void step_in_the_open(long long increment, Moment const& moment, std::vector<MassScaling const*> const& rescalings,
+                        bool watched) {
+    settle();
+    double const lagging = stable_;
+    take_elements(body_.sweeper->sum_forces(sweep_), time_);
+    bool const rescaled = rescale(rescalings), last = time_ >= step_.period;
+    // The same lag as in a queued step, so that output does not change the answer.
+    double const current = std::exchange(stable_, increment == 0 || rescaled ? stable_ : lagging);
+    plan_next_step();
+    stable_ = current;
+    constraints_.accelerate(update_, imposed_);
+    if (increment == 0 || last || watched) check_energy(increment == 0, last);
+    recorder_.record(
+        moment, {update_, reference_.data(), supports_.freedom().data(), constraints_.transmitted(update_).data()});
+    body_.sweeper->move(update_);
+    take_nodes(body_.sweeper->collect()[0]);
+  }
+
   /// Supports that stop or start nodes at once do work on them.
   void start_motion() {
     if (context_.index == 0 && !context_.model.initial_velocities.empty()) {
-      auto const velocity = Kokkos::create_mirror_view(body_.velocity);
+      auto const velocity = mirror_of(body_.velocity);
       for (InitialVelocity const& given : context_.model.initial_velocities) {
         for (int const node : *given.nodes) velocity(body_.layout.slot_of(node) + given.direction) = given.value;
       }
-      Kokkos::deep_copy(body_.velocity, velocity);
+      send(velocity, body_.velocity);
     }
     zero_unless_free(body_.velocity, body_.mobility);
     double const instant = 1e-9 * step_.period;
     supports_.write_motion({1, 0}, {1, instant}, instant, body_.velocity);
+    constraints_.take_over();
+    constraints_.fit_velocity();
     Kokkos::deep_copy(body_.force, 0.0);
     if (context_.index > 0) body_.energies.external_work += kinetic_energy() - body_.energies.kinetic;
   }
@@ -143,6 +177,7 @@ class DynamicStep {
     if (!changed) return false;
     double const before = kinetic_energy();
     inertia_.assemble(supports_.freedom());
+    constraints_.take_over();
     body_.energies.mass_scaling_work += kinetic_energy() - before;
     stable_ = inertia_.critical_element().dt;
     return true;
@@ -168,14 +203,14 @@ class DynamicStep {
     supports_.accelerate(from, next_time_, (update_.dt_before + update_.dt_after) / 2, body_.velocity, imposed_);
   }
 
-  void take_elements(ElementTally const& tally) {
-    context_.stop_at_fault(tally, time_);
+  void take_elements(ElementTally const& tally, double time) {
+    context_.stop_at_fault(tally, time);
     body_.energies.add(tally);
     stable_ = tally.fastest > 0 ? kStepSafety / tally.fastest : kHuge;
-    if (time_ == 0) first_stable_ = stable_;
+    if (time == 0) first_stable_ = stable_;
     if (stable_ >= kCrushed * first_stable_ || beyond_stable_) return;
     throw AnalysisFailure(context_.at(
-        time_,
+        time,
         fmt::format(
             "{} is being crushed flat: the stable increment has fallen from {:.3g} to {:.3g}; check the loads on it",
             context_.describe_element(inertia_.critical_element().element), first_stable_, stable_)));
@@ -228,6 +263,7 @@ class DynamicStep {
   Body& body_;
   Step const& step_;
   Supports supports_;
+  Constraints constraints_;
   Loading loading_;
   Recorder recorder_;
   Inertia inertia_;
@@ -236,6 +272,8 @@ class DynamicStep {
   TimeStep update_;
   ElementSweep sweep_;
   double time_ = 0, next_time_ = 0, stable_ = 0, first_stable_ = 0;
+  std::vector<double> queued_times_;
+  int stride_ = 1;  // how many steps are queued at a time
   bool beyond_stable_ = false;
   Energies at_start_;
   double unresolved_at_start_ = 0, given_ = 0;

@@ -12,7 +12,7 @@ std::vector<double> Inertia::stiffness_of_places() const {
   ElementSweep sweep = body.sweep(Purpose::kDynamic, body.velocity);
   sweep.force = nullptr;
   sweep.stiffness_of_place = of_places.data();
-  sweep_stiffness(body.blocks, body.schedule, sweep);
+  body.sweeper->sum_stiffness(sweep);
   return downloaded(of_places);
 }
 
@@ -107,11 +107,11 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
   mass_ratio_ = true_total > 0 ? total / true_total : 1;
 
   auto const spread = [&](Field const& field, auto const& of_node) {
-    auto const slots = Kokkos::create_mirror_view(field);
+    auto const slots = mirror_of(field);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
       slots(slot) = slot % kSlotsPerNode < 3 && mass[slot / kSlotsPerNode] > 0 ? of_node(slot / kSlotsPerNode) : 0;
     }
-    Kokkos::deep_copy(field, slots);
+    send(slots, field);
   };
   spread(body.mobility, [&](std::size_t node) { return mass[node]; });
   set_mobility(body.mobility, freedom, body.mobility, 1);

@@ -3,17 +3,13 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <utility>
 
 #include "host/support/errors.hpp"
 #include "mesh/tiling.hpp"
 
 namespace highfill {
 namespace {
-
-template <class Count>
-Count whole_packs(Count count) {
-  return (count + kLanes - 1) / kLanes * kLanes;
-}
 
 /// Groups are numbered by when they are first present, which puts the nodes of late lifts last in each tile.
 std::vector<int> group_elements(Model const& model, std::vector<Group>& groups) {
@@ -46,12 +42,14 @@ std::vector<int> group_elements(Model const& model, std::vector<Group>& groups) 
 
 }  // namespace
 
-Layout::Layout(Model const& model) {
+Layout::Layout(Model const& model, int lanes) : lanes_(lanes) {
+  auto const whole_packs = [lanes](auto count) { return (count + lanes - 1) / lanes * lanes; };
   Mesh const& mesh = model.mesh;
   if (mesh.node_count() > 1000000000)
     throw MachineFailure("the model has over 1,000,000,000 nodes, more than one process can index");
   std::vector<int> const group_of_element = group_elements(model, groups_);
-  Tiling const tiling = tile_mesh(mesh, group_of_element, tile_size_for(mesh.element_count()));
+  Tiling const tiling =
+      tile_mesh(mesh, group_of_element, lanes == kWarp ? kLargestTile : tile_size_for(mesh.element_count()));
 
   constexpr Slot kUnused = ~Slot{0};
   slot_of_node_.assign(mesh.node_count(), kUnused);
@@ -72,6 +70,18 @@ Layout::Layout(Model const& model) {
     own.end_slot = static_cast<Slot>(slot_count_);
     whole_.tiles.push_back(own);
   }
+  Tile loose{0, 0, static_cast<Slot>(slot_count_), 0};
+  auto const give_slots = [this](int node) {
+    if (slot_of_node_[node] == kUnused)
+      slot_of_node_[node] = static_cast<Slot>(std::exchange(slot_count_, slot_count_ + kSlotsPerNode));
+  };
+  for (Equation const& equation : model.equations) {
+    for (Term const& term : equation) give_slots(term.node);
+  }
+  for (TiedNode const& tie : model.ties) give_slots(tie.node);
+  loose.end_slot = static_cast<Slot>(slot_count_ = whole_packs(slot_count_));
+  whole_.tiles.push_back(loose);
+  whole_.first_tile.push_back(static_cast<int>(whole_.tiles.size()));
   std::replace(slot_of_node_.begin(), slot_of_node_.end(), kUnused, static_cast<Slot>(slot_count_));
   slot_count_ += kSlotsPerNode;
 
@@ -94,34 +104,6 @@ int Layout::group_of_place(int place) const {
   auto const after = std::upper_bound(groups_.begin(), groups_.end(), place,
                                       [](int value, Group const& group) { return value < group.first_place; });
   return static_cast<int>(after - groups_.begin()) - 1;
-}
-
-Schedule Layout::schedule(std::vector<bool> const& element_active, std::vector<bool> const& node_active) const {
-  std::vector<bool> in_use(slot_count_ / kSlotsPerNode);
-  for (std::size_t node = 0; node < node_active.size(); ++node) {
-    if (node_active[node]) in_use[slot_of_node_[node] / kSlotsPerNode] = true;
-  }
-  Schedule active;
-  for (std::size_t colour = 0; colour + 1 < whole_.first_tile.size(); ++colour) {
-    for (int index = whole_.first_tile[colour]; index < whole_.first_tile[colour + 1]; ++index) {
-      Tile const& whole = whole_.tiles[index];
-      Tile tile = whole;
-      tile.first_run = static_cast<int>(active.runs.size());
-      for (int i = whole.first_run; i < whole.end_run; ++i) {
-        if (!element_active[groups_[whole_.runs[i].block].sample]) continue;
-        active.runs.push_back(whole_.runs[i]);
-        active.elements += whole_.runs[i].count;
-      }
-      tile.end_run = static_cast<int>(active.runs.size());
-      while (tile.end_slot > tile.first_slot && !in_use[tile.end_slot / kSlotsPerNode - 1])
-        tile.end_slot -= kSlotsPerNode;
-      tile.end_slot = whole_packs(tile.end_slot);
-      if (tile.end_run > tile.first_run || tile.end_slot > tile.first_slot) active.tiles.push_back(tile);
-    }
-    if (static_cast<int>(active.tiles.size()) > active.first_tile.back())
-      active.first_tile.push_back(static_cast<int>(active.tiles.size()));
-  }
-  return active;
 }
 
 }  // namespace highfill

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "host/model/model.hpp"
-#include "kernels/sweep.hpp"
+#include "kernels/sweeper.hpp"
 
 namespace highfill {
 
@@ -15,9 +15,16 @@ struct Group {
   int first_place = 0, places = 0;
 };
 
+inline FieldLayout field_layout(Model const& model, int element, int lanes) {
+  return {kind_of(model.mesh.types[element]).points(), state_count(model.material_of(element).constants), lanes};
+}
+
 class Layout {
  public:
-  explicit Layout(Model const& model);
+  /// For packs of so many elements.
+  Layout(Model const& model, int lanes);
+
+  int lanes() const { return lanes_; }
 
   std::vector<Group> const& groups() const { return groups_; }
   int group_of_place(int place) const;
@@ -26,14 +33,18 @@ class Layout {
   int element_at(int place) const { return element_of_place_[place]; }  // padding repeats an element
   int place_of(int element) const { return place_of_element_[element]; }
 
-  /// Nodes of no element share the last node's slots, which stay zero.
+  /// Nodes of no element or constraint share the last node's slots, which stay zero.
   Slot slot_of(int node) const { return slot_of_node_[node]; }
   std::size_t slot_count() const { return slot_count_; }
 
-  /// The runs of the active elements and the slots of their nodes.
-  Schedule schedule(std::vector<bool> const& element_active, std::vector<bool> const& node_active) const;
+  /// Whether the node belongs to no element, as a reference node does.
+  bool is_loose(int node) const { return slot_of_node_[node] >= whole_.tiles.back().first_slot; }
+
+  /// Its last tile has no elements, and holds the loose nodes of constraints.
+  Schedule const& whole() const { return whole_; }
 
  private:
+  int lanes_;
   std::vector<Group> groups_;
   std::vector<int> element_of_place_, place_of_element_;
   std::vector<Slot> slot_of_node_;

@@ -13,15 +13,15 @@ SparseField nonzero_part(Values const& dense, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) nonzero += dense[i] != 0 ? 1 : 0;
   SparseField sparse{uninitialised<Slot>("highfill::load_slots", nonzero),
                      uninitialised<double>("highfill::load_values", nonzero)};
-  auto const slots = Kokkos::create_mirror_view(sparse.slots);
-  auto const values = Kokkos::create_mirror_view(sparse.values);
+  auto const slots = mirror_of(sparse.slots);
+  auto const values = mirror_of(sparse.values);
   for (std::size_t i = 0, next = 0; i < count; ++i) {
     if (dense[i] == 0) continue;
     slots(next) = static_cast<Slot>(i);
     values(next++) = dense[i];
   }
-  Kokkos::deep_copy(sparse.slots, slots);
-  Kokkos::deep_copy(sparse.values, values);
+  send(slots, sparse.slots);
+  send(values, sparse.values);
   return sparse;
 }
 
@@ -158,7 +158,9 @@ bool Loading::is_steady(Pattern const& pattern) const {
   Timing const& timing = pattern.timing;
   if (context_.step.procedure == Procedure::kGeostatic && !pattern.is_release) return true;
   bool const ramps = timing.blend == Blend::kRampIn || timing.blend == Blend::kRampOut;
-  bool const passes_jump = context_.step.procedure != Procedure::kDynamic && timing.blend != Blend::kHeld;
+  // A dynamic step looks at the loads before its start only to find the force of removed elements.
+  bool const looks_before = context_.step.procedure != Procedure::kDynamic || !context_.step.removed.empty();
+  bool const passes_jump = looks_before && timing.blend != Blend::kHeld;
   return timing.amplitude == kNoAmplitude && !ramps && !passes_jump;
 }
 
@@ -179,7 +181,7 @@ void Loading::separate_steady() {
 }
 
 void Loading::release(Field const& force, Blend blend) {
-  auto const values = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), force);
+  auto const values = on_host(force);
   patterns_.push_back({{blend, kNoAmplitude}, true, nonzero_part(values.data(), values.size())});
   separate_steady();
 }
@@ -188,8 +190,10 @@ double Loading::factor(Timing const& timing, Stage const& stage, bool is_release
   Step const& step = context_.step;
   // A geostatic step has its whole load from the start, to meet the initial stress; only their difference is ramped.
   bool const at_end = step.procedure == Procedure::kGeostatic && !is_release;
-  // Likewise in any first step, a load that is there at once meets the initial stress and is not added on top of it.
-  bool const meets_stress = context_.index == 0 && !context_.model.stress_fields.empty() && !is_release;
+  // Likewise in a first static step, a load that is there at once meets the initial stress and is not added on top of
+  // it.
+  bool const meets_stress = context_.index == 0 && step.procedure == Procedure::kStatic &&
+                            !context_.model.stress_fields.empty() && !is_release;
   double const time = at_end ? step.period : stage.time, jump = at_end || meets_stress ? 1 : stage.jump;
   double const amplitude = context_.model.amplitude_at(timing.amplitude, step, time);
   switch (timing.blend) {
@@ -222,7 +226,7 @@ void Loading::apply(Stage const& stage, Field const& increment) {
   std::vector<double> factors;
   factors.reserve(timings_.size());
   for (Timing const& timing : timings_) factors.push_back(factor(timing, stage, false));
-  upload(factors, followers_.factors);
+  set_values(factors, followers_.factors);
   read_sparse(under_followers_, external);
   follow(increment);
 }

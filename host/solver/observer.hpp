@@ -1,6 +1,8 @@
 // What the solver tells the outside. Nothing here needs Kokkos.
 #pragma once
 
+#include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,6 +23,10 @@ class Results {
   virtual std::vector<double> values(Variable variable, std::vector<int> const& members) const = 0;
   virtual double energy(Variable variable) const = 0;
   virtual bool is_active(Site site, int member) const = 0;
+
+  /// A copy of these fields that one other thread may read, for consecutive members, while the solver goes on. It must
+  /// be destroyed on this thread. Null where that would not be faster than reading them now.
+  virtual std::unique_ptr<Results const> detach(std::set<Variable> const& /*variables*/) const { return nullptr; }
 };
 
 struct Moment {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "host/solver/results.hpp"
 #include "host/solver/step_context.hpp"
-#include "kernels/readout.hpp"
 
 namespace highfill {
 
@@ -41,8 +41,5 @@ class Recorder {
   StepContext context_;
   Timetable frames_, history_;
 };
-
-/// The body's energies, brought up to the time of the nodes.
-Energies energies_at(Body const& body, MotionEnergy const& motion);
 
 }  // namespace highfill

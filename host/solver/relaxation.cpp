@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/solver/damper.hpp"
+#include "host/solver/watch.hpp"
 
 namespace highfill {
 namespace {
@@ -27,7 +27,7 @@ constexpr double kMassScale = 1.02 * (1 + 2 * kLead) / 4;
 /// Soil runs away if its secant stiffness is below this share of the elastic one while it flows.
 constexpr double kLimp = 0.01;
 
-constexpr int kSweepsPerFlowCommit = 10;
+constexpr int kSweepsPerFlowCommit = 10;  // a whole number of any sweeper's batches
 
 /// The end of a step goes on from the tolerance towards rounding for up to this many element-sweeps, a blink, so that
 /// small test models give exact numbers.
@@ -58,9 +58,11 @@ Field copy_of(Field const& field) {
 
 }  // namespace
 
-Relaxation::Relaxation(StepContext const& context, Loading& loading, DeviceArray<Freedom> const& freedom)
+Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints const& constraints,
+                       DeviceArray<Freedom> const& freedom)
     : context_(context),
       loading_(loading),
+      constraints_(constraints),
       freedom_(freedom),
       increment_(context.body.nodal_field("highfill::increment")),
       balanced_(context.body.nodal_field("highfill::balanced")),
@@ -82,13 +84,15 @@ void Relaxation::update_masses() {
   Kokkos::deep_copy(stiffness_, 0.0);
   ElementSweep request = sweep(Purpose::kTrial);
   request.force = stiffness_.data();
-  context_.stop_at_fault(sweep_stiffness(body.blocks, body.schedule, request).elements,
-                         context_.report.load_fraction * context_.step.period);
+  context_.stop_at_fault(body.sweeper->sum_stiffness(request), context_.report.load_fraction * context_.step.period);
+  constraints_.lump(stiffness_);
   set_mobility(body.mobility, freedom_, stiffness_, kMassScale);
 }
 
 Relaxed Relaxation::solve(Request const& request) {
   Body const& body = context_.body;
+  constraints_.spread(increment_);
+  constraints_.fold(balanced_);
   added_ = force_norm(body.external, balanced_, body.mobility);
   Kokkos::deep_copy(body.velocity, 0.0);
   first_sweep_ = context_.report.force_evaluations;
@@ -149,6 +153,7 @@ double Relaxation::assess(ElementTally& tally) {
   Body const& body = context_.body;
   loading_.follow(increment_);
   tally = context_.sum_forces(sweep(Purpose::kAssess));
+  constraints_.fold(body.force);
   double const residual = force_norm(body.external, body.force, body.mobility);
   Kokkos::deep_copy(body.force, 0.0);
   return residual;
@@ -164,18 +169,31 @@ bool Relaxation::runs_away(Request const& request, ElementTally const& tally, do
   return flow > 1 || (limp && (!request.last_chance || flow > reach));
 }
 
+std::vector<SweepTally> Relaxation::sweep_batch() {
+  Body const& body = context_.body;
+  RelaxationStep const update{increment_.data(),
+                              body.velocity.data(),
+                              body.force.data(),
+                              body.external.data(),
+                              body.mobility.data(),
+                              savepoint_ ? savepoint_->travelled.data() : nullptr,
+                              1,
+                              1,
+                              kLead};
+  Sweeper::Between fold;
+  if (!constraints_.empty()) fold = [this, &body] { constraints_.fold(body.force); };
+  for (int i = 0; i < body.sweeper->batch(); ++i) {
+    loading_.follow(increment_);
+    context_.count_sweep();
+    body.sweeper->relax(sweep(Purpose::kTrial), update, fold);
+    constraints_.spread(increment_);
+  }
+  return body.sweeper->collect();
+}
+
 Relaxed Relaxation::relax(Request const& request) {
   Body const& body = context_.body;
-  RelaxationStep update{increment_.data(),
-                        body.velocity.data(),
-                        body.force.data(),
-                        body.external.data(),
-                        body.mobility.data(),
-                        savepoint_ ? savepoint_->travelled.data() : nullptr,
-                        1,
-                        1,
-                        kLead};
-  Damper damper;
+  body.sweeper->restart_damping();
   Watch watch;
   Progress progress = request.progress;
   double largest_residual = 0;
@@ -186,26 +204,30 @@ Relaxed Relaxation::relax(Request const& request) {
   };
 
   Kokkos::deep_copy(body.force, 0.0);
-  for (long long count = 1, next_check = 0, first_settled = 0;; ++count) {
-    loading_.follow(increment_);
-    SweepTally const tally =
-        context_.counted([&] { return sweep_and_move(body.blocks, body.schedule, sweep(Purpose::kTrial), update); });
-    relaxed.assessment = tally.elements;
-    double const residual = std::sqrt(tally.nodes[Sum::kResidual]), size = std::sqrt(tally.nodes[Sum::kIncrement]);
-    if (!std::isfinite(residual) && tally.elements.fault == Fault::kNone) assess(relaxed.assessment);
-    if (!std::isfinite(residual) || tally.elements.fault != Fault::kNone) return ended(Outcome::kRunsAway);
+  for (long long count = 0, next_check = 0, first_settled = 0;;) {
+    SweepTally tally;
+    double residual = 0, size = 0;
+    bool flows = false;
+    for (SweepTally const& next : sweep_batch()) {
+      ++count;
+      tally = next;
+      relaxed.assessment = tally.elements;
+      residual = std::sqrt(tally.nodes[Sum::kResidual]);
+      size = std::sqrt(tally.nodes[Sum::kIncrement]);
+      if (!std::isfinite(residual) && tally.elements.fault == Fault::kNone) assess(relaxed.assessment);
+      if (!std::isfinite(residual) || tally.elements.fault != Fault::kNone) return ended(Outcome::kRunsAway);
+      largest_residual = std::max(largest_residual, residual);
+      watch.observe(residual, size, tally.decay);
+      flows = flows || watch.flows();
+    }
 
-    damper.observe(tally.nodes);
-    update.push = 1 / (1 + damper.decay());
-    update.carry = (1 - damper.decay()) * update.push;
-    largest_residual = std::max(largest_residual, residual);
     Tolerance const limit = tolerance(request, std::sqrt(tally.nodes[Sum::kDrivenForce]), largest_residual);
     relaxed.residual = residual / limit.carried;
     bool const settled =
-        residual <= limit.floor || (residual <= limit.allowed && damper.motion_left_under(kMotionTolerance * size));
+        residual <= limit.floor || (residual <= limit.allowed && tally.motion_left <= kMotionTolerance * size);
     if (settled && first_settled == 0) first_settled = count;
     bool const polishes = request.ends_step && residual > limit.floor && count < 3 * first_settled &&
-                          count * body.schedule.elements < kPolishingWork;
+                          count * body.active_elements < kPolishingWork;
     // The sweep moved the nodes once more after measuring, so the state to be kept is measured again.
     if (settled && !polishes && count >= next_check) {
       relaxed.residual = assess(relaxed.assessment) / limit.carried;
@@ -214,12 +236,11 @@ Relaxed Relaxation::relax(Request const& request) {
       next_check = count + 5;
     }
 
-    watch.observe(residual, size, damper.decay());
     bool const stalls = !settled && watch.stalls(!savepoint_ ? 1 : request.last_chance ? 15 : 5);
-    if (stalls || watch.flows()) assess(relaxed.assessment);
+    if (stalls || flows) assess(relaxed.assessment);
     if (stalls) return ended(Outcome::kStalled);
-    if (watch.flows() && runs_away(request, relaxed.assessment, size)) return ended(Outcome::kRunsAway);
-    if (watch.flows() && is_mechanism(relaxed.assessment, size)) return ended(Outcome::kMechanism);
+    if (flows && runs_away(request, relaxed.assessment, size)) return ended(Outcome::kRunsAway);
+    if (flows && is_mechanism(relaxed.assessment, size)) return ended(Outcome::kMechanism);
     if (!settled && overdue(request)) return ended(Outcome::kOverdue);
 
     if (savepoint_ && count % kSweepsPerFlowCommit == 0) {
@@ -251,10 +272,16 @@ void Relaxation::commit() {
   if (savepoint_) combine(1, savepoint_->travelled, 1, increment_);
   savepoint_.reset();
   body.energies.external_work += (dot_product(balanced_, increment_) + dot_product(body.force, increment_)) / 2;
+  constraints_.fold(body.force);
   Kokkos::deep_copy(balanced_, body.force);
   if (sweep(Purpose::kTrial).finite_strain) update_masses();
   carried_ = carried_force(balanced_, stiffness_, kMassScale, freedom_);
   body.accepted_residual = allowed_;
+}
+
+void Relaxation::restore_forces() const {
+  Kokkos::deep_copy(context_.body.force, balanced_);
+  constraints_.fold(context_.body.force);
 }
 
 void Relaxation::discard() {

@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "host/solver/constraints.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/step_context.hpp"
 
@@ -30,7 +31,8 @@ struct Relaxed {
 class Relaxation {
  public:
   /// Leaves the internal forces of the committed state in body.force.
-  Relaxation(StepContext const& context, Loading& loading, DeviceArray<Freedom> const& freedom);
+  Relaxation(StepContext const& context, Loading& loading, Constraints const& constraints,
+             DeviceArray<Freedom> const& freedom);
 
   /// The displacement since the committed state. The caller puts the prediction and the driven slots in it.
   Field const& increment() const { return increment_; }
@@ -51,7 +53,7 @@ class Relaxation {
   void discard();
 
   /// Puts the internal forces of the committed state in body.force again.
-  void restore_forces() const { Kokkos::deep_copy(context_.body.force, balanced_); }
+  void restore_forces() const;
 
  private:
   /// What is needed to undo an increment whose state is being committed as it goes.
@@ -72,6 +74,7 @@ class Relaxation {
   ElementSweep sweep(Purpose purpose) const;
   void update_masses();
   void commit_increment();
+  std::vector<SweepTally> sweep_batch();
   Relaxed relax(Request const& request);
   Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
   Relaxed relax_committing(Request const& request, ElementTally const& at_stall);
@@ -85,6 +88,7 @@ class Relaxation {
 
   StepContext context_;
   Loading& loading_;
+  Constraints const& constraints_;
   DeviceArray<Freedom> freedom_;
   Field increment_, balanced_, stiffness_;
   CarriedForce carried_;

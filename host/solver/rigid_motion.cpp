@@ -4,7 +4,8 @@
 
 #include <cmath>
 #include <map>
-#include <numeric>
+
+#include "mesh/disjoint_sets.hpp"
 
 namespace highfill {
 namespace {
@@ -21,23 +22,17 @@ struct Part {
 /// For each node, the lowest node of the connected part that it lies in.
 std::vector<int> connected_parts(Body const& body) {
   Mesh const& mesh = body.model.mesh;
-  std::vector<int> root(mesh.node_count());
-  std::iota(root.begin(), root.end(), 0);
-  auto const find = [&root](int node) {
-    while (root[node] != node) node = root[node] = root[root[node]];
-    return node;
-  };
+  DisjointSets parts(mesh.node_count());
   for (int element = 0; element < mesh.element_count(); ++element) {
     if (!body.element_active(element)) continue;
-    int lowest = find(mesh.nodes_of_element(element)[0]);
-    for (int const node : mesh.nodes_of_element(element)) {
-      int const other = find(node);
-      root[std::max(lowest, other)] = std::min(lowest, other);
-      lowest = std::min(lowest, other);
-    }
+    for (int const node : mesh.nodes_of_element(element)) parts.join(mesh.nodes_of_element(element)[0], node);
   }
-  for (int& parent : root) parent = root[parent];
-  return root;
+  for (TiedNode const& tie : body.model.ties) {
+    if (body.weights_in_force(tie) != nullptr) parts.join(tie.node, tie.at_point.begin()->first);
+  }
+  std::vector<int> roots(mesh.node_count());
+  for (int node = 0; node < mesh.node_count(); ++node) roots[node] = parts.root(node);
+  return roots;
 }
 
 /// Eliminates the motions that the supports stop. Returns one that is left with a resultant on it, or -1.
@@ -64,8 +59,8 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
   Body const& body = context.body;
   std::vector<int> const roots = connected_parts(body);
   std::vector<Point> const geometry = body.geometry();
-  auto const loads = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), body.external);
-  auto const supports = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), freedom);
+  auto const loads = on_host(body.external);
+  auto const supports = on_host(freedom);
   std::map<int, Part> parts;
   for (std::size_t node = 0; node < roots.size(); ++node) {
     if (body.node_active(static_cast<int>(node))) parts[roots[node]].box.include(geometry[node]);
@@ -88,6 +83,10 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
         for (int j = 0; j < 6 && supports(slot) != kFree; ++j) part.held[k][j] += motion[k] * motion[j];
       }
     }
+  }
+  // An equation can hold a part in ways that this does not see, so relaxation has to judge it.
+  for (Equation const& equation : body.model.equations) {
+    for (Term const& term : equation) parts.erase(roots[term.node]);
   }
   for (auto const& [root, part] : parts) {
     int const motion = loaded_free_motion(part);

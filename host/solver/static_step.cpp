@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "host/solver/increments.hpp"
 #include "host/solver/recorder.hpp"
@@ -21,14 +22,16 @@ class StaticStep {
         body_(context.body),
         step_(context.step),
         supports_(context),
+        constraints_(context, supports_),
         loading_(context),
         recorder_(context),
-        relaxation_(context, loading_, supports_.freedom()),
+        relaxation_(context, loading_, constraints_, supports_.freedom()),
         prediction_(body_.nodal_field("highfill::prediction")) {}
 
   void solve() {
     // Whatever the committed state leaves out of balance is let go over the step.
     loading_.apply({0, 0});
+    constraints_.fold(body_.force);
     Field const& imbalance = relaxation_.increment();
     combine(1, body_.force, 0, imbalance);
     combine(-1, body_.external, 1, imbalance);
@@ -160,6 +163,7 @@ class StaticStep {
   Body& body_;
   Step const& step_;
   Supports supports_;
+  Constraints constraints_;
   Loading loading_;
   Recorder recorder_;
   Relaxation relaxation_;

@@ -15,7 +15,8 @@ std::string place_text(Point const& point) {
 
 ElementTally StepContext::sum_forces(ElementSweep const& sweep) const {
   Kokkos::deep_copy(body.force, 0.0);
-  return counted([&] { return sweep_forces(body.blocks, body.schedule, sweep); }).elements;
+  count_sweep();
+  return body.sweeper->sum_forces(sweep);
 }
 
 std::string StepContext::at(double time, std::string const& message) const {
@@ -46,7 +47,7 @@ void StepContext::stop_at_fault(ElementTally const& tally, double time) const {
 }
 
 LargestMotion largest_motion(Body const& body, Field const& motion) {
-  auto const slots = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), motion);
+  auto const slots = on_host(motion);
   LargestMotion largest;
   for (int node = 0; node < body.model.mesh.node_count(); ++node) {
     Slot const slot = body.layout.slot_of(node);

@@ -23,12 +23,9 @@ struct StepContext {
   Observer& observer;
   StepReport& report;
 
-  /// Runs a sweep, and counts it.
-  template <class Sweep>
-  SweepTally counted(Sweep const& sweep) const {
-    report.element_steps += body.schedule.elements;
+  void count_sweep() const {
+    report.element_steps += body.active_elements;
     ++report.force_evaluations;
-    return sweep();
   }
 
   /// Sets body.force to the internal forces.

@@ -9,7 +9,7 @@ namespace highfill {
 
 Supports::Supports(StepContext const& context) : context_(context) {
   Body const& body = context.body;
-  auto const displacement = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), body.displacement);
+  auto const displacement = on_host(body.displacement);
   std::vector<Freedom> freedom(body.layout.slot_count(), kFree);
   std::vector<DrivenSlot> driven;
   bool const dynamic = context.step.procedure == Procedure::kDynamic;
@@ -35,7 +35,10 @@ Supports::Supports(StepContext const& context) : context_(context) {
     }
   }
   freedom_ = uploaded("highfill::freedom", freedom);
+  std::sort(driven.begin(), driven.end(), [](DrivenSlot const& a, DrivenSlot const& b) { return a.slot < b.slot; });
   driven_ = uploaded("highfill::driven", driven);
+  by_slot_ = std::move(driven);
+  if (drives()) least_motion_ = 1e-12 * bounding_box(context.model.mesh).diagonal();
   changes_ = Field("highfill::drive_changes", functions_.size());
 }
 
@@ -54,6 +57,21 @@ DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displa
   if (ramps) return {slot, index, boundary.value - displacement, 0};
   double const start = boundary.value * context_.model.amplitude_at(boundary.amplitude, step, 0);
   return {slot, index, boundary.value, displaces ? start - displacement : 0};
+}
+
+bool Supports::satisfies(SlotEquation const& condition) const {
+  std::vector<double> sums(functions_.size() + 1);  // the last is of the jumps
+  double size = 0;
+  for (auto const& [slot, coefficient] : condition) {
+    auto const drive = std::lower_bound(by_slot_.begin(), by_slot_.end(), slot,
+                                        [](DrivenSlot const& own, Slot value) { return own.slot < value; });
+    if (drive == by_slot_.end() || drive->slot != slot) continue;
+    sums[drive->function] += coefficient * drive->scale;
+    sums.back() += coefficient * drive->jump;
+    size += std::abs(coefficient) *
+            (1e-5 * (std::abs(drive->scale) + std::abs(drive->jump)) + least_motion_);  // decks round
+  }
+  return std::all_of(sums.begin(), sums.end(), [size](double sum) { return std::abs(sum) <= size; });
 }
 
 std::vector<int> Supports::amplitudes() const {
@@ -79,7 +97,7 @@ bool Supports::set_changes(double from, double to, double per) {
     }
     changes.push_back(change / per);
   }
-  upload(changes, changes_);
+  set_values(changes, changes_);
   return std::any_of(changes.begin(), changes.end(), [](double change) { return change != 0; });
 }
 

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "host/solver/elimination.hpp"
 #include "host/solver/step_context.hpp"
 #include "kernels/loads.hpp"
 
@@ -18,6 +19,9 @@ class Supports {
 
   /// The amplitudes that the driven slots follow.
   std::vector<int> amplitudes() const;
+
+  /// Whether the motion of these prescribed slots obeys the equation.
+  bool satisfies(SlotEquation const& condition) const;
 
   /// Writes the motion of the driven slots between two stages, over `per`. Returns whether there is any.
   bool write_motion(Stage const& from, Stage const& to, double per, Field const& target);
@@ -36,6 +40,8 @@ class Supports {
 
   StepContext context_;
   std::vector<Function> functions_;
+  std::vector<DrivenSlot> by_slot_;
+  double least_motion_ = 0;  // what is only rounding
   DeviceArray<Freedom> freedom_;
   DeviceArray<DrivenSlot> driven_;
   Field changes_;

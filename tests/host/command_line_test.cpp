@@ -3,6 +3,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "host/deck/read_deck.hpp"
+#include "host/solver/memory.hpp"
+#include "host/support/errors.hpp"
+#include "host/support/text.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"
@@ -114,12 +118,40 @@ TEST_F(Program, OneTwoAndThreeThreadsGiveTheSameBits) {
                                  "*STEP\n*DYNAMIC, EXPLICIT\n, 0.5\n*DLOAD\nFILL, BX, 4\n*OUTPUT, HISTORY, OP=ADD, "
                                  "VARIABLE=PRESELECT\n*END STEP\n");
   for (std::string const threads : {"1", "2", "3"}) {
-    ASSERT_EQ(
-        highfill("run site.out/both.inp --threads " + threads + " --out " + threads, "OMP_WAIT_POLICY=passive").code,
-        0);
+    ASSERT_EQ(highfill("run site.out/both.inp --backend openmp --threads " + threads + " --out " + threads,
+                       "OMP_WAIT_POLICY=passive")
+                  .code,
+              0);
     EXPECT_TRUE(read(threads + "/history.csv") == read("1/history.csv"));
     EXPECT_TRUE(read(threads + "/results.vtkhdf") == read("1/results.vtkhdf"));
   }
+}
+
+TEST_F(Program, AskingForAGpuThatIsNotThereExitsWith4) {
+  write("block.inp", block(50));
+  Exit const exit = highfill("run block.inp --backend cuda", "CUDA_VISIBLE_DEVICES=");
+  EXPECT_EQ(exit.code, 4);
+  EXPECT_THAT(exit.err, HasSubstr("no GPU can be used"));
+  EXPECT_FALSE(std::filesystem::exists(path("block.out")));
+}
+
+TEST(Memory, AModelTooLargeForTheGpuIsRefusedWithTheBytesNeededAndFree) {
+  MemoryNeed const needed = memory_needed(read_deck_text(block(50), "block.inp"), Backend::kCuda);
+  EXPECT_NO_THROW(expect_room(needed, needed));
+  EXPECT_THAT(
+      [&] {
+        expect_room(needed, {needed.host, 1000});
+      },
+      testing::ThrowsMessage<MachineFailure>(AllOf(HasSubstr(grouped(static_cast<long long>(needed.device)) + " bytes"),
+                                                   HasSubstr("on the GPU, and 1,000 are free"))));
+}
+
+TEST_F(Program, AFrameThatCannotBeWrittenInTheBackgroundStillExitsWith4) {
+  write("block.inp",
+        replaced(block(50), "*END STEP", "*OUTPUT, FIELD, VARIABLE=PRESELECT, NUMBER INTERVAL=2000\n*END STEP"));
+  Exit const exit = highfill("run block.inp --backend emulated-gpu", "trap '' XFSZ; ulimit -f 1000;");
+  EXPECT_EQ(exit.code, 4);
+  EXPECT_THAT(exit.err, testing::StartsWith("error: block.out/results.vtkhdf: cannot be written"));
 }
 
 TEST_F(Program, TheEmbankmentsBaseCarriesItsWholeWeight) {

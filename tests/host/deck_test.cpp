@@ -192,7 +192,7 @@ TEST(BadDeck, IsRefusedWithThePlaceTheValueAndTheRemedy) {
 TEST(BadDeck, HasAllItsProblemsListedOnceEachInOrder) {
   std::string const refusal =
       refusal_of(replaced(replaced(replaced(kDeck, "BASE, ENCASTRE", "NOWHERE, 1"), "1000., 0.", "-5., 0."), "*STATIC",
-                          "*STATIC\n*TIE, NAME=T\nA, B"));
+                          "*STATIC\n*MPC\nPIN, 1, 2"));
   EXPECT_TRUE(std::regex_match(refusal, std::regex("test.inp:21: .*\ntest.inp:27: .*\ntest.inp:30: .*"))) << refusal;
 }
 

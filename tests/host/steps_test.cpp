@@ -150,6 +150,14 @@ TEST(ModelChange, TheForceOfRemovedElementsRampsToZeroOverTheStep) {
   }
 }
 
+TEST(ModelChange, RemovalDoesNotSoftenASuddenLoadInTheSameDynamicStep) {
+  Solution const solution =
+      solve(Grid({0, 1}, {0, 1}, {0, 1, 2}).of(kSpring) +
+            "*INITIAL CONDITIONS, TYPE=STRESS\nALL, 0\n*STEP\n*DYNAMIC, EXPLICIT\n, 0.1\n*MODEL CHANGE, REMOVE\nTOP\n"
+            "*DLOAD\nALL, GRAV, 10, 0, 0, -1\n*NODE PRINT, NSET=Z0\nU3\n*END STEP\n");
+  EXPECT_NEAR(solution.last("U3@Z0"), -0.05, 1e-9);
+}
+
 TEST(ModelChange, ElementsAddedAgainStartStrainFreeAndTheirWeightRampsOn) {
   Solution const solution =
       solve(excavation("*STATIC\n") + "*STEP\n*STATIC\n*MODEL CHANGE, ADD=STRAIN FREE\nTOP\n*END STEP\n");

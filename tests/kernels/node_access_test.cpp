@@ -1,4 +1,4 @@
-#include "kernels/node_access.hpp"
+#include "kernels/cpu/pack_access.hpp"
 
 #include <gtest/gtest.h>
 

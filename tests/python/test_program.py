@@ -98,15 +98,21 @@ def filtered(algorithm, frame):
     return algorithm.GetOutput()
 
 
-class ProgramTest(unittest.TestCase):
+class FolderTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
+
+class ResultsTest(FolderTest):
+    backend = "auto"
+
     def run_deck(self, deck, exit_code):
         (self.folder / "deck.inp").write_text(deck)
-        done = subprocess.run([PROGRAM, "run", "deck.inp"], cwd=self.folder, capture_output=True, check=False)
+        done = subprocess.run(
+            [PROGRAM, "run", "deck.inp", "--backend", self.backend], cwd=self.folder, capture_output=True, check=False
+        )
         self.assertEqual(done.returncode, exit_code, done.stderr)
         return Results(self.folder / "deck.out" / "results.vtkhdf")
 
@@ -134,9 +140,15 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(results.times, (0, 2, 3))
         np.testing.assert_allclose(at_points(results.frame(2), "U")[4, 2], -0.1)
 
+
+class ResultsWrittenInTheBackgroundTest(ResultsTest):
+    backend = "emulated-gpu"
+
+
+class TerminalTest(FolderTest):
     def test_a_terminal_gets_a_progress_bar(self):
         ours, theirs = pty.openpty()
-        command = [PROGRAM, "embankment", str(SITE), "--mesh-size", "6", "--threads", "1"]
+        command = [PROGRAM, "embankment", str(SITE), "--mesh-size", "6", "--threads", "1", "--backend", "openmp"]
         shown = b""
         with subprocess.Popen(command, cwd=self.folder, stdout=theirs, env={**os.environ, "TERM": "xterm"}):
             os.close(theirs)

@@ -5,6 +5,7 @@
 #include <Eigen/Dense>
 #include <regex>
 #include <sstream>
+#include <utility>
 
 #include "host/deck/read_deck.hpp"
 #include "tests/support/grid.hpp"

@@ -8,12 +8,27 @@
 
 export CMAKE_BUILD_PARALLEL_LEVEL="${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 
-# configure [CMAKE_ARGUMENT...]: installs what the build needs, and sets up build/.
-configure() {
+# configure_in FOLDER CUDA_ARCH [CMAKE_ARGUMENT...]: installs what the build needs, and sets it up.
+configure_in() {
   need_packages g++ cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
-    libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libgtest-dev libgmock-dev
-  need_kokkos
+    libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libthrust-dev libgtest-dev libgmock-dev
+  need_kokkos "$2"
   local generator=(-G Ninja)
-  [ ! -e build/CMakeCache.txt ] || generator=()
-  cmake -S . -B build "${generator[@]}" --log-level=WARNING "$@"
+  [ ! -e "$1/CMakeCache.txt" ] || generator=()
+  cmake -S . -B "$1" "${generator[@]}" --log-level=WARNING -UKokkos_DIR -UHIGHFILL_NVCC_WRAPPER -DKokkos_ROOT="$kokkos" \
+    -DHIGHFILL_WARNINGS_AS_ERRORS="${CI:-OFF}" "${@:3}"
+}
+
+configure() { configure_in build "" "$@"; }
+
+has_nvcc() {
+  command -v nvcc >/dev/null || PATH="$PATH:${CUDA_HOME:-/usr/local/cuda}/bin"
+  command -v nvcc >/dev/null
+}
+
+# The compute capability of this machine's first GPU, without its dot; 80 (A100) if it has none.
+detected_cuda_arch() {
+  local arch
+  arch="$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null | head -n 1 | tr -d '. ' || true)"
+  if [[ "$arch" =~ ^[0-9]+$ ]]; then echo "$arch"; else echo 80; fi
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Provides Kokkos with its OpenMP back end. Debian's binary package has only the Serial one, so
+# Provides Kokkos with OpenMP or CUDA. Debian's binary package has only the Serial back end, so
 # where the site names no Kokkos of its own, Debian's source package is built into the user's cache.
 # Sourced after packages.sh.
 
@@ -29,23 +29,58 @@ fetch_kokkos_source() {
   rm -rf "$work"
 }
 
-# need_kokkos: sets Kokkos_ROOT, unless the site has.
-need_kokkos() {
-  [ -z "${Kokkos_ROOT:-}" ] || return 0
-  local source="$cache_dir/kokkos-source" build="$cache_dir/kokkos-build"
-  export Kokkos_ROOT="$cache_dir/kokkos-openmp"
-  [ ! -e "$Kokkos_ROOT/complete" ] || return 0
-  fetch_kokkos_source "$source"
-  echo "Building Kokkos with OpenMP into $Kokkos_ROOT"
-  rm -rf "$build"
-  if ! {
-    cmake -S "$source" -B "$build" -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 \
-      -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$Kokkos_ROOT" -DKokkos_ENABLE_OPENMP=ON &&
-      cmake --build "$build" --target install
-  } >"$build.log" 2>&1; then
-    cat "$build.log" >&2
+# replace_in FILE FROM TO: a fixed string, which must be there.
+replace_in() {
+  local text
+  text="$(<"$1")"
+  if [[ "$text" != *"$2"* ]]; then
+    echo "Kokkos's $1 is not as expected. Install Kokkos with CUDA and set HIGHFILL_CUDA_KOKKOS." >&2
     return 1
   fi
-  rm -rf "$build" "$build.log"
-  touch "$Kokkos_ROOT/complete"
+  printf '%s\n' "${text/"$2"/"$3"}" >"$1"
+}
+
+# adapt_to_cuda SOURCE ARCH: Kokkos 3.4 predates CUDA 12 and every GPU after Ampere.
+adapt_to_cuda() {
+  local cuda="$1/core/src/Cuda"
+  replace_in "$1/bin/nvcc_wrapper" 'default_arch="sm_35"' "default_arch=\"sm_$2\""
+  replace_in "$cuda/Kokkos_Cuda_Half.hpp" '#ifdef KOKKOS_ENABLE_CUDA' '#if 0'
+  if [ "$(nvcc --version | sed -n 's/.*release \([0-9]*\).*/\1/p')" -ge 13 ]; then
+    replace_in "$cuda/Kokkos_CudaSpace.cpp" 'bytes, space.cuda_device(),' \
+      'bytes, (cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()}), 0,'
+    replace_in "$cuda/Kokkos_Cuda_Graph_Impl.hpp" '&cuda_node, 1)' '&cuda_node, nullptr, 1)'
+  fi
+  # The architecture goes by Ampere's name, with its smallest share of shared memory.
+  replace_in "$1/cmake/kokkos_arch.cmake" 'AMPERE80  sm_80' "AMPERE80  sm_$2"
+  if [ "$2" -gt 86 ]; then replace_in "$cuda/Kokkos_Cuda_BlockSize_Deduction.hpp" 'case 86:' "case $2:"; fi
+}
+
+# need_kokkos [CUDA_ARCH]: sets $kokkos to an installed Kokkos, which is the site's own if it names one.
+need_kokkos() {
+  local arch="${1:-}" source="$cache_dir/kokkos-source" work="$cache_dir/kokkos-work" options=(-DKokkos_ENABLE_OPENMP=ON)
+  if [ -z "$arch" ]; then kokkos="${Kokkos_ROOT:-}"; else kokkos="${HIGHFILL_CUDA_KOKKOS:-}"; fi
+  [ -z "$kokkos" ] || return 0
+  kokkos="$cache_dir/kokkos-openmp"
+  [ -z "$arch" ] || kokkos="$cache_dir/kokkos-sm_$arch-cuda-$(nvcc --version | sed -n 's/.*release \([0-9.]*\).*/\1/p')"
+  [ ! -e "$kokkos/complete" ] || return 0
+
+  fetch_kokkos_source "$source"
+  echo "Building Kokkos into $kokkos"
+  rm -rf "$work"
+  cp -r "$source" "$work"
+  if [ -n "$arch" ]; then
+    adapt_to_cuda "$work" "$arch"
+    options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ENABLE_CUDA_CONSTEXPR=ON
+      -DKokkos_ARCH_AMPERE80=ON -DCMAKE_CXX_COMPILER="$work/bin/nvcc_wrapper")
+  fi
+  if ! {
+    cmake -S "$work" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 \
+      -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$kokkos" "${options[@]}" &&
+      cmake --build "$work/build" --target install
+  } >"$work.log" 2>&1; then
+    cat "$work.log" >&2
+    return 1
+  fi
+  rm -rf "$work" "$work.log"
+  touch "$kokkos/complete"
 }

@@ -1,8 +1,7 @@
 // The definition of fused_brick_kernel, for the files that instantiate it.
 #pragma once
 
-#include "kernels/element_forces.hpp"
-#include "kernels/element_kernels.hpp"
+#include "kernels/cpu/element_packs.hpp"
 #include "kernels/one_point_brick.hpp"
 
 namespace highfill {
@@ -10,7 +9,7 @@ namespace highfill {
 template <class Chosen, bool Dynamic, bool FiniteStrain>
 __attribute__((flatten)) void fused_brick_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep,
                                                  ElementTally& tally) {
-  FusedLaw<Chosen> const law{std::get<Chosen>(block.law)};
+  FusedLaw<Chosen> const law(block.law);
   sweep_packs<OnePointBrick<Pack>>(block, law, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
 }
 

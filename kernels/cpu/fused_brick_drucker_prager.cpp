@@ -1,4 +1,4 @@
-#include "kernels/fused_brick.hpp"
+#include "kernels/cpu/fused_brick.hpp"
 
 namespace highfill {
 

@@ -1,0 +1,52 @@
+// A step's equations and ties, applied through sparse operators between the forces and the node update.
+#pragma once
+
+#include "host/solver/elimination.hpp"
+#include "host/solver/step_context.hpp"
+#include "host/solver/supports.hpp"
+#include "kernels/sparse_operator.hpp"
+
+namespace highfill {
+
+class Constraints {
+ public:
+  /// Throws an InputError if boundary conditions contradict them.
+  Constraints(StepContext const& context, Supports const& supports);
+
+  bool empty() const { return from_.slots.size() == 0; }
+
+  // In statics a dependent slot has no mass or residual of its own, and takes its motion from the others.
+
+  void lump(Field const& mass) const;
+
+  /// Hands force - body.external from the dependent slots to the others. It does the same work as before.
+  void fold(Field const& force) const;
+  void spread(Field const& motion) const;
+
+  // In dynamics every constrained slot keeps its mass, and is driven at the acceleration that the constraints give it.
+
+  /// After body.mobility has been set from the masses.
+  void take_over();
+
+  /// Makes the velocities fit, keeping the momentum.
+  void fit_velocity() const;
+
+  /// Writes update.imposed, once the forces and the driven slots' own accelerations are there.
+  void accelerate(TimeStep const& update, Field const& imposed) const;
+
+  /// What the constraints pass on to the supports, as a nodal field.
+  Field const& transmitted(TimeStep const& update) const;
+
+ private:
+  [[noreturn]] void refuse(Slot slot, std::string const& what) const;
+
+  StepContext context_;
+  DeviceArray<Freedom> freedom_;
+  Elimination elimination_;
+  SparseField from_, to_;  // over the same slots
+  SparseOperator spread_, fold_, lump_, respond_;
+  std::vector<double> masses_;
+  Field transmitted_;
+};
+
+}  // namespace highfill

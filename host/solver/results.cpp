@@ -1,0 +1,125 @@
+#include "host/solver/results.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace highfill {
+namespace {
+
+std::vector<double> element_values(Variable variable, std::vector<ElementResult> const& means,
+                                   std::vector<int> const& elements, Results const& results) {
+  std::vector<double> values;
+  values.reserve(elements.size() * kind_of(variable).components.size());
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    ElementResult const own = results.is_active(Site::kElement, elements[i]) ? means[i] : ElementResult{};
+    Sym<double> const& s = own.stress;
+    if (variable == Variable::kS) values.insert(values.end(), {s.xx, s.yy, s.zz, s.xy, s.xz, s.yz});
+    if (variable == Variable::kPEEQ) values.push_back(own.peeq);
+    if (variable == Variable::kMISES) values.push_back(std::sqrt(1.5 * contract(deviator(s), deviator(s))));
+    if (variable == Variable::kPRESS) values.push_back(pressure(s));
+    if (variable == Variable::kEVOL) values.push_back(own.volume);
+  }
+  return values;
+}
+
+/// A frame's fields, set aside on the device.
+struct Snapshot : Results {
+  std::map<Variable, Field> at_nodes;
+  DeviceArray<ElementResult> in_elements;
+  std::vector<bool> node_active, element_active;
+
+  std::vector<double> values(Variable variable, std::vector<int> const& members) const override {
+    if (kind_of(variable).site == Site::kNode) return piece(at_nodes.at(variable), 3, members);
+    return element_values(variable, piece(in_elements, 1, members), members, *this);
+  }
+
+  double energy(Variable /*variable*/) const override { throw std::logic_error("a snapshot holds no energies"); }
+
+  bool is_active(Site site, int member) const override {
+    return (site == Site::kNode ? node_active : element_active)[member];
+  }
+
+  template <class Value>
+  static std::vector<Value> piece(DeviceArray<Value> const& array, std::size_t width, std::vector<int> const& members) {
+    std::vector<Value> values(width * members.size());
+    copy_aside(values.data(), array.data() + width * members.front(), values.size() * sizeof(Value));
+    return values;
+  }
+};
+
+std::vector<int> up_to(int count) {
+  std::vector<int> all(count);
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+}  // namespace
+
+std::vector<double> BodyResults::values(Variable variable, std::vector<int> const& members) const {
+  if (kind_of(variable).site == Site::kNode) return downloaded(at_nodes(variable, members));
+  return element_values(variable, downloaded(in_elements(members)), members, *this);
+}
+
+double BodyResults::energy(Variable variable) const {
+  if (!energies_) {
+    bool const dynamic = nodes_.update.velocity != nullptr;
+    energies_ = dynamic ? energies_at(body_, motion_energy(nodes_.update, body_.layout.slot_count())) : body_.energies;
+  }
+  Energies const& e = *energies_;
+  double const all[] = {e.internal(),     e.elastic_work,      e.stress_work - e.elastic_work,
+                        e.hourglass_work, e.kinetic,           e.viscous_work,
+                        e.external_work,  e.mass_scaling_work, e.total()};
+  return all[static_cast<int>(variable) - static_cast<int>(Variable::kALLIE)];
+}
+
+bool BodyResults::is_active(Site site, int member) const {
+  return site == Site::kNode ? body_.node_active(member) : body_.element_active(member);
+}
+
+std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& variables) const {
+  if (!device().like_gpu) return nullptr;  // the solver has every core, so writing beside it would gain nothing
+  auto snapshot = std::make_unique<Snapshot>();
+  std::vector<int> const nodes = up_to(body_.model.mesh.node_count()),
+                         elements = up_to(body_.model.mesh.element_count());
+  for (Variable const variable : variables) {
+    if (kind_of(variable).site == Site::kNode) snapshot->at_nodes[variable] = at_nodes(variable, nodes);
+  }
+  if (snapshot->at_nodes.size() < variables.size()) snapshot->in_elements = in_elements(elements);
+  for (int const node : nodes) snapshot->node_active.push_back(body_.node_active(node));
+  for (int const element : elements) snapshot->element_active.push_back(body_.element_active(element));
+  Kokkos::fence();
+  return snapshot;
+}
+
+Field BodyResults::at_nodes(Variable variable, std::vector<int> const& nodes) const {
+  static_assert(static_cast<int>(Variable::kRF) == static_cast<int>(NodalQuantity::kReaction));
+  std::vector<Slot> slots(nodes.size());
+  std::transform(nodes.begin(), nodes.end(), slots.begin(), [this](int node) { return body_.layout.slot_of(node); });
+  Field values = uninitialised<double>("highfill::node_results", 3 * nodes.size());
+  read_nodes(nodes_, static_cast<NodalQuantity>(variable), uploaded("highfill::result_nodes", slots), values);
+  return values;
+}
+
+DeviceArray<ElementResult> BodyResults::in_elements(std::vector<int> const& elements) const {
+  std::vector<ElementAddress> addresses;
+  addresses.reserve(elements.size());
+  for (int const element : elements) {
+    int const place = body_.layout.place_of(element);
+    ElementBlock const& block = body_.blocks[body_.layout.group_of_place(place)];
+    addresses.push_back({block.layout.fields_at<double>(block.fields, place - block.first_place).first, block.layout});
+  }
+  auto means = uninitialised<ElementResult>("highfill::element_results", elements.size());
+  read_elements(uploaded("highfill::result_elements", addresses), means);
+  return means;
+}
+
+Energies energies_at(Body const& body, MotionEnergy const& motion) {
+  Energies energies = body.energies;
+  energies.kinetic = motion.kinetic;
+  energies.external_work += motion.external_work;
+  energies.viscous_work += motion.damping_work;
+  return energies;
+}
+
+}  // namespace highfill

@@ -1,0 +1,52 @@
+// Where the solver computes. This header needs no Kokkos.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+namespace highfill {
+
+enum class Backend {
+  kOpenMP,
+  kCuda,
+  kEmulatedGpu,  // the GPU's kernels, layout and copies, on the CPU: slow, and only for checking them
+};
+
+std::string name_of(Backend backend);
+
+/// A build is for CUDA, and then has no other back end, or else for the other two.
+bool built_for_cuda();
+
+/// Why no GPU can be used; empty if one can. It may be asked before there is a Runtime, which aborts without one.
+std::string obstacle_to_gpu();
+
+/// Kernels launched, and copies between host and device, so far.
+struct Traffic {
+  long long launches = 0, copies = 0;
+};
+
+/// Starts Kokkos, which a process can do once, and stops it. It must outlive every analysis.
+class Runtime {
+ public:
+  /// With 0, OMP_NUM_THREADS or else every core that the process may use.
+  explicit Runtime(int threads);
+  Runtime(Runtime const&) = delete;
+  Runtime& operator=(Runtime const&) = delete;
+  ~Runtime();
+
+  /// Between analyses, chooses one of this build's back ends. Returns the one before.
+  static Backend use(Backend backend);
+
+  static Backend backend();
+  static int threads();
+  static std::string device_name();
+  static Traffic traffic();
+
+  /// On the GPU; 0 where there is none.
+  static std::size_t free_device_bytes();
+
+  /// Bytes read and written in a second on the device, adding one large array to another.
+  static double memory_bandwidth();
+};
+
+}  // namespace highfill

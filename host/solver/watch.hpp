@@ -1,0 +1,25 @@
+// The watch on the progress of dynamic relaxation.
+#pragma once
+
+#include "materials/number.hpp"
+
+namespace highfill {
+
+/// Tells convergence that is slow from convergence that has stopped.
+class Watch {
+ public:
+  void observe(double residual, double displacement, double decay);
+
+  /// The displacement has just doubled, for at least the third time running, and the residual has not fallen.
+  bool flows() const;
+
+  /// The damping should have cut the residual by e^10 times the patience, and it has not fallen by a third.
+  bool stalls(int patience) const;
+
+ private:
+  double best_ = kHuge, decayed_ = 0, displacement_mark_ = 0, residual_mark_ = kHuge;
+  int sweeps_ = 0, last_progress_ = 0, doublings_ = 0;
+  bool has_doubled_ = false;
+};
+
+}  // namespace highfill

@@ -1,0 +1,169 @@
+// The CPU's sweep: colour after colour, the tiles of a colour on all threads. A tile adds its elements' forces and then
+// moves the nodes that it was the last to touch. Sums are taken in the order of the tiles, so the thread count changes
+// no bit.
+#include <Kokkos_Core.hpp>
+#include <utility>
+
+#include "kernels/cpu/element_packs.hpp"
+#include "kernels/damper.hpp"
+#include "kernels/sweeper.hpp"
+
+namespace highfill {
+namespace {
+
+/// Below this many elements, waking the threads costs more than they save.
+constexpr int kFewestForThreads = 256;
+
+/// Ahead of a wave, motion decays into denormal numbers, which are slow and mean nothing.
+class FlushDenormals {
+#if defined(__SSE2__)
+ public:
+  FlushDenormals() { _mm_setcsr(saved_ | kFlushBits); }
+  FlushDenormals(FlushDenormals const&) = delete;
+  FlushDenormals& operator=(FlushDenormals const&) = delete;
+  ~FlushDenormals() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned kFlushBits = 0x8040;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+struct NoUpdate {};
+
+void move_tile(Tile const& /*tile*/, NoUpdate /*update*/, SweepTally& /*tally*/) {}
+
+// Not inlined, so that the fused and the separate pass run the very same instructions.
+template <class Update>
+__attribute__((noinline)) void move_tile(Tile const& tile, Update const update, SweepTally& tally) {
+  Pack sums[Update::kSums] = {};
+  for (std::size_t slot = tile.first_slot, end = tile.end_slot; slot < end; slot += kLanes) update(slot, sums);
+  for (int i = 0; i < Update::kSums; ++i) tally.nodes[i] = sum_of_lanes(sums[i]);
+}
+
+class TileSweeper : public Sweeper {
+ public:
+  TileSweeper(Blocks blocks, Schedule whole) : blocks_(std::move(blocks)), whole_(std::move(whole)) {}
+
+  void activate(std::vector<bool> const& blocks, std::vector<bool> const& nodes) override {
+    active_ = {};
+    elements_ = 0;
+    for (std::size_t colour = 0; colour + 1 < whole_.first_tile.size(); ++colour) {
+      for (int index = whole_.first_tile[colour]; index < whole_.first_tile[colour + 1]; ++index)
+        add_active_part(whole_.tiles[index], blocks, nodes);
+      int const end = static_cast<int>(active_.tiles.size());
+      if (end > active_.first_tile.back()) active_.first_tile.push_back(end);
+    }
+  }
+
+  ElementTally sum_forces(ElementSweep const& sweep) override { return forces_and(sweep, NoUpdate{}).elements; }
+
+  ElementTally sum_stiffness(ElementSweep const& sweep) override {
+    return run_kernels(sweep, stiffness_kernel, NoUpdate{}).elements;
+  }
+
+  void step(ElementSweep const& sweep, TimeStep const& update, Between const& between) override {
+    log_.push_back(advance(sweep, update, between));
+  }
+
+  void move(TimeStep const& update) override { log_.push_back(move_nodes(update)); }
+
+  void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) override {
+    damper_.observe(log_.emplace_back(advance(sweep, damper_.damped(update), between)));
+  }
+
+  void restart_damping() override { damper_ = {}; }
+  int batch() const override { return 1; }
+  std::vector<SweepTally> collect() override { return std::exchange(log_, {}); }
+
+ private:
+  /// The nodes of late lifts come last in a tile, so those that are absent can be left off its end.
+  void add_active_part(Tile const& whole, std::vector<bool> const& blocks, std::vector<bool> const& nodes) {
+    Tile tile = whole;
+    tile.first_run = static_cast<int>(active_.runs.size());
+    for (int i = whole.first_run; i < whole.end_run; ++i) {
+      if (!blocks[whole_.runs[i].block]) continue;
+      active_.runs.push_back(whole_.runs[i]);
+      elements_ += whole_.runs[i].count;
+    }
+    tile.end_run = static_cast<int>(active_.runs.size());
+    while (tile.end_slot > tile.first_slot && !nodes[tile.end_slot / kSlotsPerNode - 1]) tile.end_slot -= kSlotsPerNode;
+    if (tile.end_run > tile.first_run || tile.end_slot > tile.first_slot) active_.tiles.push_back(tile);
+  }
+
+  template <class Work>
+  SweepTally for_tiles(char const* label, Work const& work) const {
+    std::vector<SweepTally> tallies(active_.tiles.size());
+    auto const do_tile = [&](int tile) {
+      [[maybe_unused]] FlushDenormals const flush;
+      SweepTally own;
+      work(active_.tiles[tile], own);
+      tallies[tile] = own;
+    };
+    using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>>;
+    for (std::size_t colour = 0; colour + 1 < active_.first_tile.size(); ++colour) {
+      int const first = active_.first_tile[colour], end = active_.first_tile[colour + 1];
+      if (elements_ < kFewestForThreads || end - first == 1) {
+        for (int tile = first; tile < end; ++tile) do_tile(tile);
+      } else {
+        Kokkos::parallel_for(label, Policy(0, end - first, Kokkos::ChunkSize(1)), [&](int i) { do_tile(first + i); });
+      }
+    }
+    SweepTally total;
+    for (SweepTally const& tally : tallies) {
+      total.elements.add(tally.elements);
+      for (int i = 0; i < RelaxationStep::kSums; ++i) total.nodes[i] += tally.nodes[i];
+    }
+    return total;
+  }
+
+  template <class Choose, class Update>
+  SweepTally run_kernels(ElementSweep const& sweep, Choose const& choose, Update const& update) const {
+    std::vector<RunKernel> kernels;
+    kernels.reserve(blocks_.size());
+    for (ElementBlock const& block : blocks_) kernels.push_back(choose(block));
+    return for_tiles("highfill::sweep", [&](Tile const& tile, SweepTally& tally) {
+      for (int i = tile.first_run; i < tile.end_run; ++i) {
+        Run const& run = active_.runs[i];
+        kernels[run.block](blocks_[run.block], run, sweep, tally.elements);
+      }
+      move_tile(tile, update, tally);
+    });
+  }
+
+  template <class Update>
+  SweepTally forces_and(ElementSweep const& sweep, Update const& update) const {
+    return run_kernels(
+        sweep, [&sweep](ElementBlock const& block) { return force_kernel(block, sweep); }, update);
+  }
+
+  template <class Update>
+  SweepTally move_nodes(Update const& update) const {
+    return for_tiles("highfill::move_nodes",
+                     [&update](Tile const& tile, SweepTally& tally) { move_tile(tile, update, tally); });
+  }
+
+  template <class Update>
+  SweepTally advance(ElementSweep const& sweep, Update const& update, Between const& between) {
+    if (!between) return forces_and(sweep, update);
+    ElementTally const elements = sum_forces(sweep);
+    between();
+    SweepTally tally = move_nodes(update);
+    tally.elements = elements;
+    return tally;
+  }
+
+  Blocks blocks_;
+  Schedule whole_, active_;
+  int elements_ = 0;
+  Damper damper_;
+  std::vector<SweepTally> log_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole) {
+  return std::make_unique<TileSweeper>(blocks, whole);
+}
+
+}  // namespace highfill

@@ -1,0 +1,45 @@
+// The list of elements, and of the laws that are fused with the one-point brick. Both sweepers work from it.
+#pragma once
+
+#include <stdexcept>
+#include <tuple>
+
+#include "kernels/isoparametric.hpp"
+#include "kernels/one_point_brick.hpp"
+
+namespace highfill {
+
+template <class T>
+using Formulations = std::tuple<OnePointBrick<T>*, Isoparametric<T, 8, 8>*, Isoparametric<T, 6, 6>*>;
+
+template <class Chosen>
+constexpr bool kHot = std::is_same_v<Chosen, Elastic> || std::is_same_v<Chosen, Circular<DruckerPrager>> ||
+                      std::is_same_v<Chosen, Circular<Cap>>;
+
+/// Returns choose(null pointer to the block's element).
+template <class T, std::size_t Index = 0, class Choose>
+auto for_formulation(ElementBlock const& block, Choose const& choose) {
+  using Element = std::remove_pointer_t<std::tuple_element_t<Index, Formulations<T>>>;
+  if (Element::kNodes == block.nodes && Element::kPoints == block.layout.points)
+    return choose(static_cast<Element*>(nullptr));
+  if constexpr (Index + 1 < std::tuple_size_v<Formulations<T>>) {
+    return for_formulation<T, Index + 1>(block, choose);
+  } else {
+    throw std::logic_error("an element type has no kernel");
+  }
+}
+
+/// Returns fused(null pointer to the block's law) where that pair has a fused kernel for this purpose; else null.
+template <class Kernel, class Fused>
+Kernel for_hot_pair(ElementBlock const& block, Purpose purpose, Fused const& fused) {
+  if (block.layout.points != 1 || (purpose != Purpose::kTrial && purpose != Purpose::kDynamic)) return nullptr;
+  return std::visit(
+      [&fused](auto const& law) -> Kernel {
+        using Chosen = std::decay_t<decltype(law)>;
+        if constexpr (kHot<Chosen>) return fused(static_cast<Chosen*>(nullptr));
+        return nullptr;
+      },
+      block.law);
+}
+
+}  // namespace highfill

@@ -1,0 +1,90 @@
+#include "kernels/gpu/active_mesh.hpp"
+
+#include <thrust/copy.h>
+#include <thrust/count.h>
+#include <thrust/execution_policy.h>
+#include <thrust/iterator/counting_iterator.h>
+#include <thrust/sort.h>
+#include <thrust/transform_scan.h>
+
+namespace highfill {
+namespace {
+
+#if defined(KOKKOS_ENABLE_CUDA)
+auto on_device() { return thrust::cuda::par.on(Kokkos::Cuda().cuda_stream()); }
+#else
+static_assert(THRUST_DEVICE_SYSTEM == THRUST_DEVICE_SYSTEM_OMP, "Thrust must use its OpenMP system in a CPU build");
+auto on_device() { return thrust::omp::par; }
+#endif
+
+struct IsOfKind {
+  int const* kind_of_block;
+  int kind;
+  HIGHFILL_INLINE bool operator()(Run const& pack) const { return kind_of_block[pack.block] == kind; }
+};
+
+/// Of the pack at an index; none for the index past the last, which the scan turns into the total.
+struct CornerCount {
+  ElementBlock const* blocks;
+  Run const* packs;
+  unsigned count;
+  HIGHFILL_INLINE unsigned operator()(unsigned i) const {
+    return i < count ? blocks[packs[i].block].nodes * packs[i].count : 0;
+  }
+};
+
+/// In a sorted list, or at its end.
+struct StartsNode {
+  Slot const* nodes;
+  unsigned count;
+  HIGHFILL_INLINE bool operator()(unsigned i) const { return i == 0 || i == count || nodes[i] != nodes[i - 1]; }
+};
+
+}  // namespace
+
+ActiveMesh compact_mesh(DeviceArray<ElementBlock> const& blocks, Slot const* slots, DeviceArray<Run> const& all_packs,
+                        std::vector<int> const& kind_of_block, int kinds) {
+  ActiveMesh mesh;
+  auto const kind_on_device = uploaded("highfill::kind_of_block", kind_of_block);
+  auto const packs = mesh.packs = uninitialised<Run>("highfill::active_packs", all_packs.size());
+  mesh.first_pack = {0};
+  for (int kind = 0; kind < kinds; ++kind) {
+    Run* const end = thrust::copy_if(on_device(), all_packs.data(), all_packs.data() + all_packs.size(),
+                                     packs.data() + mesh.first_pack.back(), IsOfKind{kind_on_device.data(), kind});
+    mesh.first_pack.push_back(end - packs.data());
+  }
+
+  auto const pack_count = static_cast<unsigned>(mesh.first_pack.back());
+  thrust::counting_iterator<unsigned> const zero(0);
+  auto const first_corner = uninitialised<unsigned>("highfill::first_corner", pack_count + 1);
+  thrust::transform_exclusive_scan(on_device(), zero, zero + pack_count + 1, first_corner.data(),
+                                   CornerCount{blocks.data(), packs.data(), pack_count}, 0U, thrust::plus<unsigned>());
+  unsigned const corner_count = downloaded(first_corner).back();
+  auto const node_of_corner = uninitialised<Slot>("highfill::node_of_corner", corner_count);
+  auto const corners = mesh.adjacency.corners = uninitialised<unsigned>("highfill::corners", corner_count);
+  for_each_index(
+      "highfill::list_corners", std::size_t{pack_count} * kWarp, KOKKOS_LAMBDA(std::size_t thread) {
+        Run const pack = packs(thread / kWarp);
+        int const lane = static_cast<int>(thread % kWarp);
+        ElementBlock const& block = blocks(pack.block);
+        for (int a = 0; a < block.nodes && lane < pack.count; ++a) {
+          Slot const* const corner = block.corner_slots<double>(pack.first + lane, a);
+          unsigned const entry = first_corner(thread / kWarp) + a * pack.count + lane;
+          node_of_corner(entry) = *corner;
+          corners(entry) = static_cast<unsigned>(corner - slots);
+        }
+      });
+  thrust::stable_sort_by_key(on_device(), node_of_corner.data(), node_of_corner.data() + corner_count, corners.data());
+
+  StartsNode const starts{node_of_corner.data(), corner_count};
+  std::size_t const node_count = thrust::count_if(on_device(), zero, zero + corner_count + 1, starts) - 1;
+  auto const first = mesh.adjacency.first = uninitialised<unsigned>("highfill::first_of_node", node_count + 1);
+  thrust::copy_if(on_device(), zero, zero + corner_count + 1, first.data(), starts);
+  auto const nodes = mesh.adjacency.nodes = uninitialised<Slot>("highfill::active_nodes", node_count);
+  for_each_index(
+      "highfill::list_nodes", node_count, KOKKOS_LAMBDA(std::size_t i) { nodes(i) = node_of_corner(first(i)); });
+  Kokkos::fence();
+  return mesh;
+}
+
+}  // namespace highfill

@@ -1,0 +1,68 @@
+// A pass over the active mesh. There are two ways to make one, from the same elements, laws and node updates: packs
+// of elements in tiles for the CPU (cpu/), and one element a thread for the GPU (gpu/).
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "kernels/element_block.hpp"
+#include "kernels/node_update.hpp"
+
+namespace highfill {
+
+struct Tile {
+  int first_run = 0, end_run = 0;
+  Slot first_slot = 0, end_slot = 0;  // the nodes that it is the last to touch, padded to whole packs
+};
+
+struct Schedule {
+  std::vector<Run> runs;
+  std::vector<Tile> tiles;
+  std::vector<int> first_tile{0};  // of each colour, and one past the last
+};
+
+struct SweepTally {
+  ElementTally elements;
+  double nodes[RelaxationStep::kSums] = {};  // indexed by the update's Sum
+  double decay = 0, motion_left = 0;         // from the Damper, in relaxation
+};
+
+using Blocks = std::vector<ElementBlock>;
+
+class Sweeper {
+ public:
+  Sweeper() = default;
+  Sweeper(Sweeper const&) = delete;
+  Sweeper& operator=(Sweeper const&) = delete;
+  virtual ~Sweeper() = default;
+
+  /// Which blocks are present, and which nodes, by their first slot over kSlotsPerNode.
+  virtual void activate(std::vector<bool> const& blocks, std::vector<bool> const& nodes) = 0;
+
+  // These two wait for their result. sweep.force must be zero beforehand.
+  virtual ElementTally sum_forces(ElementSweep const& sweep) = 0;
+  virtual ElementTally sum_stiffness(ElementSweep const& sweep) = 0;
+
+  /// Queues work that changes the forces before the nodes move. Without one, both happen in one pass over memory.
+  using Between = std::function<void()>;
+
+  // These may only queue their work. At most batch() of them go by before collect().
+  virtual void step(ElementSweep const& sweep, TimeStep const& update, Between const& between) = 0;
+  virtual void move(TimeStep const& update) = 0;  // after sum_forces; together they give the same bits as step
+  virtual void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) = 0;
+  virtual void restart_damping() = 0;
+
+  virtual int batch() const = 0;
+
+  /// Waits for what was queued, and returns a tally for each call in order.
+  virtual std::vector<SweepTally> collect() = 0;
+};
+
+/// For blocks of kLanes lanes. Not in a CUDA build.
+std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole);
+
+/// For blocks of kWarp lanes, whose slots are one array of `corners` entries.
+std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners);
+
+}  // namespace highfill

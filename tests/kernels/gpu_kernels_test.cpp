@@ -1,0 +1,135 @@
+// The GPU's kernels against the CPU's, and what they promise of launches and copies.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "host/solver/analysis.hpp"
+#include "tests/support/grid.hpp"
+#include "tests/support/solve.hpp"
+
+namespace highfill::test {
+namespace {
+
+Solution solve_on(Backend backend, std::string const& deck) {
+  Backend const usual = Runtime::use(backend);
+  Solution solution = solve(deck);
+  Runtime::use(usual);
+  return solution;
+}
+
+std::vector<std::string> const kLaws{
+    "",
+    "*DRUCKER PRAGER\n25, 1, 8\n*DRUCKER PRAGER HARDENING\n20, 0\n80, 0.05\n",
+    "*DRUCKER PRAGER\n25, 0.85, 8\n*DRUCKER PRAGER HARDENING\n20, 0\n80, 0.05\n",
+    "*CAP PLASTICITY\n20, 45, 0.5, 0, 0.03, 1\n*CAP HARDENING\n30, 0\n200, 0.01\n2000, 0.06\n",
+    "*CAP PLASTICITY\n20, 45, 0.5, 0, 0, 0.9\n*CAP HARDENING\n30, 0\n200, 0.01\n2000, 0.06\n",
+};
+
+/// A distorted block whose top layer is added in the second step.
+std::string two_steps(std::string const& type, std::string const& law, std::string const& step) {
+  std::mt19937 random(2);
+  auto const shake = [&random](Point p) {
+    for (double& x : p) x += std::uniform_real_distribution(-0.3, 0.3)(random);
+    return p;
+  };
+  return Grid(uniform(10, 5), uniform(6, 3), uniform(8, 4), type, shake)
+             .of("*DENSITY\n2\n*ELASTIC\n30000, 0.3\n*DAMPING, ALPHA=2, BETA=1e-4\n" + law) +
+         "*AMPLITUDE, NAME=A, DEFINITION=SMOOTH STEP\n0, 0, 0.2, 1\n*BOUNDARY\nZ0, 1, 3\nX0, 1\nY0, 2\nY1, 2\n" + step +
+         "*MODEL CHANGE, REMOVE\nTOP\n*DLOAD\nALL, GRAV, 10, 0, 0, -1\n*BOUNDARY, AMPLITUDE=A\nX1, 1, 1, "
+         "-0.05\n*OUTPUT, FIELD, NUMBER INTERVAL=1\n" +
+         "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n" + step +
+         "*MODEL CHANGE, ADD\nTOP\n*DLOAD, AMPLITUDE=A\nTOP, P2, 20\n*END STEP\n";
+}
+
+void expect_alike(std::string const& deck, double tolerance) {
+  Solution const packs = solve_on(Backend::kOpenMP, deck), threads = solve_on(Backend::kEmulatedGpu, deck);
+  for (auto const& [variable, expected] : packs.fields) {
+    double const scale = largest_magnitude(expected);
+    for (std::size_t i = 0; i < expected.size(); ++i)
+      ASSERT_NEAR(threads.fields.at(variable)[i], expected[i], tolerance * scale) << kind_of(variable).name;
+  }
+  for (char const* energy : {"ALLIE", "ALLSE", "ALLAE", "ALLVD", "ALLWK"})
+    EXPECT_NEAR(threads.last(energy), packs.last(energy), tolerance * packs.last("ALLWK")) << energy;
+}
+
+TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
+  for (std::string const& type : element_types()) {
+    for (std::string const& law : kLaws) {
+      for (char const* strain : {"NO", "YES"}) {
+        SCOPED_TRACE(type + law + strain);
+        expect_alike(
+            two_steps(type, law,
+                      fmt::format("*STEP, NLGEOM={}\n*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n0.002, 0.2\n", strain)),
+            1e-10);
+      }
+    }
+  }
+}
+
+// Both go on to rounding in a model this small, though the GPU's stop only at the end of a batch.
+TEST(GpuKernels, MatchTheSimdOnesInStatics) {
+  for (std::string const& law : kLaws) {
+    for (char const* strain : {"NO", "YES"}) {
+      SCOPED_TRACE(law + strain);
+      expect_alike(replaced(two_steps("C3D8R", law, fmt::format("*STEP, NLGEOM={}\n*STATIC, DIRECT\n", strain)),
+                            "0.2, 1", "1, 1"),
+                   1e-8);
+    }
+  }
+}
+
+TEST(GpuKernels, FindTheSameStableStep) {
+  for (std::string const& type : element_types()) {
+    std::string const deck = two_steps(type, "", "*STEP\n*DYNAMIC, EXPLICIT\n, 0.5\n");
+    EXPECT_NEAR(solve_on(Backend::kEmulatedGpu, deck).steps[1].increments,
+                solve_on(Backend::kOpenMP, deck).steps[1].increments, 1)
+        << type;
+  }
+}
+
+/// A column of 64 layers, in so many sets of their own material, all placed in turn; and then a last step.
+std::string column_in(int lifts, std::string const& last_step) {
+  Grid grid({0, 1}, {0, 1}, uniform(64, 64));
+  std::string model, steps = "*STEP\n*STATIC\n*MODEL CHANGE, REMOVE\nALL\n*END STEP\n";
+  for (int lift = 0; lift < lifts; ++lift) {
+    grid.elements(fmt::format("L{}", lift),
+                  [=](Point const& p) { return static_cast<int>(p[2]) * lifts / 64 == lift; });
+    model += fmt::format(
+        "*SOLID SECTION, ELSET=L{0}, MATERIAL=M{0}\n*MATERIAL, NAME=M{0}\n*DENSITY\n2\n*ELASTIC\n{1}, 0.3\n", lift,
+        50000 + lift);
+    steps += fmt::format("*STEP\n*STATIC\n*MODEL CHANGE, ADD\nL{}\n*END STEP\n", lift);
+  }
+  return grid.text() + model + kConfined + steps + "*STEP\n" + last_step +
+         "*OUTPUT, FIELD, NUMBER INTERVAL=1\n*OUTPUT, HISTORY, NUMBER INTERVAL=1\n*END STEP\n";
+}
+
+/// What a thousand more sweeps cost, between two runs that differ only in the length of their last step.
+std::pair<double, double> launches_and_copies_a_sweep(std::string const& short_deck, std::string const& long_deck) {
+  auto const measure = [](std::string const& deck) {
+    Traffic const before = Runtime::traffic();
+    long long const sweeps = solve_on(Backend::kEmulatedGpu, deck).steps.back().force_evaluations;
+    return std::array{sweeps, Runtime::traffic().launches - before.launches, Runtime::traffic().copies - before.copies};
+  };
+  auto const few = measure(short_deck), many = measure(long_deck);
+  auto const more = [&](int i) { return static_cast<double>(many[i] - few[i]); };
+  EXPECT_GT(more(0), 300);
+  return {more(1) / more(0), more(2) / more(0)};
+}
+
+TEST(GpuKernels, ASweepsLaunchesDoNotGrowWithTheLiftsAndItCopiesNothing) {
+  for (int const lifts : {1, 16}) {
+    std::string const dynamic = "*DYNAMIC, EXPLICIT\n, 1\n*DLOAD\nALL, BZ, -1\n";
+    auto const [launches, copies] =
+        launches_and_copies_a_sweep(column_in(lifts, dynamic), column_in(lifts, replaced(dynamic, ", 1\n", ", 5\n")));
+    EXPECT_NEAR(launches, 5, 0.05) << lifts;
+    EXPECT_NEAR(copies, 0.1, 0.01) << lifts;
+    auto const [static_launches, static_copies] =
+        launches_and_copies_a_sweep(column_in(lifts, "*STATIC\n"), column_in(lifts, "*STATIC\n*DLOAD\nALL, BZ, -1\n"));
+    EXPECT_NEAR(static_launches, 5, 0.1) << lifts;
+    EXPECT_NEAR(static_copies, 0.1, 0.02) << lifts;
+  }
+}
+
+}  // namespace
+}  // namespace highfill::test
