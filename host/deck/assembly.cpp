@@ -61,6 +61,7 @@ class InstanceBuilder {
   }
 
   void add_nodes(Scope const& scope, Placement const& place) {
+    nodes_.expect(scope.mesh.node_labels);
     std::vector<int> indices(scope.mesh.node_count());
     for (int i = 0; i < scope.mesh.node_count(); ++i) {
       int const label = scope.mesh.node_labels[i];
@@ -75,6 +76,7 @@ class InstanceBuilder {
   }
 
   void add_elements(Scope const& scope) {
+    elements_.expect(scope.mesh.element_labels);
     for (int const label : scope.refused_elements) elements_.add(label, LabelMap::kRefused);
     std::vector<int> indices(scope.mesh.element_count(), LabelMap::kRefused);
     for (int i = 0; i < scope.mesh.element_count(); ++i) {

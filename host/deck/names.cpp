@@ -32,22 +32,21 @@ typename Map::mapped_type look_up(Map const& map, std::string const& name, std::
 
 }  // namespace
 
+void LabelMap::expect(std::vector<int> const& labels) {
+  if (labels.empty() || !dense_.empty() || !sparse_.empty()) return;
+  auto const [lowest, highest] = std::minmax_element(labels.begin(), labels.end());
+  first_ = *lowest;
+  dense_.assign(std::min<std::size_t>(*highest - first_ + 1, 4 * labels.size()), kAbsent);
+}
+
 int LabelMap::add(int label, int index) {
-  if (int const before = find(label); before != kAbsent) return before;
-  if (count_++ == 0) first_ = std::max(0, label - 1000);
-  if (label >= first_ && label - first_ < 4LL * count_ + 1000000) {
-    if (label - first_ >= static_cast<int>(dense_.size())) dense_.resize(label - first_ + 1, kAbsent);
-    dense_[label - first_] = index;
-  } else {
-    sparse_[label] = index;
-  }
-  return kAbsent;
+  int const before = find(label);
+  if (before == kAbsent) (is_dense(label) ? dense_[label - first_] : sparse_[label]) = index;
+  return before;
 }
 
 int LabelMap::find(int label) const {
-  if (label >= first_ && label - first_ < static_cast<int>(dense_.size()) && dense_[label - first_] != kAbsent) {
-    return dense_[label - first_];
-  }
+  if (is_dense(label)) return dense_[label - first_];
   auto const found = sparse_.find(label);
   return found == sparse_.end() ? kAbsent : found->second;
 }

@@ -3,7 +3,7 @@
 
 #include <map>
 #include <string>
-#include <utility>
+#include <unordered_map>
 #include <vector>
 
 #include "host/deck/card.hpp"
@@ -17,14 +17,19 @@ class LabelMap {
   static constexpr int kAbsent = -1;
   static constexpr int kRefused = -2;  // defined on a line whose fault has been reported
 
+  /// Before the first add(), makes look-up fast for these labels, in whatever order they come.
+  void expect(std::vector<int> const& labels);
+
   /// Returns the index that the label had before, or kAbsent.
   int add(int label, int index);
   int find(int label) const;
 
  private:
+  bool is_dense(int label) const { return label >= first_ && label - first_ < static_cast<int>(dense_.size()); }
+
   std::vector<int> dense_;
-  std::map<int, int> sparse_;  // labels far beyond their count
-  int first_ = 0, count_ = 0;
+  std::unordered_map<int, int> sparse_;  // labels far beyond their count
+  int first_ = 0;
 };
 
 /// The labels and sets of nodes, or of elements. An instance's sets are named INSTANCE.SET.

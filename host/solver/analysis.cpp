@@ -16,7 +16,7 @@ namespace {
 /// Warns, once each, of what makes a result that converged doubtful.
 class Doubts {
  public:
-  void raise(StepContext const& context) {
+  void raise_on_caps(StepContext const& context) {
     Body const& body = context.body;
     for (std::size_t i = 0; i < body.blocks.size(); ++i) {
       Group const& group = body.layout.groups()[i];
@@ -31,12 +31,16 @@ class Doubts {
                       "extend the table",
                       material.name, material.hardening.back().y));
     }
+  }
+
+  void raise_on_hourglassing(StepContext const& context) {
+    Body const& body = context.body;
     // Work against initial stress has either sign, so the stored energy gives the scale as well.
     Energies const& energies = body.energies;
     double const scale = std::max({std::abs(energies.stress_work), std::abs(energies.elastic_work), energies.kinetic});
-    bool const moved =
-        largest_motion(body, body.displacement).size > 1e-9 * bounding_box(context.model.mesh).diagonal();
-    if (hourglassing_ || !moved || energies.hourglass_work <= 0.1 * scale) return;
+    if (hourglassing_ || energies.hourglass_work <= 0.1 * scale) return;
+    if (largest_motion(body, body.displacement).size <= 1e-9 * bounding_box(context.model.mesh).diagonal())
+      return;  // rounding
     hourglassing_ = true;
     context.warn(fmt::format(
         "hourglass energy is {:.0f} % of the internal energy; refine the mesh, spread point loads or use C3D8",
@@ -75,10 +79,12 @@ void analyse(Model const& model, Observer& observer) {
       if (step.finite_strain) body.start_finite_strain();
       step.procedure == Procedure::kDynamic ? solve_dynamic_step(context) : solve_static_step(context);
     } catch (Failure const&) {
+      doubts.raise_on_caps(context);  // a table that ends too soon is a common cause of collapse
       end_step();
       throw;
     }
-    doubts.raise(context);
+    doubts.raise_on_caps(context);
+    doubts.raise_on_hourglassing(context);
     release_free_memory();
     end_step();
   }

@@ -1,4 +1,5 @@
 // The program's contract with scripts: flags, exit codes and files.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
@@ -118,7 +119,7 @@ TEST_F(Program, OneTwoAndThreeThreadsGiveTheSameBits) {
                                  "*STEP\n*DYNAMIC, EXPLICIT\n, 0.5\n*DLOAD\nFILL, BX, 4\n*OUTPUT, HISTORY, OP=ADD, "
                                  "VARIABLE=PRESELECT\n*END STEP\n");
   for (std::string const threads : {"1", "2", "3"}) {
-    ASSERT_EQ(highfill("run site.out/both.inp --backend openmp --threads " + threads + " --out " + threads,
+    ASSERT_EQ(highfill(fmt::format("run site.out/both.inp --backend openmp --threads {0} --out {0}", threads),
                        "OMP_WAIT_POLICY=passive")
                   .code,
               0);

@@ -84,5 +84,13 @@ TEST(Cap, CompactionPastTheTableIsWarnedOfAndKeepsTheLastPressure) {
   EXPECT_THAT(solution.warnings, testing::ElementsAre(HasSubstr("passed the last line of its *CAP HARDENING")));
 }
 
+TEST(Cap, APressureBeyondTheTableIsACollapseAtItsLastLine) {
+  Solution const solution =
+      try_to_solve(unit_cube().of(std::string(kElastic) + kCap) + kSymmetry +
+                   "*STEP\n*STATIC\n*DLOAD\nALL, P2, 900\nALL, P4, 900\nALL, P5, 900\n*END STEP\n");
+  EXPECT_THAT(solution.failure, HasSubstr("collapse"));
+  EXPECT_NEAR(solution.steps[0].load_fraction, 0.5, 0.005);
+}
+
 }  // namespace
 }  // namespace highfill::test

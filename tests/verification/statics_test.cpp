@@ -100,7 +100,8 @@ TEST(InitialStress, GivesTheSameResponseAsTheSameStressReachedByLoading) {
         "INTERVAL=20\n*ELEMENT OUTPUT, ELSET=ALL\nS33, PEEQ\n"
         "*NODE OUTPUT, NSET=X1\nU1\n*END STEP\n*STEP\n*STATIC\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.05\n*END STEP\n";
     Solution const loaded = solve(model + steps),
-                   given = solve(model + "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -120, -120, -200\n" + steps);
+                   given = solve(
+                       fmt::format("{}*INITIAL CONDITIONS, TYPE=STRESS\nALL, -120, -120, -200\n{}", model, steps));
     for (double const time : {1.1, 1.25, 1.5, 2.0}) {
       for (char const* column : {"S33@ALL", "PEEQ@ALL"}) {
         EXPECT_NEAR(given.at_time(time, column), loaded.at_time(time, column), 1e-3 * std::abs(loaded.last(column)))

@@ -9,7 +9,7 @@ endif()
 
 # highfill_use_nvcc(TARGET COMPILE|LINK)
 function(highfill_use_nvcc target stage)
-  set(launcher ${PROJECT_SOURCE_DIR}/tools/cmake/through-nvcc ${HIGHFILL_NVCC_WRAPPER})
+  set(launcher ${HIGHFILL_CACHED} ${PROJECT_SOURCE_DIR}/tools/cmake/through-nvcc ${HIGHFILL_NVCC_WRAPPER})
   if(stage STREQUAL COMPILE)
     set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "${launcher}")
     target_compile_options(${target} PRIVATE --expt-relaxed-constexpr)

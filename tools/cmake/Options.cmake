@@ -12,8 +12,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(HIGHFILL_CCACHE ccache)
 if(HIGHFILL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  # With relative paths, every checkout shares the cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${HIGHFILL_CCACHE})
+  # With relative paths, every checkout shares the cache. "native" means another thing on each node that shares it.
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/null OUTPUT_VARIABLE native ERROR_QUIET)
+  string(MD5 native "${native}")
+  set(HIGHFILL_CACHED ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NAMESPACE=${native})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${HIGHFILL_CACHED} ${HIGHFILL_CCACHE})
 endif()
 
 add_library(highfill_options INTERFACE)

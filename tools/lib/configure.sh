@@ -1,8 +1,6 @@
 # shellcheck shell=bash
 # Sourced from the project's root by the scripts in tools/.
 
-# shellcheck source=tools/lib/packages.sh
-. tools/lib/packages.sh
 # shellcheck source=tools/lib/kokkos.sh
 . tools/lib/kokkos.sh
 

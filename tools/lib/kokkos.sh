@@ -1,7 +1,9 @@
 # shellcheck shell=bash
 # Provides Kokkos with OpenMP or CUDA. Debian's binary package has only the Serial back end, so
 # where the site names no Kokkos of its own, Debian's source package is built into the user's cache.
-# Sourced after packages.sh.
+
+# shellcheck source=tools/lib/packages.sh
+. tools/lib/packages.sh
 
 # Downloads the source package with a private apt set-up, so that the system's is untouched.
 fetch_kokkos_source() {
