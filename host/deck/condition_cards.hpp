@@ -41,6 +41,7 @@ class LoadReader {
 
   void read_card(Card const& card, Step const& step, std::vector<Entry>& entries);
   Entry read_element_load(Row const& row);
+  void expect_attached(Row const& row, Entry const& point_load);
   void replace_point_loads(std::vector<Entry> const& fresh, std::vector<Load>& ended);
   std::vector<Load> end_loads(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed,
                               Step const& step);
@@ -48,6 +49,7 @@ class LoadReader {
 
   Reading& reading_;
   std::vector<Entry> in_force_;  // as they stood at the end of the last step
+  std::vector<bool> attached_;   // for each node and direction: to an element, a tie or an equation
 };
 
 }  // namespace highfill

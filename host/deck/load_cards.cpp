@@ -65,6 +65,28 @@ LoadReader::Entry LoadReader::read_element_load(Row const& row) {
   return entry;
 }
 
+void LoadReader::expect_attached(Row const& row, Entry const& point_load) {
+  Model const& model = reading_.model;
+  if (attached_.empty()) {
+    attached_.resize(std::size_t{3} * model.mesh.node_count());
+    auto const attach = [this](int node) { std::fill_n(attached_.begin() + std::ptrdiff_t{3} * node, 3, true); };
+    for (int const node : model.mesh.corners) attach(node);
+    for (TiedNode const& tie : model.ties) attach(tie.node);
+    for (Equation const& equation : model.equations) {
+      for (Term const& term : equation) attached_[std::size_t{3} * term.node + term.direction] = true;
+    }
+    // Elements or constraints that were refused would make this a second error for one cause.
+    if (reading_.diagnostics.has_errors()) attached_.assign(attached_.size(), true);
+  }
+  for (int const node : *point_load.load.members) {
+    if (attached_[std::size_t{3} * node + point_load.direction]) continue;
+    throw row.problem(
+        fmt::format("no element, *TIE or *EQUATION takes degree of freedom {} of node {}, so the load would be lost; "
+                    "attach the node",
+                    point_load.direction + 1, model.mesh.node_name(node)));
+  }
+}
+
 void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry>& entries) {
   int const amplitude = amplitude_of(card, reading_);
   bool const absolute = amplitude != kNoAmplitude && reading_.model.amplitudes[amplitude].absolute;
@@ -86,6 +108,7 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
                                       entry.direction + 1));
       }
       entry.load.members = reading_.names.nodes.members(row, 0);
+      expect_attached(row, entry);
       entry.load.vector[entry.direction] = 1;
     }
     double const magnitude = absolute ? 1 : row.real(2, "the magnitude");

@@ -210,6 +210,11 @@ double Loading::factor(Timing const& timing, Stage const& stage, bool is_release
   }
 }
 
+bool Loading::changes(Stage const& from, Stage const& to) const {
+  return std::any_of(timings_.begin(), timings_.end(),
+                     [&](Timing const& timing) { return factor(timing, from, false) != factor(timing, to, false); });
+}
+
 bool Loading::jumps() const {
   return std::any_of(patterns_.begin(), patterns_.end(), [this](Pattern const& pattern) {
     return factor(pattern.timing, {0, 0}, pattern.is_release) != factor(pattern.timing, {1, 0}, pattern.is_release);

@@ -23,6 +23,9 @@ class Loading {
   /// Brings just the follower pressure up to date.
   void follow(Field const& increment);
 
+  /// Whether any of the deck's loads differs between two stages.
+  bool changes(Stage const& from, Stage const& to) const;
+
   /// Whether anything changes at once at the start of the step.
   bool jumps() const;
 

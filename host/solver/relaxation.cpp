@@ -130,11 +130,14 @@ Relaxation::Tolerance Relaxation::tolerance(Request const& request, double drive
   double const rounding = kRounding * std::max(carried, largest_residual);
   // An increment that adds nothing need not improve on the state that it starts from.
   double const floor =
-      adds_load() || request.driven ? rounding : std::max(rounding, 2 * context_.body.accepted_residual);
+      adds_load(request) || request.driven ? rounding : std::max(rounding, 2 * context_.body.accepted_residual);
   return {carried, std::max(floor, std::min(kAddedTolerance * change, kCarriedTolerance * carried)), floor};
 }
 
-bool Relaxation::adds_load() const { return added_ > 2 * context_.body.accepted_residual; }
+/// Besides loads, that is any force let go that is more than the residual which the last increment was allowed.
+bool Relaxation::adds_load(Request const& request) const {
+  return request.loaded || added_ > 2 * context_.body.accepted_residual;
+}
 
 /// Hinged or joined by equations, a part can move with no strain that grows with it, and has no frequency left.
 bool Relaxation::is_mechanism(ElementTally const& tally, double size) const {
@@ -163,7 +166,8 @@ bool Relaxation::runs_away(Request const& request, ElementTally const& tally, do
   // Once the state is being committed, only the displacement since the stall still tells how far the soil has gone.
   double const growth = savepoint_ ? size / savepoint_->size : 1;
   double const flow = savepoint_ ? growth * savepoint_->assessment.largest_flow : tally.largest_flow;
-  bool const limp = savepoint_ ? growth > 10 : adds_load() && tally.change < squared(kLimp) * tally.elastic_change;
+  bool const limp =
+      savepoint_ ? growth > 10 : adds_load(request) && tally.change < squared(kLimp) * tally.elastic_change;
   // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
   double const reach = std::max(2 * hardening_reach(context_.model), context_.body.finite_strain ? 0.1 : 0);
   return flow > 1 || (limp && (!request.last_chance || flow > reach));
@@ -231,7 +235,7 @@ Relaxed Relaxation::relax(Request const& request) {
     // The sweep moved the nodes once more after measuring, so the state to be kept is measured again.
     if (settled && !polishes && count >= next_check) {
       relaxed.residual = assess(relaxed.assessment) / limit.carried;
-      allowed_ = adds_load() || request.driven ? limit.allowed : body.accepted_residual;
+      allowed_ = adds_load(request) || request.driven ? limit.allowed : body.accepted_residual;
       if (relaxed.residual <= limit.allowed / limit.carried) return ended(Outcome::kConverged);
       next_check = count + 5;
     }

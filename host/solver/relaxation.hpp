@@ -38,6 +38,7 @@ class Relaxation {
   Field const& increment() const { return increment_; }
 
   struct Request {
+    bool loaded = false;  // the deck changes a load in this increment, by however little
     bool driven = false;  // a boundary condition moves in this increment
     bool ends_step = false;
     bool last_chance = false;  // failure will end the analysis, so give up only on overwhelming evidence
@@ -78,7 +79,7 @@ class Relaxation {
   Relaxed relax(Request const& request);
   Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
   Relaxed relax_committing(Request const& request, ElementTally const& at_stall);
-  bool adds_load() const;
+  bool adds_load(Request const& request) const;
   bool is_mechanism(ElementTally const& tally, double size) const;
   bool overdue(Request const& request) const;
   bool runs_away(Request const& request, ElementTally const& tally, double size) const;

@@ -106,6 +106,7 @@ class StaticStep {
 
   Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
     Relaxation::Request request;
+    request.loaded = loading_.changes(from, to) || !step_.removed.empty();
     request.driven = supports_.write_motion(from, to, 1, relaxation_.increment());
     request.ends_step = to.time == step_.period;
     request.last_chance = last_chance;

@@ -99,6 +99,8 @@ TEST(Equation, ThatCannotHoldIsRefused) {
               HasSubstr("\"A\" has 4 nodes and the first term has 8"));
   EXPECT_THAT(refusal_of(springs("3\nB, 3, 1., A, 3, -1.\n", "*STATIC\n")),
               HasSubstr("3 terms are announced and 2 follow"));
+  EXPECT_THAT(refusal_of(springs(kPlate, "*STATIC\n*CLOAD\nREF, 1, 5\n")),
+              HasSubstr("degree of freedom 1 of node 100, so the load would be lost"));
   EXPECT_THAT(refusal_of(springs("2\nB, 5, 1., A, 3, -1.\n", "*STATIC\n")), HasSubstr("the degree of freedom is 5"));
 }
 

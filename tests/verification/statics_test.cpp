@@ -160,6 +160,13 @@ TEST(Relaxation, ASmallLoadOnALargeWeightIsStillResolved) {
   EXPECT_NEAR(solution.last("U3@Z1"), -2e-6, 2e-9);
 }
 
+TEST(Relaxation, ALoadBelowTheLastStepsToleranceIsNotLost) {
+  Solution const solution = solve(Grid({0, 1}, {0, 1}, uniform(100, 10)).of("*ELASTIC\n50000, 0\n") + kConfined +
+                                  "*STEP\n*GEOSTATIC, UTOL\n*DLOAD\nALL, BZ, -20\n*END STEP\n"
+                                  "*STEP\n*STATIC\n*DLOAD\nTOP, P2, 0.005\n*NODE PRINT, NSET=Z1\nU3\n*END STEP\n");
+  EXPECT_NEAR(solution.last("U3@Z1"), -1e-5, 1e-8);
+}
+
 TEST(Relaxation, StiffnessContrastAndThinLayersNeedNoTuning) {
   Grid grid({0, 5}, {0, 5}, joined(uniform(10, 10), uniform(0.1, 5, 10)));
   grid.elements("SLAB", [](Point const& p) { return p[2] > 10; }).elements("CLAY", [](Point const& p) {
