@@ -229,7 +229,8 @@ class ElementKernel {
             0.05 * volume * (dot(l.x, l.x) + dot(l.y, l.y) + dot(l.z, l.z)) * size(tries[0].stress - points[i].stress);
       }
       lanes_.bend += volume * size(bend);
-      lanes_.change += volume * size(tries[0].stress - points[i].stress);
+      // With a floor, so that an increment that is only rounding shows no error.
+      lanes_.change += volume * (size(tries[0].stress - points[i].stress) + 1e-14 * size(points[i].stress));
       lanes_.elastic_change += volume * size(trial - points[i].stress);
 
       Sym<T> const relieved = trial - tries[0].stress;

@@ -167,6 +167,13 @@ TEST(Relaxation, ALoadBelowTheLastStepsToleranceIsNotLost) {
   EXPECT_NEAR(solution.last("U3@Z1"), -1e-5, 1e-8);
 }
 
+TEST(Relaxation, RestatingTheSameLoadOnYieldedSoilTakesOneIncrement) {
+  std::string const step = "*STEP\n*STATIC\n*DLOAD, OP=NEW\nFOOTING, P2, 4\n*END STEP\n";
+  Solution const solution = solve(strip(0, true, "*DLOAD\nFOOTING, P2, 4\n") + step + step + step + step);
+  EXPECT_EQ(solution.steps.back().increments, 1);
+  EXPECT_EQ(solution.steps.back().cutbacks, 0);
+}
+
 TEST(Relaxation, StiffnessContrastAndThinLayersNeedNoTuning) {
   Grid grid({0, 5}, {0, 5}, joined(uniform(10, 10), uniform(0.1, 5, 10)));
   grid.elements("SLAB", [](Point const& p) { return p[2] > 10; }).elements("CLAY", [](Point const& p) {
