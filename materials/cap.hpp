@@ -119,7 +119,7 @@ struct Cap {
       // dx = m a (p_trial - K dx - pa(x_old + dx)) is linear on the segment where it holds.
       T const ma = m * a, x_weight = 1.0 + ma * elastic.bulk;
       segment = hardening.find<T>(
-          [=](TableRow const& row) { return (row.x - x_old) * x_weight <= ma * (p_trial - pa_of(row.y)); });
+          [&](TableRow const& row) { return (row.x - x_old) * x_weight <= ma * (p_trial - pa_of(row.y)); });
       T const pa_start = pa_of(segment.at(x_old));
       s_share = 1.0 / (x_weight + ma * pa_per_pb * segment.slope);
       retained = 1.0 / (1.0 + m * t_fall);

@@ -79,10 +79,10 @@ class ValleyMesher {
     result_.lifts.resize(valley_.lifts);
     for (int layer = 0; layer < below_; ++layer) {
       add_layer(result_.strata[stratum_of_layer_[layer]],
-                [=](int i, int j, int up) { return node(i, j, up - layer - 1); });
+                [&](int i, int j, int up) { return node(i, j, up - layer - 1); });
     }
     for (int layer = 0; layer < layers_; ++layer) {
-      add_layer(result_.lifts[layer / (layers_ / valley_.lifts)], [=](int i, int j, int up) {
+      add_layer(result_.lifts[layer / (layers_ / valley_.lifts)], [&](int i, int j, int up) {
         return node(i, j, std::clamp(layer + up - ground_[i].level, 0, thickness(i, j)));
       });
     }
