@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(highfill VERSION 0.1.0 LANGUAGES C CXX)  # FindHDF5 needs C
 
 option(HIGHFILL_TESTS "Build the tests" ON)
+option(HIGHFILL_MPI "Run on several ranks under mpirun; needs MPI and METIS" OFF)
 option(HIGHFILL_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 set(HIGHFILL_ARCH native CACHE STRING "The -march value; empty for the compiler's default")
 

@@ -34,15 +34,32 @@ highfill_library(highfill_deck
     deck/write_deck.cpp
   LINKS highfill_model)
 
+highfill_library(highfill_parallel
+  SOURCES
+    parallel/launch.cpp
+    parallel/parcel.cpp
+    parallel/part.cpp
+    parallel/ranks.cpp
+    parallel/subdomain.cpp
+  LINKS highfill_model)
+if(HIGHFILL_MPI)
+  target_sources(highfill_parallel PRIVATE parallel/messages_mpi.cpp)
+  target_link_libraries(highfill_parallel PRIVATE MPI::MPI_C)
+else()
+  target_sources(highfill_parallel PRIVATE parallel/messages_alone.cpp)
+endif()
+
 # The part of the solver that needs no Kokkos, and so no device compiler.
 highfill_library(highfill_planning
   SOURCES
     solver/elimination.cpp
+    solver/gathered_results.cpp
     solver/increments.cpp
     solver/layout.cpp
     solver/memory.cpp
+    solver/presence.cpp
     solver/watch.cpp
-  LINKS highfill_model
+  LINKS highfill_parallel
   USES Eigen3::Eigen)
 
 highfill_library(highfill_solver
@@ -51,8 +68,10 @@ highfill_library(highfill_solver
     solver/body.cpp
     solver/constraints.cpp
     solver/dynamic_step.cpp
+    solver/exchange.cpp
     solver/inertia.cpp
     solver/loading.cpp
+    solver/norms.cpp
     solver/recorder.cpp
     solver/relaxation.cpp
     solver/results.cpp

@@ -11,6 +11,7 @@ highfill_library(highfill_kernels
     loads.cpp
     node_algebra.cpp
     readout.cpp
+    shared_nodes.cpp
     sparse_operator.cpp
   LINKS Kokkos::kokkos)
 

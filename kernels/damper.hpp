@@ -38,6 +38,12 @@ class Damper {
     return update;
   }
 
+  /// Shows the visitor all that it remembers.
+  template <class Visit>
+  void members(Visit const& visit) {
+    visit(swinging_, drifting_, speed_, power_, increment_, virtual_work_, work_, path_, window_, sweeps_);
+  }
+
  private:
   using Sum = RelaxationStep::Sum;
 

@@ -1,7 +1,5 @@
 #include "kernels/node_algebra.hpp"
 
-#include <cmath>
-
 namespace highfill {
 
 void combine(double a, Field const& x, double b, Field const& y) {
@@ -22,37 +20,36 @@ void zero_unless_free(Field const& field, Field const& mobility) {
       KOKKOS_LAMBDA(std::size_t i) { field(i) = mobility(i) > 0 ? field(i) : 0; });
 }
 
-double force_norm(Field const& a, Field const& b, Field const& mobility) {
-  return std::sqrt(ordered_sums<1>(
-      "highfill::force_norm", a.size(),
-      KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += larger(mobility(i), 0.0) * squared(a(i) - b(i)); })[0]);
+double squared_force(std::size_t slots, Field const& a, Field const& b, Field const& mobility) {
+  return ordered_sums<1>(
+      "highfill::squared_force", slots,
+      KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += larger(mobility(i), 0.0) * squared(a(i) - b(i)); })[0];
 }
 
-double motion_norm(Field const& motion, Field const& mobility) {
-  return std::sqrt(ordered_sums<1>(
-      "highfill::motion_norm", motion.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) {
-        *sum += mobility(i) > 0 ? squared(motion(i)) / mobility(i) : 0;
-      })[0]);
+double squared_motion(std::size_t slots, Field const& motion, Field const& mobility) {
+  return ordered_sums<1>(
+      "highfill::squared_motion", slots,
+      KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += mobility(i) > 0 ? squared(motion(i)) / mobility(i) : 0; })[0];
 }
 
-CarriedForce carried_force(Field const& force, Field const& mass, double scale, DeviceArray<Freedom> const& freedom) {
-  auto const sums = ordered_sums<2>(
-      "highfill::carried_force", force.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) {
+std::array<double, 2> squared_carried(std::size_t slots, Field const& force, Field const& mass, double scale,
+                                      DeviceArray<Freedom> const& freedom) {
+  return ordered_sums<2>(
+      "highfill::squared_carried", slots, KOKKOS_LAMBDA(std::size_t i, double* sum) {
         double const term = mass(i) > 0 ? squared(force(i)) / (scale * mass(i)) : 0;
         sum[0] += term;
         sum[1] += freedom(i) == kDriven ? term : 0;
       });
-  return {std::sqrt(sums[0]), std::sqrt(sums[1])};
 }
 
-double dot_product(Field const& a, Field const& b) {
+double sum_of_products(std::size_t slots, Field const& a, Field const& b) {
   return ordered_sums<1>(
-      "highfill::dot_product", a.size(), KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += a(i) * b(i); })[0];
+      "highfill::sum_of_products", slots, KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += a(i) * b(i); })[0];
 }
 
-MotionEnergy motion_energy(TimeStep const& update, std::size_t slots) {
-  auto const sums = ordered_sums<4>(
-      "highfill::motion_energy", slots, KOKKOS_LAMBDA(std::size_t i, double* sum) {
+std::array<double, 4> motion_sums(std::size_t slots, TimeStep const& update) {
+  return ordered_sums<4>(
+      "highfill::motion_sums", slots, KOKKOS_LAMBDA(std::size_t i, double* sum) {
         if (update.mobility[i] == 0) return;
         Kick<double> const now = update.kick<double>(i);
         double const half = 0.5 * update.dt_before, half_mass = 0.5 / magnitude(update.mobility[i]);
@@ -61,7 +58,6 @@ MotionEnergy motion_energy(TimeStep const& update, std::size_t slots) {
         sum[2] += now.damping * half * update.velocity[i];
         sum[3] += half_mass * squared(0.5 * larger(update.dt_before, update.dt_after) * now.acceleration);
       });
-  return {sums[0], sums[1], sums[2], sums[3]};
 }
 
 }  // namespace highfill

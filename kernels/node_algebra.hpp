@@ -17,23 +17,19 @@ void set_mobility(Field const& mobility, DeviceArray<Freedom> const& freedom, Fi
 
 void zero_unless_free(Field const& field, Field const& mobility);
 
-/// Over the free slots: the norm of a - b weighted by mobility, and that of a motion weighted by mass.
-double force_norm(Field const& a, Field const& b, Field const& mobility);
-double motion_norm(Field const& motion, Field const& mobility);
+// These sum over the first so many slots.
 
-/// The norms of internal force, weighted by one over the mass: on all slots, and on the driven ones.
-struct CarriedForce {
-  double all = 0, driven = 0;
-};
-CarriedForce carried_force(Field const& force, Field const& mass, double scale, DeviceArray<Freedom> const& freedom);
+/// Over the free slots: (a - b)^2 weighted by mobility, and the square of a motion weighted by mass.
+double squared_force(std::size_t slots, Field const& a, Field const& b, Field const& mobility);
+double squared_motion(std::size_t slots, Field const& motion, Field const& mobility);
 
-double dot_product(Field const& a, Field const& b);
+/// The square of the force, weighted by one over the mass: on all slots, and on the driven ones.
+std::array<double, 2> squared_carried(std::size_t slots, Field const& force, Field const& mass, double scale,
+                                      DeviceArray<Freedom> const& freedom);
 
-/// At time n, which lies half a step beyond what the updates have counted.
-struct MotionEnergy {
-  double kinetic = 0, external_work = 0, damping_work = 0;
-  double unresolved = 0;  // dt^2 a.M.a/8, by which central differences miss the energy balance at any one time
-};
-MotionEnergy motion_energy(TimeStep const& update, std::size_t slots);
+double sum_of_products(std::size_t slots, Field const& a, Field const& b);
+
+/// As the members of MotionEnergy.
+std::array<double, 4> motion_sums(std::size_t slots, TimeStep const& update);
 
 }  // namespace highfill

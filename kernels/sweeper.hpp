@@ -11,24 +11,59 @@
 
 namespace highfill {
 
+/// The parts of a sweep, in order. A process that runs alone has only an interior.
+enum class Zone {
+  kBorder,    // tiles that touch a node which another rank holds too
+  kInterior,  // these run while the forces on such nodes travel
+  kShared,    // those nodes, which move once their forces are whole
+};
+
 struct Tile {
   int first_run = 0, end_run = 0;
   Slot first_slot = 0, end_slot = 0;  // the nodes that it is the last to touch, padded to whole packs
+  Zone zone = Zone::kInterior;
 };
 
 struct Schedule {
   std::vector<Run> runs;
   std::vector<Tile> tiles;
   std::vector<int> first_tile{0};  // of each colour, and one past the last
+
+  // Shared nodes come last, and last among them the foreign ones, which another rank counts in the sums.
+  Slot first_shared = 0, first_foreign = 0, end_slot = 0;
 };
 
 struct SweepTally {
   ElementTally elements;
   double nodes[RelaxationStep::kSums] = {};  // indexed by the update's Sum
   double decay = 0, motion_left = 0;         // from the Damper, in relaxation
+
+  void add(SweepTally const& other) {
+    elements.add(other.elements);
+    for (int i = 0; i < RelaxationStep::kSums; ++i) nodes[i] += other.nodes[i];
+  }
 };
 
 using Blocks = std::vector<ElementBlock>;
+
+class Damper;
+
+/// What a sweep needs of the other ranks. They all make the same calls in the same order.
+class Neighbours {
+ public:
+  Neighbours() = default;
+  Neighbours(Neighbours const&) = delete;
+  Neighbours& operator=(Neighbours const&) = delete;
+  virtual ~Neighbours() = default;
+
+  /// Sends this rank's part of the force on the shared nodes, keeps it moving, and adds the other ranks' parts.
+  virtual void send(double const* force) = 0;
+  virtual void poll() = 0;
+  virtual void receive(double* force) = 0;
+
+  /// Over all ranks. A place in it is -1 unless it is this rank's.
+  virtual SweepTally total(SweepTally const& own) = 0;
+};
 
 class Sweeper {
  public:
@@ -51,7 +86,10 @@ class Sweeper {
   virtual void step(ElementSweep const& sweep, TimeStep const& update, Between const& between) = 0;
   virtual void move(TimeStep const& update) = 0;  // after sum_forces; together they give the same bits as step
   virtual void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) = 0;
-  virtual void restart_damping() = 0;
+
+  // With nothing queued.
+  virtual Damper damper() const = 0;
+  virtual void set_damper(Damper const& damper) = 0;
 
   virtual int batch() const = 0;
 
@@ -59,10 +97,11 @@ class Sweeper {
   virtual std::vector<SweepTally> collect() = 0;
 };
 
-/// For blocks of kLanes lanes. Not in a CUDA build.
-std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole);
+/// For blocks of kLanes lanes. Not in a CUDA build. A process that runs alone has no neighbours.
+std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole, Neighbours* neighbours);
 
 /// For blocks of kWarp lanes, whose slots are one array of `corners` entries.
-std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners);
+std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners,
+                                             Neighbours* neighbours);
 
 }  // namespace highfill

@@ -1,3 +1,9 @@
 highfill_library(highfill_mesh
-  SOURCES face_map.cpp geometry.cpp mesh.cpp shape.cpp tie.cpp tiling.cpp valley.cpp
+  SOURCES face_map.cpp geometry.cpp mesh.cpp partition.cpp shape.cpp tie.cpp tiling.cpp valley.cpp
   USES Eigen3::Eigen)
+
+if(HIGHFILL_MPI)
+  target_compile_definitions(highfill_mesh PRIVATE HIGHFILL_METIS)
+  target_include_directories(highfill_mesh SYSTEM PRIVATE ${HIGHFILL_METIS_DIR})
+  target_link_libraries(highfill_mesh PRIVATE ${HIGHFILL_METIS_LIBRARY})
+endif()

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <numeric>
 #include <tuple>
 
@@ -94,23 +95,23 @@ std::vector<int> colour_tiles(Mesh const& mesh, std::vector<Item> const& items, 
 }
 
 /// Within its owner, a node is placed by the group and the tile that first touch it, so every tile reads long runs.
-void order_nodes(Mesh const& mesh, std::vector<int> const& group_of_element, Tiling& tiling) {
+void order_nodes(Mesh const& mesh, std::vector<int> const& group_of_element, std::vector<bool> listed, Tiling& tiling) {
   struct Use {
-    int last_tile = -1, group = 0;
+    int last_tile = -1, group = std::numeric_limits<int>::max();
   };
   std::vector<Use> uses(mesh.node_count());
   for (int tile = 0; tile < tiling.tile_count(); ++tile) {
     for (int i = tiling.first_element[tile]; i < tiling.first_element[tile + 1]; ++i) {
-      int const group = group_of_element[tiling.elements[i]];
-      for (int const node : mesh.nodes_of_element(tiling.elements[i])) {
-        Use& use = uses[node];
-        if (use.last_tile < 0) {
-          use.group = group;
-          tiling.nodes.push_back(node);
-        }
-        use.last_tile = tile;
-        use.group = std::min(use.group, group);
-      }
+      for (int const node : mesh.nodes_of_element(tiling.elements[i]))
+        uses[node] = {tile, std::min(uses[node].group, group_of_element[tiling.elements[i]])};
+    }
+  }
+  listed.resize(mesh.node_count());
+  for (int const element : tiling.elements) {
+    for (int const node : mesh.nodes_of_element(element)) {
+      if (listed[node] || uses[node].group != group_of_element[element]) continue;
+      listed[node] = true;
+      tiling.nodes.push_back(node);
     }
   }
   tiling.first_node.assign(tiling.tile_count() + 1, 0);
@@ -129,15 +130,25 @@ void order_nodes(Mesh const& mesh, std::vector<int> const& group_of_element, Til
 
 int tile_size_for(int element_count) { return std::clamp(element_count / 256, 64, kLargestTile); }
 
-Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size) {
+Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size,
+                 std::vector<bool> const& shared) {
   std::vector<Item> items = items_of(mesh);
   std::vector<int> const starts = bisect(items, std::max(1, (mesh.element_count() + tile_size - 1) / tile_size));
-  std::vector<int> const colours = colour_tiles(mesh, items, starts);
+  std::vector<int> colours = colour_tiles(mesh, items, starts);
   std::vector<int> tiles(colours.size());
+  Tiling tiling;
+  auto const on_border = [&](Item const& item) {
+    Indices const nodes = mesh.nodes_of_element(item.element);
+    return std::any_of(nodes.begin(), nodes.end(), [&shared](int node) { return shared[node]; });
+  };
+  for (std::size_t tile = 0; tile < tiles.size() && !shared.empty(); ++tile) {
+    if (std::none_of(items.begin() + starts[tile], items.begin() + starts[tile + 1], on_border)) continue;
+    colours[tile] -= static_cast<int>(tiles.size());
+    ++tiling.border_tiles;
+  }
   std::iota(tiles.begin(), tiles.end(), 0);
   std::stable_sort(tiles.begin(), tiles.end(), [&colours](int a, int b) { return colours[a] < colours[b]; });
 
-  Tiling tiling;
   tiling.elements.reserve(items.size());
   tiling.first_element.push_back(0);
   for (std::size_t i = 0; i < tiles.size(); ++i) {
@@ -152,8 +163,18 @@ Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int
   }
   tiling.first_tile.push_back(tiling.tile_count());
   items = std::vector<Item>();
-  order_nodes(mesh, group_of_element, tiling);
+  order_nodes(mesh, group_of_element, shared, tiling);
   return tiling;
+}
+
+std::vector<int> cluster_elements(Mesh const& mesh, int clusters) {
+  std::vector<Item> items = items_of(mesh);
+  std::vector<int> const starts = bisect(items, clusters);
+  std::vector<int> cluster_of_element(items.size());
+  for (int cluster = 0; cluster < clusters; ++cluster) {
+    for (int i = starts[cluster]; i < starts[cluster + 1]; ++i) cluster_of_element[items[i].element] = cluster;
+  }
+  return cluster_of_element;
 }
 
 }  // namespace highfill

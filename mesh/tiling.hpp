@@ -14,9 +14,10 @@ namespace highfill {
 struct Tiling {
   std::vector<int> elements;       // tile by tile; within a tile by group, and neighbours together
   std::vector<int> first_element;  // of each tile, and one past the last
-  std::vector<int> nodes;          // tile by tile, those it owns; nodes of no element are left out
+  std::vector<int> nodes;          // tile by tile, those it owns; shared nodes and those of no element are left out
   std::vector<int> first_node;     // of each tile, and one past the last
   std::vector<int> first_tile;     // of each colour, and one past the last
+  int border_tiles = 0;            // which come first, in colours of their own
 
   int tile_count() const { return static_cast<int>(first_element.size()) - 1; }
 };
@@ -26,7 +27,12 @@ constexpr int kLargestTile = 4096;
 /// Small enough to give every thread work, and large enough that most nodes lie inside one tile.
 int tile_size_for(int element_count);
 
-/// Elements of one group stay together in a tile, and the nodes of lower groups come first.
-Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size);
+/// Elements of one group stay together in a tile, and the nodes of lower groups come first, in an order that higher
+/// groups do not change. A tile that touches a shared node is on the border; `shared` may be empty.
+Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size,
+                 std::vector<bool> const& shared = {});
+
+/// For each element, which of so many compact and equal clusters it lies in.
+std::vector<int> cluster_elements(Mesh const& mesh, int clusters);
 
 }  // namespace highfill

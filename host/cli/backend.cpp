@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <system_error>
 
+#include "host/parallel/launch.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {
@@ -17,7 +18,7 @@ Backend choose_backend(std::string const& wanted, char** arguments) {
     if (obstacle.empty()) return Backend::kCuda;
     if (wanted == "cuda")
       throw MachineFailure(fmt::format("no GPU can be used: {}; --backend auto or openmp runs on the CPU", obstacle));
-    fmt::print(stderr, "no GPU can be used ({}), so this runs on the CPU\n", obstacle);
+    if (this_launch().rank == 0) fmt::print(stderr, "no GPU can be used ({}), so this runs on the CPU\n", obstacle);
   }
   if (!built_for_cuda()) return wanted == "emulated-gpu" ? Backend::kEmulatedGpu : Backend::kOpenMP;
 

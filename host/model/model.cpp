@@ -1,5 +1,9 @@
 #include "host/model/model.hpp"
 
+#include <algorithm>
+#include <map>
+#include <numeric>
+
 #include "mesh/geometry.hpp"
 
 namespace highfill {
@@ -9,6 +13,31 @@ Sym<double> Model::initial_stress(int element, int point) const {
   StressField const& field = stress_fields[stress_field_of_element[element]];
   if (contract(field.gradient, field.gradient) == 0) return field.stress;
   return field.stress + (integration_point(mesh, element, point)[2] - field.level) * field.gradient;
+}
+
+std::vector<int> cohorts_of(Model const& model) {
+  int const never = static_cast<int>(model.steps.size());
+  std::vector<int> history(model.mesh.element_count());
+  std::vector<int> arrival{0};  // of each history
+  for (int step = 0; step < never; ++step) {
+    for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added}) {
+      std::map<int, int> successors;
+      for (int const element : *changed) {
+        auto const [next, is_new] = successors.try_emplace(history[element], static_cast<int>(arrival.size()));
+        if (is_new)
+          arrival.push_back(changed == &model.steps[step].added ? step : step == 0 ? never : arrival[history[element]]);
+        history[element] = next->second;
+      }
+    }
+  }
+  std::vector<int> numbers(arrival.size(), -1), order(arrival.size());
+  for (int const own : history) numbers[own] = 0;
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&arrival](int a, int b) { return arrival[a] < arrival[b]; });
+  int next = 0;
+  for (int const own : order) numbers[own] = numbers[own] < 0 ? -1 : next++;
+  for (int& own : history) own = numbers[own];
+  return history;
 }
 
 }  // namespace highfill

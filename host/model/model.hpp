@@ -67,4 +67,8 @@ struct Model {
   }
 };
 
+/// For each element, a number that it shares with those that are added and removed with it. They are in the order in
+/// which they are first present, from 0 with no gaps.
+std::vector<int> cohorts_of(Model const& model);
+
 }  // namespace highfill

@@ -3,14 +3,18 @@
 
 #include <optional>
 
-#include "host/model/model.hpp"
+#include "host/parallel/subdomain.hpp"
 #include "host/solver/observer.hpp"
 #include "host/solver/runtime.hpp"
 
 namespace highfill {
 
-/// Runs every step. Throws an AnalysisFailure if one fails, after telling the observer what was reached.
-void analyse(Model const& model, Observer& observer);
+/// Runs every step. Throws an AnalysisFailure if one fails, after telling the observer what was reached. All ranks
+/// call it together, and only rank 0's observer is shown results.
+void analyse(Subdomain const& subdomain, Observer& observer);
+
+/// For a rank that is alone.
+inline void analyse(Model const& model, Observer& observer) { analyse(Subdomain(&model), observer); }
 
 struct StableStep {
   double dt = 0;

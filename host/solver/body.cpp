@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "host/parallel/ranks.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -13,11 +14,14 @@ Field zero_field(char const* label, std::size_t count) {
   return field;
 }
 
-Body::Body(Model const& model)
-    : model(model),
-      layout(model, device().like_gpu ? kWarp : kLanes),
-      element_active_(model.mesh.element_count(), true),
+Body::Body(Subdomain const& subdomain)
+    : subdomain(subdomain),
+      model(subdomain.model()),
+      layout(subdomain, device().like_gpu ? kWarp : kLanes),
+      exchange(subdomain, layout),
+      presence_(model, [this](std::vector<bool>& nodes) { exchange.join(nodes); }),
       placed_volume_(model.mesh.element_count()) {
+  if (ranks::first() && ranks::count() > 1) whole_presence_.emplace(subdomain.whole());
   release_free_memory();
   make_blocks();
   for (int group = 0; group < static_cast<int>(blocks.size()); ++group)
@@ -26,7 +30,7 @@ Body::Body(Model const& model)
 
   position = nodal_field("highfill::position");
   auto const mirror = mirror_of(position);
-  Point const centre = bounding_box(model.mesh).centre();
+  Point const centre = subdomain.box().centre();
   for (int node = 0; node < model.mesh.node_count(); ++node) {
     for (int i = 0; i < 3 && node_active(node); ++i)
       mirror(layout.slot_of(node) + i) = model.mesh.coordinates[node][i] - centre[i];
@@ -75,10 +79,11 @@ void Body::make_blocks() {
     fields += std::size_t{1} * group.places * block.layout.count();
   }
   send(slots, corner_slots_);
+  Neighbours* const neighbours = ranks::count() > 1 ? &exchange : nullptr;
   if constexpr (!kOnGpu) {
-    if (!device().like_gpu) sweeper = make_tile_sweeper(blocks, layout.whole());
+    if (!device().like_gpu) sweeper = make_tile_sweeper(blocks, layout.whole(), neighbours);
   }
-  if (!sweeper) sweeper = make_thread_sweeper(blocks, layout.whole(), corners);
+  if (!sweeper) sweeper = make_thread_sweeper(blocks, layout.whole(), corners, neighbours);
 }
 
 int Body::place_group(int group, std::vector<Point> const& coordinates, bool with_initial_stress) {
@@ -109,47 +114,27 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, bool wit
 }
 
 void Body::update_schedule() {
-  node_active_.assign(model.mesh.node_count(), false);
-  for (int element = 0; element < model.mesh.element_count(); ++element) {
-    if (!element_active_[element]) continue;
-    for (int const node : model.mesh.nodes_of_element(element)) node_active_[node] = true;
-  }
-  for (TiedNode const& tie : model.ties) {
-    if (!layout.is_loose(tie.node)) continue;
-    node_active_[tie.node] = true;
-    node_active_[tie.node] = weights_in_force(tie) != nullptr;
-  }
-  for (Equation const& equation : model.equations) {
-    for (Term const& term : equation) node_active_[term.node] = true;
-  }
-
   std::vector<bool> active_blocks, active_slots(layout.slot_count() / kSlotsPerNode);
-  for (Group const& group : layout.groups()) active_blocks.push_back(element_active_[group.sample]);
+  for (Group const& group : layout.groups()) active_blocks.push_back(element_active(group.sample));
   for (int node = 0; node < model.mesh.node_count(); ++node) {
-    if (node_active_[node]) active_slots[layout.slot_of(node) / kSlotsPerNode] = true;
+    if (node_active(node)) active_slots[layout.slot_of(node) / kSlotsPerNode] = true;
   }
   sweeper->activate(active_blocks, active_slots);
-  active_elements = static_cast<int>(std::count(element_active_.begin(), element_active_.end(), true));
+  active_elements = static_cast<int>(ranks::sum(presence_.element_count()));
 }
 
-Weights const* Body::weights_in_force(TiedNode const& tie) const {
-  for (Weights const* weights : {&tie.over_area, &tie.at_point}) {
-    auto const present = [this](auto const& entry) { return node_active(entry.first); };
-    if (node_active(tie.node) && !weights->empty() && std::all_of(weights->begin(), weights->end(), present))
-      return weights;
-  }
-  return nullptr;
-}
-
-int Body::change_elements(std::vector<int> const& removed, std::vector<int> const& added) {
-  if (removed.empty() && added.empty()) return -1;
-  std::set<int> groups;
-  for (int const element : removed) element_active_[element] = false;
-  for (int const element : added) {
-    element_active_[element] = true;
-    groups.insert(layout.group_of_place(layout.place_of(element)));
-  }
+void Body::pass_steps(int first, int end) {
+  presence_.pass(first, end);
+  if (whole_presence_) whole_presence_->pass(first, end);
   update_schedule();
+}
+
+int Body::change_elements(int step) {
+  std::vector<int> const& added = model.steps[step].added;
+  if (!ranks::any(!model.steps[step].removed.empty() || !added.empty())) return -1;
+  pass_steps(step, step + 1);
+  std::set<int> groups;
+  for (int const element : added) groups.insert(layout.group_of_place(layout.place_of(element)));
   std::vector<Point> const settled = finite_strain && !added.empty() ? geometry() : std::vector<Point>();
   for (int const group : groups) {
     int const inverted = place_group(group, finite_strain ? settled : model.mesh.coordinates, false);

@@ -1,10 +1,13 @@
-// The solid on the device: element state and nodal arrays, and which elements are present.
+// This rank's part of the solid, on the device: element state and nodal arrays, and which elements are present. A node
+// that ranks share has the same values on all of them.
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "host/model/model.hpp"
+#include "host/solver/exchange.hpp"
 #include "host/solver/layout.hpp"
+#include "host/solver/presence.hpp"
 #include "kernels/node_algebra.hpp"
 #include "mesh/geometry.hpp"
 
@@ -32,14 +35,16 @@ Field zero_field(char const* label, std::size_t count);
 class Body {
  public:
   /// With every element present, at its initial stress.
-  explicit Body(Model const& model);
+  explicit Body(Subdomain const& subdomain);
 
-  Model const& model;
+  Subdomain const& subdomain;
+  Model const& model;  // the subdomain's
   Layout const layout;
+  Exchange mutable exchange;
   Blocks blocks;
   std::unique_ptr<Sweeper> sweeper;
-  int active_elements = 0;
-  Field element_fields;  // of all the blocks
+  int active_elements = 0;  // on all ranks
+  Field element_fields;     // of all the blocks
 
   // Position is measured from the model's centre, and follows the displacement only in finite strain.
   Field position, displacement, velocity, force, external, mobility;
@@ -51,14 +56,19 @@ class Body {
 
   Field nodal_field(char const* label) const { return zero_field(label, layout.slot_count()); }
 
-  bool element_active(int element) const { return element_active_[element]; }
-  bool node_active(int node) const { return node_active_[node]; }
+  Presence const& presence() const { return presence_; }
+  bool element_active(int element) const { return presence_.element(element); }
+  bool node_active(int node) const { return presence_.node(node); }
 
-  /// The best of a tie's weights whose nodes are all present; null if it does not hold now.
-  Weights const* weights_in_force(TiedNode const& tie) const;
+  /// In the whole model's numbering. On rank 0 alone.
+  Presence const& whole_presence() const { return whole_presence_ ? *whole_presence_ : presence_; }
 
-  /// Added elements start strain free, in the shape that they have now. Returns the first that has no volume, or -1.
-  int change_elements(std::vector<int> const& removed, std::vector<int> const& added);
+  /// Makes a step's *MODEL CHANGE. Added elements start strain free, in the shape that they have now. Returns the first
+  /// on this rank that has no volume, or -1.
+  int change_elements(int step);
+
+  /// Only says which elements are present after these steps.
+  void pass_steps(int first, int end);
 
   void start_finite_strain();
 
@@ -78,7 +88,8 @@ class Body {
   DeviceArray<Slot> corner_slots_;
   std::vector<DeviceArray<TableRow>> tables_;
   std::vector<Field> quadratures_;
-  std::vector<bool> element_active_, node_active_;
+  Presence presence_;
+  std::optional<Presence> whole_presence_;
   std::vector<double> placed_volume_;
 };
 

@@ -1,4 +1,5 @@
-// A step's equations and ties, applied through sparse operators between the forces and the node update.
+// A step's equations and ties, applied through sparse operators between the forces and the node update. A rank that
+// holds any node of one holds all that are joined to it, so they need no exchange of their own.
 #pragma once
 
 #include "host/solver/elimination.hpp"
@@ -38,7 +39,10 @@ class Constraints {
   Field const& transmitted(TimeStep const& update) const;
 
  private:
-  [[noreturn]] void refuse(Slot slot, std::string const& what) const;
+  std::string complaint(Slot key, char const* what) const;
+
+  /// Returns what is wrong, if anything.
+  std::string try_to_take_over();
 
   StepContext context_;
   DeviceArray<Freedom> freedom_;

@@ -98,7 +98,7 @@ class DynamicStep {
   }
 
  private:
-  double kinetic_energy() const { return motion_energy(update_, body_.layout.slot_count()).kinetic; }
+  double kinetic_energy() const { return motion_energy(body_, update_).kinetic; }
 
   /// The step's length comes from an earlier sweep's bound, so that the nodes can move within this one.
   void queue_step() {
@@ -223,7 +223,7 @@ class DynamicStep {
 
   /// The energy that the step was given bounds the balance's error in a stable run; an unstable one soon dwarfs it.
   void check_energy(bool first, bool last) {
-    MotionEnergy const motion = motion_energy(update_, body_.layout.slot_count());
+    MotionEnergy const motion = motion_energy(body_, update_);
     Energies const now = energies_at(body_, motion);
     if (first) {
       at_start_ = now;
@@ -282,7 +282,7 @@ class DynamicStep {
 }  // namespace
 
 void solve_dynamic_step(StepContext const& context) {
-  Field const before = context.step.removed.empty() ? Field() : unbalanced_force(context);
+  Field const before = context.removes ? unbalanced_force(context) : Field();
   change_model(context);
   DynamicStep step(context);
   if (before.size() > 0) step.release(before);

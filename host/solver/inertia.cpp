@@ -1,6 +1,7 @@
 #include "host/solver/inertia.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "kernels/readout.hpp"
 
@@ -39,15 +40,13 @@ double Inertia::true_corner_mass(int element, ElementVolume const& volume) const
 /// Scaling from earlier steps stays unless this step gives its own, which starts from the true mass. A definition for
 /// a set overrides one for the whole model.
 void Inertia::scale_at_start() {
-  std::vector<MassScaling> fixed;
+  std::multimap<double, MassScaling, std::greater<>> fixed;  // by the size of the set
   for (MassScaling const& scaling : context_.step.mass_scaling) {
-    if (!scaling.variable) fixed.push_back(scaling);
+    if (!scaling.variable) fixed.emplace(ranks::sum(static_cast<double>(scaling.elements->size())), scaling);
   }
   if (fixed.empty()) return;
-  std::stable_sort(fixed.begin(), fixed.end(),
-                   [](auto const& a, auto const& b) { return a.elements->size() > b.elements->size(); });
   context_.body.mass_scale.assign(context_.model.mesh.element_count(), 1);
-  for (MassScaling const& scaling : fixed) {
+  for (auto const& [size, scaling] : fixed) {
     for (int const element : *scaling.elements) context_.body.mass_scale[element] = scaling.factor;
     scale(scaling);
   }
@@ -69,6 +68,7 @@ bool Inertia::scale(MassScaling const& scaling) {
     if (scaling.rule == MassScaling::Rule::kUniform && body.element_active(element))
       uniform = std::max(uniform, factor_needed(element));
   }
+  uniform = ranks::largest(uniform);
   bool changed = false;
   for (int const element : *scaling.elements) {
     if (!body.element_active(element)) continue;
@@ -77,14 +77,15 @@ bool Inertia::scale(MassScaling const& scaling) {
     changed = changed || std::abs(factor - 1) > 1e-12;
     body.mass_scale[element] *= factor;
   }
-  return changed;
+  return ranks::any(changed);
 }
 
 void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
   Body const& body = context_.body;
   Model const& model = context_.model;
-  std::size_t const nodes = body.layout.slot_count() / kSlotsPerNode;
-  std::vector<double> mass(nodes), damped_mass(nodes), inverse_corner_mass(body.layout.place_count());
+  std::vector<double> masses(
+      body.layout.slot_count());  // a node's first slot has its mass, and the next alpha times that
+  std::vector<double> inverse_corner_mass(body.layout.place_count());
   double true_total = 0, total = 0;
   largest_alpha_ = 0;
   for (int place = 0; place < body.layout.place_count(); ++place) {
@@ -97,27 +98,31 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
     Indices const corners = model.mesh.nodes_of_element(element);
     for (int a = 0; a < corners.count; ++a) {
       double const share = scale_of(element) * material.density * volume.of_node[a];
-      mass[body.layout.slot_of(corners[a]) / kSlotsPerNode] += share;
-      damped_mass[body.layout.slot_of(corners[a]) / kSlotsPerNode] += material.mass_damping * share;
+      masses[body.layout.slot_of(corners[a])] += share;
+      masses[body.layout.slot_of(corners[a]) + 1] += material.mass_damping * share;
     }
     true_total += material.density * volume.total;
     total += scale_of(element) * material.density * volume.total;
     largest_alpha_ = std::max(largest_alpha_, material.mass_damping);
   }
-  mass_ratio_ = true_total > 0 ? total / true_total : 1;
+  body.exchange.sum(masses);
+  auto const totals = ranks::sums<2>({total, true_total});
+  mass_ratio_ = totals[1] > 0 ? totals[0] / totals[1] : 1;
+  largest_alpha_ = ranks::largest(largest_alpha_);
 
   auto const spread = [&](Field const& field, auto const& of_node) {
     auto const slots = mirror_of(field);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
-      slots(slot) = slot % kSlotsPerNode < 3 && mass[slot / kSlotsPerNode] > 0 ? of_node(slot / kSlotsPerNode) : 0;
+      std::size_t const node = slot - slot % kSlotsPerNode;
+      slots(slot) = slot - node < 3 && masses[node] > 0 ? of_node(node) : 0;
     }
     send(slots, field);
   };
-  spread(body.mobility, [&](std::size_t node) { return mass[node]; });
+  spread(body.mobility, [&](std::size_t node) { return masses[node]; });
   set_mobility(body.mobility, freedom, body.mobility, 1);
   if (largest_alpha_ > 0) {
     if (alpha_.size() == 0) alpha_ = body.nodal_field("highfill::alpha");
-    spread(alpha_, [&](std::size_t node) { return damped_mass[node] / mass[node]; });
+    spread(alpha_, [&](std::size_t node) { return masses[node + 1] / masses[node]; });
   }
   Field const of_place = uploaded("highfill::inverse_corner_mass", inverse_corner_mass);
   for (std::size_t i = 0; i < body.blocks.size(); ++i) {
@@ -138,7 +143,8 @@ CriticalElement Inertia::critical_element() const {
                                         .rate;
     if (dt < critical.dt) critical = {element, dt};
   }
-  return critical;
+  auto const [least, is_own] = ranks::winner(-critical.dt);
+  return {is_own ? critical.element : -1, -least};
 }
 
 }  // namespace highfill

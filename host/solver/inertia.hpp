@@ -12,7 +12,7 @@ namespace highfill {
 constexpr double kStepSafety = 0.9;
 
 struct CriticalElement {
-  int element = -1;
+  int element = -1;   // on the ranks that do not hold it
   double dt = kHuge;  // with the safety factor
 };
 

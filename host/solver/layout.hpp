@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "host/model/model.hpp"
+#include "host/parallel/subdomain.hpp"
 #include "kernels/sweeper.hpp"
 
 namespace highfill {
@@ -22,7 +22,7 @@ inline FieldLayout field_layout(Model const& model, int element, int lanes) {
 class Layout {
  public:
   /// For packs of so many elements.
-  Layout(Model const& model, int lanes);
+  Layout(Subdomain const& subdomain, int lanes);
 
   int lanes() const { return lanes_; }
 
@@ -37,13 +37,14 @@ class Layout {
   Slot slot_of(int node) const { return slot_of_node_[node]; }
   std::size_t slot_count() const { return slot_count_; }
 
-  /// Whether the node belongs to no element, as a reference node does.
-  bool is_loose(int node) const { return slot_of_node_[node] >= whole_.tiles.back().first_slot; }
-
-  /// Its last tile has no elements, and holds the loose nodes of constraints.
+  /// Its last tiles have no elements. They hold the nodes that only constraints name, and those that ranks share.
   Schedule const& whole() const { return whole_; }
 
  private:
+  void add_node_tiles(std::vector<int> const& nodes, Zone zone);
+  void place_elements(std::vector<int> const& in_order);
+  std::size_t whole_packs(std::size_t count) const { return (count + lanes_ - 1) / lanes_ * lanes_; }
+
   int lanes_;
   std::vector<Group> groups_;
   std::vector<int> element_of_place_, place_of_element_;

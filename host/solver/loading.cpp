@@ -45,36 +45,48 @@ Loading::Loading(StepContext const& context)
   std::vector<Load> const& loads = context.step.loads;
   for (int const element : context.step.added) just_added_[element] = true;
 
-  auto const note_timing = [this](Timing const& timing) {
-    if (std::find(timings_.begin(), timings_.end(), timing) == timings_.end()) timings_.push_back(timing);
-  };
-  bool warned = false;
+  find_timings();
+  int idle = -1;
   for (Load const& load : loads) {
-    for_loaded_elements(load, [&](Face const& face) {
-      if (acts_on(load, face.element)) note_timing(timing_on(load, face.element));
-    });
     if (load.kind != Load::Kind::kPoint) continue;
-    note_timing(load.timing);
-    auto const idle =
-        std::find_if(load.members->begin(), load.members->end(), [&body](int node) { return !body.node_active(node); });
-    if (idle == load.members->end() || warned) continue;
-    warned = true;
-    context.warn(fmt::format("the point load on {} does not act, since no element is attached to it in this step",
-                             context.describe_node(*idle)));
+    for (int const node : *load.members) idle = idle < 0 && !body.node_active(node) ? node : idle;
   }
+  if (std::string const node = context.describe_node(idle); !node.empty())
+    context.warn(
+        fmt::format("the point load on {} does not act, since no element is attached to it in this step", node));
 
-  if (!follows_ && std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.faces != nullptr; })) {
-    geometry_ = body.geometry();
-  }
+  bool const presses = std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.faces != nullptr; });
+  follows_ = follows_ && presses;
+  if (presses && !follows_) geometry_ = body.geometry();
   std::vector<double> forces;
   for (Timing const& timing : timings_) {
     forces.assign(body.layout.slot_count(), 0);
     for (Load const& load : loads) add_load(load, timing, forces);
+    body.exchange.sum(forces);
     patterns_.push_back({timing, false, nonzero_part(forces, forces.size())});
   }
   geometry_ = std::vector<Point>();
   if (follows_) make_followers();
   separate_steady();
+}
+
+/// Those in use on any rank.
+void Loading::find_timings() {
+  std::vector<Timing> candidates;  // for each load, on elements that were there and on those just added
+  std::vector<bool> used;
+  for (Load const& load : context_.step.loads) {
+    bool on[2] = {load.kind == Load::Kind::kPoint, false};
+    for_loaded_elements(load, [&](Face const& face) {
+      if (acts_on(load, face.element)) on[just_added_[face.element] ? 1 : 0] = true;
+    });
+    candidates.insert(candidates.end(), {load.timing, timing_on_added(load)});
+    used.insert(used.end(), on, on + 2);
+  }
+  used = ranks::any(used);
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (used[i] && std::find(timings_.begin(), timings_.end(), candidates[i]) == timings_.end())
+      timings_.push_back(candidates[i]);
+  }
 }
 
 /// A load that is on its way out never reaches an element that has just been added.
@@ -84,8 +96,8 @@ bool Loading::acts_on(Load const& load, int element) const {
 }
 
 /// A load that was in force comes on with the step's amplitude on an element that has just been added.
-Timing Loading::timing_on(Load const& load, int element) const {
-  if (load.timing.blend != Blend::kHeld || !just_added_[element]) return load.timing;
+Timing Loading::timing_on_added(Load const& load) const {
+  if (load.timing.blend != Blend::kHeld) return load.timing;
   return {context_.step.sudden ? Blend::kSudden : Blend::kRampIn, load.timing.amplitude};
 }
 
@@ -99,7 +111,7 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
   };
   if (load.kind == Load::Kind::kPoint && load.timing == timing) {
     for (int const node : *load.members) {
-      if (body.node_active(node)) add(node, vector);
+      if (body.node_active(node) && body.subdomain.owns(node)) add(node, vector);
     }
   }
   if (load.faces && follows_) return;
@@ -143,12 +155,13 @@ void Loading::make_followers() {
   for (auto const& [node, corner] : entries) {
     if (nodes.empty() || nodes.back() != node) {
       nodes.push_back(node);
-      slots.insert(slots.end(), {node, node + 1, node + 2});
+      if (node < layout.whole().first_shared) slots.insert(slots.end(), {node, node + 1, node + 2});
       first_corner.push_back(static_cast<int>(corners.size()));
     }
     corners.push_back(corner);
   }
   first_corner.push_back(static_cast<int>(corners.size()));
+  for (Slot slot = layout.whole().first_shared; slot < layout.whole().end_slot; ++slot) slots.push_back(slot);
   followers_ = {uploaded("highfill::follower_nodes", nodes), uploaded("highfill::first_corner", first_corner),
                 uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings_.size())};
   under_followers_ = {uploaded("highfill::follower_slots", slots), Field("highfill::under_followers", slots.size())};
@@ -159,7 +172,7 @@ bool Loading::is_steady(Pattern const& pattern) const {
   if (context_.step.procedure == Procedure::kGeostatic && !pattern.is_release) return true;
   bool const ramps = timing.blend == Blend::kRampIn || timing.blend == Blend::kRampOut;
   // A dynamic step looks at the loads before its start only to find the force of removed elements.
-  bool const looks_before = context_.step.procedure != Procedure::kDynamic || !context_.step.removed.empty();
+  bool const looks_before = context_.step.procedure != Procedure::kDynamic || context_.removes;
   bool const passes_jump = looks_before && timing.blend != Blend::kHeld;
   return timing.amplitude == kNoAmplitude && !ramps && !passes_jump;
 }
@@ -227,7 +240,7 @@ void Loading::apply(Stage const& stage, Field const& increment) {
   for (Pattern const& pattern : patterns_) {
     if (!is_steady(pattern)) add_sparse(factor(pattern.timing, stage, pattern.is_release), pattern.forces, external);
   }
-  if (followers_.nodes.size() == 0) return;
+  if (!follows_) return;
   std::vector<double> factors;
   factors.reserve(timings_.size());
   for (Timing const& timing : timings_) factors.push_back(factor(timing, stage, false));
@@ -237,8 +250,12 @@ void Loading::apply(Stage const& stage, Field const& increment) {
 }
 
 void Loading::follow(Field const& increment) {
-  write_sparse(under_followers_, context_.body.external);
-  add_follower_pressure(followers_, context_.body.position, increment, context_.body.external);
+  if (!follows_) return;
+  Body const& body = context_.body;
+  write_sparse(under_followers_, body.external);
+  body.exchange.clear_foreign(body.external);  // so that the other loads count once
+  add_follower_pressure(followers_, body.position, increment, body.external);
+  body.exchange.sum(body.external);
 }
 
 }  // namespace highfill

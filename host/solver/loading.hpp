@@ -39,7 +39,11 @@ class Loading {
   };
 
   bool acts_on(Load const& load, int element) const;
-  Timing timing_on(Load const& load, int element) const;
+  Timing timing_on_added(Load const& load) const;
+  Timing timing_on(Load const& load, int element) const {
+    return just_added_[element] ? timing_on_added(load) : load.timing;
+  }
+  void find_timings();
   void add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const;
   void make_followers();
   void separate_steady();
@@ -47,7 +51,7 @@ class Loading {
   bool is_steady(Pattern const& pattern) const;
 
   StepContext context_;
-  bool follows_;
+  bool follows_;  // there is pressure that follows the faces
   std::vector<bool> just_added_;
   std::vector<Point> geometry_;  // while the patterns are made
   std::vector<Timing> timings_;

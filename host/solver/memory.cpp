@@ -42,7 +42,7 @@ void expect_room(MemoryNeed const& needed, MemoryNeed const& free) {
                     grouped(static_cast<long long>(there)), remedy));
   };
   refuse(needed.device, free.device, "on the GPU", "--backend openmp");
-  refuse(needed.host, free.host, "of memory", "a larger machine");
+  refuse(needed.host, free.host, "of memory", "more machines");
 }
 
 }  // namespace highfill

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/solver/gathered_results.hpp"
+
 namespace highfill {
 namespace {
 
@@ -49,7 +51,10 @@ Moment Recorder::moment(long long increment, double time) {
 double Recorder::next_stop(double time) const { return std::min(frames_.next_stop(time), history_.next_stop(time)); }
 
 void Recorder::record(Moment const& moment, NodalState const& nodes) const {
-  if (moment.frame || moment.history) context_.observer.record(moment, BodyResults(context_.body, nodes));
+  if (!moment.frame && !moment.history) return;
+  Body const& body = context_.body;
+  look_at_whole(body.subdomain, body.whole_presence(), BodyResults(body, nodes),
+                [&](Results const& whole) { context_.observer.record(moment, whole); });
 }
 
 }  // namespace highfill

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/solver/watch.hpp"
+#include "kernels/damper.hpp"
 
 namespace highfill {
 namespace {
@@ -70,7 +71,7 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints
   update_masses();
   context.stop_at_fault(context.sum_forces(sweep(Purpose::kTrial)), 0);
   Kokkos::deep_copy(balanced_, context.body.force);
-  carried_ = carried_force(balanced_, stiffness_, kMassScale, freedom_);
+  carried_ = carried_force(context.body, balanced_, stiffness_, kMassScale, freedom_);
 }
 
 ElementSweep Relaxation::sweep(Purpose purpose) const {
@@ -93,7 +94,7 @@ Relaxed Relaxation::solve(Request const& request) {
   Body const& body = context_.body;
   constraints_.spread(increment_);
   constraints_.fold(balanced_);
-  added_ = force_norm(body.external, balanced_, body.mobility);
+  added_ = residual_norm(body, balanced_);
   Kokkos::deep_copy(body.velocity, 0.0);
   first_sweep_ = context_.report.force_evaluations;
   Relaxed relaxed = relax(request);
@@ -115,7 +116,7 @@ Relaxed Relaxation::relax_committing(Request const& request, ElementTally const&
                 body.energies,
                 body.nodal_field("highfill::travelled"),
                 at_stall,
-                motion_norm(increment_, body.mobility)};
+                motion_norm(body, increment_)};
   Relaxed relaxed = relax(request);
   if (relaxed.outcome != Outcome::kFault) relaxed.assessment = at_stall;
   return relaxed;
@@ -157,7 +158,7 @@ double Relaxation::assess(ElementTally& tally) {
   loading_.follow(increment_);
   tally = context_.sum_forces(sweep(Purpose::kAssess));
   constraints_.fold(body.force);
-  double const residual = force_norm(body.external, body.force, body.mobility);
+  double const residual = residual_norm(body, body.force);
   Kokkos::deep_copy(body.force, 0.0);
   return residual;
 }
@@ -197,7 +198,7 @@ std::vector<SweepTally> Relaxation::sweep_batch() {
 
 Relaxed Relaxation::relax(Request const& request) {
   Body const& body = context_.body;
-  body.sweeper->restart_damping();
+  body.sweeper->set_damper({});
   Watch watch;
   Progress progress = request.progress;
   double largest_residual = 0;
@@ -275,11 +276,12 @@ void Relaxation::commit() {
   commit_increment();
   if (savepoint_) combine(1, savepoint_->travelled, 1, increment_);
   savepoint_.reset();
-  body.energies.external_work += (dot_product(balanced_, increment_) + dot_product(body.force, increment_)) / 2;
+  body.energies.external_work +=
+      (dot_product(body, balanced_, increment_) + dot_product(body, body.force, increment_)) / 2;
   constraints_.fold(body.force);
   Kokkos::deep_copy(balanced_, body.force);
   if (sweep(Purpose::kTrial).finite_strain) update_masses();
-  carried_ = carried_force(balanced_, stiffness_, kMassScale, freedom_);
+  carried_ = carried_force(body, balanced_, stiffness_, kMassScale, freedom_);
   body.accepted_residual = allowed_;
 }
 

@@ -9,6 +9,7 @@
 
 #include "host/solver/constraints.hpp"
 #include "host/solver/loading.hpp"
+#include "host/solver/norms.hpp"
 #include "host/solver/step_context.hpp"
 
 namespace highfill {

@@ -64,7 +64,7 @@ std::vector<double> BodyResults::values(Variable variable, std::vector<int> cons
 double BodyResults::energy(Variable variable) const {
   if (!energies_) {
     bool const dynamic = nodes_.update.velocity != nullptr;
-    energies_ = dynamic ? energies_at(body_, motion_energy(nodes_.update, body_.layout.slot_count())) : body_.energies;
+    energies_ = dynamic ? energies_at(body_, motion_energy(body_, nodes_.update)) : body_.energies;
   }
   Energies const& e = *energies_;
   double const all[] = {e.internal(),     e.elastic_work,      e.stress_work - e.elastic_work,
@@ -73,9 +73,7 @@ double BodyResults::energy(Variable variable) const {
   return all[static_cast<int>(variable) - static_cast<int>(Variable::kALLIE)];
 }
 
-bool BodyResults::is_active(Site site, int member) const {
-  return site == Site::kNode ? body_.node_active(member) : body_.element_active(member);
-}
+bool BodyResults::is_active(Site site, int member) const { return body_.presence().has(site, member); }
 
 std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& variables) const {
   if (!device().like_gpu) return nullptr;  // the solver has every core, so writing beside it would gain nothing

@@ -1,9 +1,10 @@
-// The body's state as the observer sees it.
+// The state of this rank's body as an observer sees it. All ranks must ask for an energy together.
 #pragma once
 
 #include <optional>
 
 #include "host/solver/body.hpp"
+#include "host/solver/norms.hpp"
 #include "host/solver/observer.hpp"
 #include "kernels/readout.hpp"
 

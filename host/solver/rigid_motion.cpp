@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "mesh/disjoint_sets.hpp"
 
@@ -12,42 +13,95 @@ namespace {
 
 using Motions = std::array<double, 6>;  // three translations and three rotations
 
-struct Part {
+/// A connected piece of the model, or what one rank owns of it.
+struct Piece {
+  int name = 0;  // its lowest node, in the whole model
   Box box;
   std::array<Motions, 6> held{};  // the Gram matrix of the rigid motions over the supported slots
   Motions resultant{};
   double all_loads = 0;
+  bool has_equation = false;
+
+  void add(Piece const& other) {
+    if (other.box.low[0] <= other.box.high[0]) {
+      box.include(other.box.low);
+      box.include(other.box.high);
+    }
+    for (int k = 0; k < 6; ++k) {
+      resultant[k] += other.resultant[k];
+      for (int j = 0; j < 6; ++j) held[k][j] += other.held[k][j];
+    }
+    all_loads += other.all_loads;
+    has_equation = has_equation || other.has_equation;
+  }
 };
 
-/// For each node, the lowest node of the connected part that it lies in.
-std::vector<int> connected_parts(Body const& body) {
+using Pieces = std::map<int, Piece>;
+
+/// Of all ranks.
+Pieces joined(Pieces const& own) {
+  std::vector<Piece> list;
+  for (auto const& [name, piece] : own) list.emplace_back(piece).name = name;
+  Pieces all;
+  for (Piece const& piece : ranks::joined(list)) all[piece.name].add(piece);
+  return all;
+}
+
+/// Gives the pieces that meet at shared nodes the lowest of their names.
+void join_across_ranks(Body const& body, std::vector<int>& names) {
+  std::vector<int> owners_names(names.size());
+  for (int node = 0; node < static_cast<int>(names.size()); ++node)
+    owners_names[node] = body.subdomain.owns(node) ? names[node] : 0;
+  body.exchange.sum_at_nodes(owners_names);
+  std::set<std::array<int, 2>> own_links;
+  for (std::size_t node = 0; node < names.size(); ++node) {
+    if (names[node] != owners_names[node]) own_links.insert({names[node], owners_names[node]});
+  }
+  auto const links = ranks::joined(std::vector<std::array<int, 2>>(own_links.begin(), own_links.end()));
+  std::vector<int> linked;
+  for (auto const& link : links) linked.insert(linked.end(), link.begin(), link.end());
+  std::sort(linked.begin(), linked.end());
+  auto const index_of = [&linked](int name) {
+    return static_cast<int>(std::lower_bound(linked.begin(), linked.end(), name) - linked.begin());
+  };
+  DisjointSets sets(static_cast<int>(linked.size()));
+  for (auto const& link : links) sets.join(index_of(link[0]), index_of(link[1]));
+  for (int& name : names) {
+    if (std::binary_search(linked.begin(), linked.end(), name)) name = linked[sets.root(index_of(name))];
+  }
+}
+
+/// For each node, the name of the piece that it lies in.
+std::vector<int> name_pieces(Body const& body) {
   Mesh const& mesh = body.model.mesh;
-  DisjointSets parts(mesh.node_count());
+  DisjointSets sets(mesh.node_count());
   for (int element = 0; element < mesh.element_count(); ++element) {
     if (!body.element_active(element)) continue;
-    for (int const node : mesh.nodes_of_element(element)) parts.join(mesh.nodes_of_element(element)[0], node);
+    for (int const node : mesh.nodes_of_element(element)) sets.join(mesh.nodes_of_element(element)[0], node);
   }
   for (TiedNode const& tie : body.model.ties) {
-    if (body.weights_in_force(tie) != nullptr) parts.join(tie.node, tie.at_point.begin()->first);
+    if (body.presence().weights_in_force(tie) != nullptr) sets.join(tie.node, tie.at_point.begin()->first);
   }
-  std::vector<int> roots(mesh.node_count());
-  for (int node = 0; node < mesh.node_count(); ++node) roots[node] = parts.root(node);
-  return roots;
+  std::vector<int> names(mesh.node_count());
+  for (int node = 0; node < mesh.node_count(); ++node)
+    names[node] = body.subdomain.whole_index(Site::kNode, sets.root(node));
+  if (ranks::count() > 1) join_across_ranks(body, names);
+  return names;
 }
 
 /// Eliminates the motions that the supports stop. Returns one that is left with a resultant on it, or -1.
-int loaded_free_motion(Part part) {
+int loaded_free_motion(Piece piece) {
   constexpr double kUnbalanced = 1e-5;
-  double const scale = part.held[0][0] + part.held[1][1] + part.held[2][2];
+  double const scale = piece.held[0][0] + piece.held[1][1] + piece.held[2][2];
   for (int k = 0; k < 6; ++k) {
-    if (part.held[k][k] <= 1e-12 * scale) {
-      if (std::abs(part.resultant[k]) > kUnbalanced * part.all_loads) return k;
+    if (piece.held[k][k] <= 1e-12 * scale) {
+      if (std::abs(piece.resultant[k]) > kUnbalanced * piece.all_loads) return k;
       continue;
     }
     for (int i = k + 1; i < 6; ++i) {
-      double const share = part.held[i][k] / part.held[k][k];
-      for (int j = k; j < 6; ++j) part.held[i][j] -= share * part.held[k][j];
-      part.resultant[i] -= share * part.resultant[k];
+      double const share = piece.held[i][k] / piece.held[k][k];
+      for (int j = k; j < 6; ++j) piece.held[i][j] -= share * piece.held[k][j];
+      piece.resultant[i] -= share * piece.resultant[k];
     }
   }
   return -1;
@@ -57,19 +111,22 @@ int loaded_free_motion(Part part) {
 
 void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom) {
   Body const& body = context.body;
-  std::vector<int> const roots = connected_parts(body);
+  std::vector<int> const names = name_pieces(body);
   std::vector<Point> const geometry = body.geometry();
   auto const loads = on_host(body.external);
   auto const supports = on_host(freedom);
-  std::map<int, Part> parts;
-  for (std::size_t node = 0; node < roots.size(); ++node) {
-    if (body.node_active(static_cast<int>(node))) parts[roots[node]].box.include(geometry[node]);
+  auto const counts = [&body](int node) { return body.node_active(node) && body.subdomain.owns(node); };
+  Pieces own;
+  for (int node = 0; node < static_cast<int>(names.size()); ++node) {
+    if (counts(node)) own[names[node]].box.include(geometry[node]);
   }
-  for (int node = 0; node < static_cast<int>(roots.size()); ++node) {
-    if (!body.node_active(node)) continue;
-    Part& part = parts[roots[node]];
-    Point arm = part.box.centre();
-    double const size = part.box.diagonal();
+  Pieces const outlines = joined(own);
+  for (int node = 0; node < static_cast<int>(names.size()); ++node) {
+    if (!counts(node)) continue;
+    Piece& piece = own[names[node]];
+    Box const& box = outlines.at(names[node]).box;
+    Point arm = box.centre();
+    double const size = box.diagonal();
     for (int i = 0; i < 3; ++i) arm[i] = (geometry[node][i] - arm[i]) / size;
     for (int i = 0; i < 3; ++i) {
       Motions motion{};
@@ -77,26 +134,28 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
       motion[3 + (i + 1) % 3] = arm[(i + 2) % 3];
       motion[3 + (i + 2) % 3] = -arm[(i + 1) % 3];
       Slot const slot = body.layout.slot_of(node) + i;
-      part.all_loads += std::abs(loads(slot));
+      piece.all_loads += std::abs(loads(slot));
       for (int k = 0; k < 6; ++k) {
-        part.resultant[k] += loads(slot) * motion[k];
-        for (int j = 0; j < 6 && supports(slot) != kFree; ++j) part.held[k][j] += motion[k] * motion[j];
+        piece.resultant[k] += loads(slot) * motion[k];
+        for (int j = 0; j < 6 && supports(slot) != kFree; ++j) piece.held[k][j] += motion[k] * motion[j];
       }
     }
   }
   // An equation can hold a part in ways that this does not see, so relaxation has to judge it.
   for (Equation const& equation : body.model.equations) {
-    for (Term const& term : equation) parts.erase(roots[term.node]);
+    for (Term const& term : equation) own[names[term.node]].has_equation = true;
   }
-  for (auto const& [root, part] : parts) {
-    int const motion = loaded_free_motion(part);
+  for (auto const& [name, piece] : joined(own)) {
+    int const motion = piece.has_equation ? -1 : loaded_free_motion(piece);
     // In finite strain a part may swing round until the load's moment is gone.
     if (motion < 0 || (motion >= 3 && body.finite_strain)) continue;
+    int const node = body.subdomain.first_from(Site::kNode, name);
+    bool const is_here = node < body.model.mesh.node_count() && body.subdomain.whole_index(Site::kNode, node) == name;
     throw AnalysisFailure(
         context.at(0, fmt::format("no equilibrium: nothing holds the part with {} against the load, which {} {}; add a "
                                   "*BOUNDARY or join the part to the rest",
-                                  context.describe_node(root), motion < 3 ? "pushes it along" : "turns it about",
-                                  "xyz"[motion % 3])));
+                                  context.describe_node(is_here ? node : -1),
+                                  motion < 3 ? "pushes it along" : "turns it about", "xyz"[motion % 3])));
   }
 }
 

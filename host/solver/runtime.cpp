@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "host/parallel/launch.hpp"
 #include "host/solver/body.hpp"
 #include "host/support/machine.hpp"
 
@@ -16,6 +17,12 @@ namespace {
 
 __global__ void empty_kernel() {}
 
+/// The ranks on a machine take its GPUs in turn.
+int own_gpu() {
+  int count = 0;
+  return cudaGetDeviceCount(&count) == cudaSuccess && count > 0 ? this_launch().local_rank % count : 0;
+}
+
 }  // namespace
 
 std::string obstacle_to_gpu() {
@@ -23,7 +30,8 @@ std::string obstacle_to_gpu() {
   if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0) return "no NVIDIA driver is installed";
   cudaDeviceProp properties{};
   cudaError_t error = cudaGetDeviceCount(&count);
-  if (error == cudaSuccess) error = cudaGetDeviceProperties(&properties, 0);
+  if (error == cudaSuccess) error = cudaSetDevice(own_gpu());
+  if (error == cudaSuccess) error = cudaGetDeviceProperties(&properties, own_gpu());
   if (error != cudaSuccess) return cudaGetErrorString(error);
 
   // Kokkos insists on code made for the device's own generation.
@@ -47,6 +55,12 @@ std::size_t Runtime::free_device_bytes() {
 
 #else
 
+namespace {
+
+int own_gpu() { return 0; }
+
+}  // namespace
+
 std::string obstacle_to_gpu() { return "this build has no CUDA back end (tools/build --cuda makes one)"; }
 
 std::string Runtime::device_name() { return processor_name(); }
@@ -64,6 +78,7 @@ bool built_for_cuda() { return kOnGpu; }
 Runtime::Runtime(int threads) {
   // The environment is the one way to set these that every Kokkos from 3.4 to 5 shares.
   if (threads > 0) setenv("KOKKOS_NUM_THREADS", std::to_string(threads).c_str(), 1);
+  if (kOnGpu) setenv("KOKKOS_DEVICE_ID", std::to_string(own_gpu()).c_str(), 1);
   setenv("KOKKOS_DISABLE_WARNINGS", "1", 0);
   int count = 1;
   std::string name = "highfill";

@@ -37,7 +37,7 @@ class StaticStep {
     combine(-1, body_.external, 1, imbalance);
     zero_unless_free(imbalance, body_.mobility);
     recorder_.record(recorder_.moment(0, 0), nodes());
-    loading_.release(imbalance, step_.sudden && step_.removed.empty() ? Blend::kGone : Blend::kRampOut);
+    loading_.release(imbalance, step_.sudden && !context_.removes ? Blend::kGone : Blend::kRampOut);
 
     loading_.apply({1, step_.period});
     expect_held(context_, supports_.freedom());
@@ -106,7 +106,7 @@ class StaticStep {
 
   Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
     Relaxation::Request request;
-    request.loaded = loading_.changes(from, to) || !step_.removed.empty();
+    request.loaded = loading_.changes(from, to) || context_.removes;
     request.driven = supports_.write_motion(from, to, 1, relaxation_.increment());
     request.ends_step = to.time == step_.period;
     request.last_chance = last_chance;
@@ -185,7 +185,7 @@ void solve_static_step(StepContext const& context) {
   LargestMotion const moved = largest_motion(body, body.displacement);
   std::string const text =
       fmt::format("the largest displacement is {:.3g}, at {}", moved.size, context.describe_node(moved.node));
-  if (moved.size <= 1e-6 * bounding_box(context.model.mesh).diagonal())
+  if (moved.size <= 1e-6 * body.subdomain.box().diagonal())
     return context.observer.detail(context.at(context.step.period, text));
   context.warn(text +
                ": the initial stress does not balance the loads, and this displacement stays in the results; correct "

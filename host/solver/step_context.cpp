@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 namespace highfill {
 namespace {
 
@@ -12,6 +10,10 @@ std::string place_text(Point const& point) {
 }
 
 }  // namespace
+
+std::string node_text(Mesh const& mesh, int node) {
+  return fmt::format("node {} {}", mesh.node_name(node), place_text(mesh.coordinates[node]));
+}
 
 ElementTally StepContext::sum_forces(ElementSweep const& sweep) const {
   Kokkos::deep_copy(body.force, 0.0);
@@ -24,16 +26,18 @@ std::string StepContext::at(double time, std::string const& message) const {
 }
 
 std::string StepContext::describe_element(int element) const {
-  return fmt::format("element {} ({}, near {})", model.mesh.element_name(element), model.material_of(element).name,
-                     place_text(element_box(model.mesh, element).centre()));
+  if (element < 0) return ranks::first_text("");
+  return ranks::first_text(fmt::format("element {} ({}, near {})", model.mesh.element_name(element),
+                                       model.material_of(element).name,
+                                       place_text(element_box(model.mesh, element).centre())));
 }
 
 std::string StepContext::describe_node(int node) const {
-  return fmt::format("node {} {}", model.mesh.node_name(node), place_text(model.mesh.coordinates[node]));
+  return ranks::first_text(node < 0 ? "" : node_text(model.mesh, node));
 }
 
 std::string StepContext::describe_fault(ElementTally const& tally) const {
-  std::string const element = describe_element(body.layout.element_at(tally.fault_place));
+  std::string const element = describe_element(tally.fault_place < 0 ? -1 : body.layout.element_at(tally.fault_place));
   if (tally.fault == Fault::kInverted)
     return element + " turned inside out; check its shape or ramp the load more slowly";
   if (tally.fault == Fault::kNoReturn)
@@ -44,17 +48,6 @@ std::string StepContext::describe_fault(ElementTally const& tally) const {
 
 void StepContext::stop_at_fault(ElementTally const& tally, double time) const {
   if (tally.fault != Fault::kNone) throw AnalysisFailure(at(time, describe_fault(tally)));
-}
-
-LargestMotion largest_motion(Body const& body, Field const& motion) {
-  auto const slots = on_host(motion);
-  LargestMotion largest;
-  for (int node = 0; node < body.model.mesh.node_count(); ++node) {
-    Slot const slot = body.layout.slot_of(node);
-    double const size = std::hypot(slots(slot), slots(slot + 1), slots(slot + 2));
-    if (size > largest.size) largest = {node, size};
-  }
-  return largest;
 }
 
 }  // namespace highfill

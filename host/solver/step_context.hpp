@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "host/parallel/ranks.hpp"
 #include "host/solver/body.hpp"
 #include "host/solver/observer.hpp"
 #include "host/support/errors.hpp"
@@ -15,6 +16,9 @@ struct Stage {
   double time = 0;
 };
 
+/// "node 12 (0, 1, 2)"
+std::string node_text(Mesh const& mesh, int node);
+
 struct StepContext {
   Body& body;
   Model const& model;
@@ -22,6 +26,7 @@ struct StepContext {
   int index;
   Observer& observer;
   StepReport& report;
+  bool removes = ranks::any(!step.removed.empty());  // elements, on any rank
 
   void count_sweep() const {
     report.element_steps += body.active_elements;
@@ -35,6 +40,8 @@ struct StepContext {
   std::string at(double time, std::string const& message) const;
   void warn(std::string const& message) const { observer.warn("step " + step.name + ": " + message); }
 
+  // All ranks ask together, and learn of the lowest rank's. One that has none to name gives -1; if none has, it is
+  // empty.
   std::string describe_element(int element) const;
   std::string describe_node(int node) const;
   std::string describe_fault(ElementTally const& tally) const;
@@ -42,12 +49,5 @@ struct StepContext {
   /// Throws an AnalysisFailure if the tally holds a fault.
   void stop_at_fault(ElementTally const& tally, double time) const;
 };
-
-struct LargestMotion {
-  int node = 0;
-  double size = 0;
-};
-
-LargestMotion largest_motion(Body const& body, Field const& motion);
 
 }  // namespace highfill

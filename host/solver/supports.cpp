@@ -13,7 +13,7 @@ Supports::Supports(StepContext const& context) : context_(context) {
   std::vector<Freedom> freedom(body.layout.slot_count(), kFree);
   std::vector<DrivenSlot> driven;
   bool const dynamic = context.step.procedure == Procedure::kDynamic;
-  bool warned = false;
+  std::string warning;
   for (auto boundary = context.step.boundaries.rbegin(); boundary != context.step.boundaries.rend(); ++boundary) {
     for (int const node : *boundary->nodes) {
       Slot const slot = body.layout.slot_of(node) + boundary->direction;
@@ -21,12 +21,11 @@ Supports::Supports(StepContext const& context) : context_(context) {
       DrivenSlot drive = drive_of(*boundary, slot, displacement(slot));
       // Dynamics allows no jump: the node follows the amplitude's increments from where it is.
       double const start = drive.jump + displacement(slot);
-      if (dynamic && !warned && std::abs(drive.jump) > 1e-6 * std::abs(drive.scale) &&
+      if (dynamic && warning.empty() && std::abs(drive.jump) > 1e-6 * std::abs(drive.scale) &&
           std::abs(start) > 1e-6 * std::abs(drive.scale)) {
-        warned = true;
-        context.warn(
+        warning =
             fmt::format("{} cannot jump to {:.6g} in a dynamic step, and follows only the changes of amplitude {}",
-                        context.describe_node(node), start, context.model.amplitudes[boundary->amplitude].name));
+                        node_text(context.model.mesh, node), start, context.model.amplitudes[boundary->amplitude].name);
       }
       if (dynamic) drive.jump = 0;
       freedom[slot] = drive.scale != 0 || drive.jump != 0 ? kDriven : kHeld;
@@ -38,8 +37,12 @@ Supports::Supports(StepContext const& context) : context_(context) {
   std::sort(driven.begin(), driven.end(), [](DrivenSlot const& a, DrivenSlot const& b) { return a.slot < b.slot; });
   driven_ = uploaded("highfill::driven", driven);
   by_slot_ = std::move(driven);
-  if (drives()) least_motion_ = 1e-12 * bounding_box(context.model.mesh).diagonal();
   changes_ = Field("highfill::drive_changes", functions_.size());
+  anywhere_ = ranks::joined(functions_);
+  drives_ = ranks::any(!by_slot_.empty());
+  jumps_ = ranks::any(jumps_);
+  warning = ranks::first_text(warning);
+  if (!warning.empty()) context.warn(warning);
 }
 
 DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displacement) {
@@ -60,7 +63,8 @@ DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displa
 }
 
 bool Supports::satisfies(SlotEquation const& condition) const {
-  std::vector<double> sums(functions_.size() + 1);  // the last is of the jumps
+  std::vector<double> sums(functions_.size() + 1);                               // the last is of the jumps
+  double const least_motion = 1e-12 * context_.body.subdomain.box().diagonal();  // what is only rounding
   double size = 0;
   for (auto const& [slot, coefficient] : condition) {
     auto const drive = std::lower_bound(by_slot_.begin(), by_slot_.end(), slot,
@@ -69,41 +73,42 @@ bool Supports::satisfies(SlotEquation const& condition) const {
     sums[drive->function] += coefficient * drive->scale;
     sums.back() += coefficient * drive->jump;
     size += std::abs(coefficient) *
-            (1e-5 * (std::abs(drive->scale) + std::abs(drive->jump)) + least_motion_);  // decks round
+            (1e-5 * (std::abs(drive->scale) + std::abs(drive->jump)) + least_motion);  // decks round
   }
   return std::all_of(sums.begin(), sums.end(), [size](double sum) { return std::abs(sum) <= size; });
 }
 
 std::vector<int> Supports::amplitudes() const {
   std::vector<int> amplitudes;
-  amplitudes.reserve(functions_.size());
-  for (Function const& function : functions_) amplitudes.push_back(function.amplitude);
+  amplitudes.reserve(anywhere_.size());
+  for (Function const& function : anywhere_) amplitudes.push_back(function.amplitude);
   return amplitudes;
 }
 
-bool Supports::set_changes(double from, double to, double per) {
+double Supports::change_of(Function const& function, double from, double to) const {
   Model const& model = context_.model;
   Step const& step = context_.step;
+  auto const [kind, amplitude] = function;
+  bool const displaces = kind == Boundary::Kind::kDisplacement;
+  if (amplitude == kNoAmplitude) return displaces ? (to - from) / step.period : to - from;
+  if (displaces) return model.amplitude_at(amplitude, step, to) - model.amplitude_at(amplitude, step, from);
+  return model.amplitudes[amplitude].integral(model.amplitude_time(amplitude, step, from),
+                                              model.amplitude_time(amplitude, step, to));
+}
+
+void Supports::set_changes(double from, double to, double per) {
   std::vector<double> changes;
-  for (auto const& [kind, amplitude] : functions_) {
-    double change = to - from;
-    if (kind == Boundary::Kind::kDisplacement) {
-      change = amplitude == kNoAmplitude
-                   ? change / step.period
-                   : model.amplitude_at(amplitude, step, to) - model.amplitude_at(amplitude, step, from);
-    } else if (amplitude != kNoAmplitude) {
-      change = model.amplitudes[amplitude].integral(model.amplitude_time(amplitude, step, from),
-                                                    model.amplitude_time(amplitude, step, to));
-    }
-    changes.push_back(change / per);
-  }
+  changes.reserve(functions_.size());
+  for (Function const& function : functions_) changes.push_back(change_of(function, from, to) / per);
   set_values(changes, changes_);
-  return std::any_of(changes.begin(), changes.end(), [](double change) { return change != 0; });
 }
 
 bool Supports::write_motion(Stage const& from, Stage const& to, double per, Field const& target) {
   if (!drives()) return false;
-  bool const changes = set_changes(from.time, to.time, per);
+  set_changes(from.time, to.time, per);
+  bool const changes = std::any_of(anywhere_.begin(), anywhere_.end(), [&](Function const& function) {
+    return change_of(function, from.time, to.time) != 0;
+  });
   write_driven(driven_, changes_, to.jump - from.jump, target);
   return changes || (jumps_ && to.jump != from.jump);
 }

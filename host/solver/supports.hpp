@@ -14,7 +14,9 @@ class Supports {
   explicit Supports(StepContext const& context);
 
   DeviceArray<Freedom> const& freedom() const { return freedom_; }
-  bool drives() const { return driven_.size() > 0; }
+
+  // On any rank.
+  bool drives() const { return drives_; }
   bool jumps() const { return jumps_; }
 
   /// The amplitudes that the driven slots follow.
@@ -36,16 +38,16 @@ class Supports {
   };
 
   DrivenSlot drive_of(Boundary const& boundary, Slot slot, double displacement);
-  bool set_changes(double from, double to, double per);
+  double change_of(Function const& function, double from, double to) const;
+  void set_changes(double from, double to, double per);
 
   StepContext context_;
-  std::vector<Function> functions_;
+  std::vector<Function> functions_, anywhere_;  // on this rank and on all
   std::vector<DrivenSlot> by_slot_;
-  double least_motion_ = 0;  // what is only rounding
   DeviceArray<Freedom> freedom_;
   DeviceArray<DrivenSlot> driven_;
   Field changes_;
-  bool jumps_ = false;
+  bool drives_ = false, jumps_ = false;
 };
 
 }  // namespace highfill

@@ -35,7 +35,7 @@ std::size_t peak_memory_bytes() { return bytes_entry("/proc/self/status", "VmHWM
 
 std::size_t resident_memory_bytes() { return bytes_entry("/proc/self/status", "VmRSS", 0); }
 
-std::size_t available_memory_bytes() {
+std::size_t available_memory_bytes(int sharers) {
   std::size_t available = bytes_entry("/proc/meminfo", "MemAvailable", std::numeric_limits<std::size_t>::max());
   auto const limit_to = [&available](std::size_t limit, std::size_t used) {
     available = std::min(available, limit - std::min(limit, used));
@@ -43,8 +43,9 @@ std::size_t available_memory_bytes() {
   std::string const group = entry("/proc/self/cgroup", "0::").value_or(":");
   std::size_t group_limit = 0;
   if (std::ifstream("/sys/fs/cgroup" + group.substr(1) + "/memory.max") >> group_limit) {
-    limit_to(group_limit, resident_memory_bytes());
+    limit_to(group_limit, sharers * resident_memory_bytes());
   }
+  available /= sharers;
   rlimit own{};
   if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY) {
     limit_to(own.rlim_cur, bytes_entry("/proc/self/status", "VmSize", 0));

@@ -10,8 +10,9 @@ namespace highfill {
 std::size_t peak_memory_bytes();
 std::size_t resident_memory_bytes();
 
-/// What the process could still take, by the least of the machine's, the control group's and its own limits.
-std::size_t available_memory_bytes();
+/// What the process could still take, by the least of the machine's, the control group's and its own limits. So
+/// many processes share the first two.
+std::size_t available_memory_bytes(int sharers = 1);
 
 /// Hands freed heap back to the system, so that one phase's scratch does not add to the next one's peak.
 void release_free_memory();

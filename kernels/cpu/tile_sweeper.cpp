@@ -1,6 +1,6 @@
 // The CPU's sweep: colour after colour, the tiles of a colour on all threads. A tile adds its elements' forces and then
 // moves the nodes that it was the last to touch. Sums are taken in the order of the tiles, so the thread count changes
-// no bit.
+// no bit. Among several ranks, the border's colours go first and the interior's hide the exchange.
 #include <Kokkos_Core.hpp>
 #include <utility>
 
@@ -43,7 +43,8 @@ __attribute__((noinline)) void move_tile(Tile const& tile, Update const update, 
 
 class TileSweeper : public Sweeper {
  public:
-  TileSweeper(Blocks blocks, Schedule whole) : blocks_(std::move(blocks)), whole_(std::move(whole)) {}
+  TileSweeper(Blocks blocks, Schedule whole, Neighbours* neighbours)
+      : blocks_(std::move(blocks)), whole_(std::move(whole)), neighbours_(neighbours) {}
 
   void activate(std::vector<bool> const& blocks, std::vector<bool> const& nodes) override {
     active_ = {};
@@ -56,23 +57,24 @@ class TileSweeper : public Sweeper {
     }
   }
 
-  ElementTally sum_forces(ElementSweep const& sweep) override { return forces_and(sweep, NoUpdate{}).elements; }
+  ElementTally sum_forces(ElementSweep const& sweep) override { return total(forces_and(sweep, NoUpdate{})).elements; }
 
   ElementTally sum_stiffness(ElementSweep const& sweep) override {
-    return run_kernels(sweep, stiffness_kernel, NoUpdate{}).elements;
+    return total(run_kernels(sweep, stiffness_kernel, NoUpdate{})).elements;
   }
 
   void step(ElementSweep const& sweep, TimeStep const& update, Between const& between) override {
-    log_.push_back(advance(sweep, update, between));
+    log_.push_back(total(advance(sweep, update, between)));
   }
 
-  void move(TimeStep const& update) override { log_.push_back(move_nodes(update)); }
+  void move(TimeStep const& update) override { log_.push_back(total(move_nodes(update))); }
 
   void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) override {
-    damper_.observe(log_.emplace_back(advance(sweep, damper_.damped(update), between)));
+    damper_.observe(log_.emplace_back(total(advance(sweep, damper_.damped(update), between))));
   }
 
-  void restart_damping() override { damper_ = {}; }
+  Damper damper() const override { return damper_; }
+  void set_damper(Damper const& damper) override { damper_ = damper; }
   int batch() const override { return 1; }
   std::vector<SweepTally> collect() override { return std::exchange(log_, {}); }
 
@@ -91,30 +93,41 @@ class TileSweeper : public Sweeper {
     if (tile.end_run > tile.first_run || tile.end_slot > tile.first_slot) active_.tiles.push_back(tile);
   }
 
+  SweepTally total(SweepTally const& own) const { return neighbours_ != nullptr ? neighbours_->total(own) : own; }
+
+  /// Makes the force on shared nodes whole on the way, if one is given.
   template <class Work>
-  SweepTally for_tiles(char const* label, Work const& work) const {
+  SweepTally for_tiles(char const* label, double* exchanged, Work const& work) const {
     std::vector<SweepTally> tallies(active_.tiles.size());
     auto const do_tile = [&](int tile) {
       [[maybe_unused]] FlushDenormals const flush;
       SweepTally own;
       work(active_.tiles[tile], own);
-      tallies[tile] = own;
+      if (active_.tiles[tile].first_slot < whole_.first_foreign || active_.tiles[tile].zone != Zone::kShared)
+        tallies[tile] = own;
     };
-    using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>>;
-    for (std::size_t colour = 0; colour + 1 < active_.first_tile.size(); ++colour) {
-      int const first = active_.first_tile[colour], end = active_.first_tile[colour + 1];
-      if (elements_ < kFewestForThreads || end - first == 1) {
-        for (int tile = first; tile < end; ++tile) do_tile(tile);
-      } else {
-        Kokkos::parallel_for(label, Policy(0, end - first, Kokkos::ChunkSize(1)), [&](int i) { do_tile(first + i); });
+    auto first = active_.first_tile.begin();
+    for (Zone const zone : {Zone::kBorder, Zone::kInterior, Zone::kShared}) {
+      for (; first + 1 != active_.first_tile.end() && active_.tiles[*first].zone == zone; ++first) {
+        for_colour(label, first[0], first[1], do_tile);
+        if (exchanged != nullptr && zone == Zone::kInterior) neighbours_->poll();
       }
+      if (exchanged != nullptr && zone == Zone::kBorder) neighbours_->send(exchanged);
+      if (exchanged != nullptr && zone == Zone::kInterior) neighbours_->receive(exchanged);
     }
-    SweepTally total;
-    for (SweepTally const& tally : tallies) {
-      total.elements.add(tally.elements);
-      for (int i = 0; i < RelaxationStep::kSums; ++i) total.nodes[i] += tally.nodes[i];
+    SweepTally sum;
+    for (SweepTally const& tally : tallies) sum.add(tally);
+    return sum;
+  }
+
+  template <class Work>
+  void for_colour(char const* label, int first, int end, Work const& do_tile) const {
+    using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>>;
+    if (elements_ < kFewestForThreads || end - first == 1) {
+      for (int tile = first; tile < end; ++tile) do_tile(tile);
+    } else {
+      Kokkos::parallel_for(label, Policy(0, end - first, Kokkos::ChunkSize(1)), [&](int i) { do_tile(first + i); });
     }
-    return total;
   }
 
   template <class Choose, class Update>
@@ -122,13 +135,14 @@ class TileSweeper : public Sweeper {
     std::vector<RunKernel> kernels;
     kernels.reserve(blocks_.size());
     for (ElementBlock const& block : blocks_) kernels.push_back(choose(block));
-    return for_tiles("highfill::sweep", [&](Tile const& tile, SweepTally& tally) {
-      for (int i = tile.first_run; i < tile.end_run; ++i) {
-        Run const& run = active_.runs[i];
-        kernels[run.block](blocks_[run.block], run, sweep, tally.elements);
-      }
-      move_tile(tile, update, tally);
-    });
+    return for_tiles("highfill::sweep", neighbours_ != nullptr ? sweep.force : nullptr,
+                     [&](Tile const& tile, SweepTally& tally) {
+                       for (int i = tile.first_run; i < tile.end_run; ++i) {
+                         Run const& run = active_.runs[i];
+                         kernels[run.block](blocks_[run.block], run, sweep, tally.elements);
+                       }
+                       move_tile(tile, update, tally);
+                     });
   }
 
   template <class Update>
@@ -139,14 +153,14 @@ class TileSweeper : public Sweeper {
 
   template <class Update>
   SweepTally move_nodes(Update const& update) const {
-    return for_tiles("highfill::move_nodes",
+    return for_tiles("highfill::move_nodes", nullptr,
                      [&update](Tile const& tile, SweepTally& tally) { move_tile(tile, update, tally); });
   }
 
   template <class Update>
   SweepTally advance(ElementSweep const& sweep, Update const& update, Between const& between) {
     if (!between) return forces_and(sweep, update);
-    ElementTally const elements = sum_forces(sweep);
+    ElementTally const elements = forces_and(sweep, NoUpdate{}).elements;
     between();
     SweepTally tally = move_nodes(update);
     tally.elements = elements;
@@ -155,6 +169,7 @@ class TileSweeper : public Sweeper {
 
   Blocks blocks_;
   Schedule whole_, active_;
+  Neighbours* neighbours_;
   int elements_ = 0;
   Damper damper_;
   std::vector<SweepTally> log_;
@@ -162,8 +177,8 @@ class TileSweeper : public Sweeper {
 
 }  // namespace
 
-std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole) {
-  return std::make_unique<TileSweeper>(blocks, whole);
+std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole, Neighbours* neighbours) {
+  return std::make_unique<TileSweeper>(blocks, whole, neighbours);
 }
 
 }  // namespace highfill

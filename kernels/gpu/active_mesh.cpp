@@ -40,17 +40,25 @@ struct StartsNode {
   HIGHFILL_INLINE bool operator()(unsigned i) const { return i == 0 || i == count || nodes[i] != nodes[i - 1]; }
 };
 
+struct IsBelow {
+  Slot limit;
+  HIGHFILL_INLINE bool operator()(Slot slot) const { return slot < limit; }
+};
+
 }  // namespace
 
-ActiveMesh compact_mesh(DeviceArray<ElementBlock> const& blocks, Slot const* slots, DeviceArray<Run> const& all_packs,
-                        std::vector<int> const& kind_of_block, int kinds) {
+ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_block, int kinds) {
   ActiveMesh mesh;
+  auto const blocks = whole.blocks;
+  Slot const* const slots = whole.slots;
   auto const kind_on_device = uploaded("highfill::kind_of_block", kind_of_block);
-  auto const packs = mesh.packs = uninitialised<Run>("highfill::active_packs", all_packs.size());
+  auto const packs = mesh.packs = uninitialised<Run>("highfill::active_packs", whole.packs.size());
   mesh.first_pack = {0};
-  for (int kind = 0; kind < kinds; ++kind) {
-    Run* const end = thrust::copy_if(on_device(), all_packs.data(), all_packs.data() + all_packs.size(),
-                                     packs.data() + mesh.first_pack.back(), IsOfKind{kind_on_device.data(), kind});
+  Run const* const zones[] = {whole.packs.data(), whole.packs.data() + whole.border_packs,
+                              whole.packs.data() + whole.packs.size()};
+  for (int i = 0; i < 2 * kinds; ++i) {
+    Run* const end = thrust::copy_if(on_device(), zones[i / kinds], zones[i / kinds + 1],
+                                     packs.data() + mesh.first_pack.back(), IsOfKind{kind_on_device.data(), i % kinds});
     mesh.first_pack.push_back(end - packs.data());
   }
 
@@ -83,6 +91,8 @@ ActiveMesh compact_mesh(DeviceArray<ElementBlock> const& blocks, Slot const* slo
   auto const nodes = mesh.adjacency.nodes = uninitialised<Slot>("highfill::active_nodes", node_count);
   for_each_index(
       "highfill::list_nodes", node_count, KOKKOS_LAMBDA(std::size_t i) { nodes(i) = node_of_corner(first(i)); });
+  mesh.adjacency.unshared =
+      thrust::count_if(on_device(), nodes.data(), nodes.data() + node_count, IsBelow{whole.first_shared});
   Kokkos::fence();
   return mesh;
 }

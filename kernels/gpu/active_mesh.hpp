@@ -13,16 +13,25 @@ struct Adjacency {
   DeviceArray<Slot> nodes;        // their first slots, ascending
   DeviceArray<unsigned> first;    // of each node's corners, and one past the last
   DeviceArray<unsigned> corners;  // indices into the blocks' one array of slots
+  std::size_t unshared = 0;       // how many of the nodes no other rank holds
 };
 
 struct ActiveMesh {
-  DeviceArray<Run> packs;               // kind by kind
-  std::vector<std::size_t> first_pack;  // of each kind, and one past the last
+  DeviceArray<Run> packs;               // the border's and then the interior's, each kind by kind
+  std::vector<std::size_t> first_pack;  // of each kind in each of the two, and one past the last
   Adjacency adjacency;
 };
 
-/// kind_of_block is negative for a block that is absent. `slots` is the start of the blocks' one array.
-ActiveMesh compact_mesh(DeviceArray<ElementBlock> const& blocks, Slot const* slots, DeviceArray<Run> const& all_packs,
-                        std::vector<int> const& kind_of_block, int kinds);
+/// With every block present.
+struct WholeMesh {
+  DeviceArray<ElementBlock> blocks;
+  Slot const* slots = nullptr;  // the start of the blocks' one array
+  DeviceArray<Run> packs;
+  std::size_t border_packs = 0;  // which come first
+  Slot first_shared = 0;
+};
+
+/// kind_of_block is negative for a block that is absent.
+ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_block, int kinds);
 
 }  // namespace highfill

@@ -1,126 +1,41 @@
 // The GPU's sweep: one launch for each kind of element kernel, however many blocks there are; one that sums the corner
 // forces at the nodes and moves them; and three small ones that fold the sums into a log. The host reads the log only
-// once in a batch of sweeps.
+// once in a batch of sweeps. Among several ranks, the border goes first, and the host takes part in every sweep.
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
 #include <utility>
 
-#include "kernels/damper.hpp"
 #include "kernels/gpu/active_mesh.hpp"
-#include "kernels/gpu/element_threads.hpp"
+#include "kernels/gpu/node_threads.hpp"
 #include "kernels/sweeper.hpp"
 
 namespace highfill {
 namespace {
 
 constexpr int kBatch = 10;
-constexpr int kColumns = int{WarpSums::kFirstOfNodes} + int{RelaxationStep::kSums};
 constexpr std::size_t kMostMiddleRows = 256;
-
-struct Control {
-  Alarms alarms;
-  Damper damper;
-};
-
-struct NoUpdate {
-  enum Sum { kSums };
-};
-
-/// One thread for each direction of each active node, or with no adjacency for every slot.
-template <class Update>
-struct NodeThreads {
-  Slot const* nodes;
-  unsigned const *first, *corners;
-  double const* corner_forces;
-  double* force;
-  std::size_t count;
-  Update update;
-  Control const* control;
-  WarpSums sums;
-
-  KOKKOS_INLINE_FUNCTION std::size_t assemble(std::size_t thread) const {
-    if (nodes == nullptr) return thread;
-    std::size_t const node = thread / 3, direction = thread % 3;
-    double sum = 0;
-    for (unsigned k = first[node]; k < first[node + 1]; ++k)
-      sum += corner_forces[std::size_t{3} * corners[k] + direction];
-    force[nodes[node] + direction] = sum;
-    return nodes[node] + direction;
-  }
-
-  KOKKOS_INLINE_FUNCTION void operator()(std::size_t thread) const {
-    double own[RelaxationStep::kSums] = {};
-    if (thread < count) move(update, assemble(thread), own);
-    for (int k = 0; k < Update::kSums; ++k) sums.add(WarpSums::kFirstOfNodes + k, thread, own[k]);
-  }
-
-  KOKKOS_INLINE_FUNCTION void move(NoUpdate /*none*/, std::size_t /*slot*/, double* /*own*/) const {}
-  KOKKOS_INLINE_FUNCTION void move(TimeStep const& step, std::size_t slot, double* own) const { step(slot, own); }
-  KOKKOS_INLINE_FUNCTION void move(RelaxationStep const& step, std::size_t slot, double* own) const {
-    control->damper.damped(step)(slot, own);
-  }
-};
-
-/// Folds the rows of one table into the fewer rows of the next, and clears them.
-struct FoldRows {
-  WarpSums from, to;
-  std::size_t element_rows, node_rows;  // that are in use
-
-  KOKKOS_INLINE_FUNCTION void operator()(std::size_t thread) const {
-    for (int column = 0; column < kColumns; ++column) {
-      double value = 0;
-      for (std::size_t row = thread; row < (column < WarpSums::kFirstOfNodes ? element_rows : node_rows);
-           row += to.rows * kWarp) {
-        value = WarpSums::joined(column, value, from.at(column, row));
-        from.at(column, row) = 0;
-      }
-      to.add(column, thread, value);
-    }
-  }
-};
-
-struct WriteTally {
-  WarpSums totals;
-  Control* control;
-  SweepTally* tally;
-  bool relaxes;
-
-  KOKKOS_INLINE_FUNCTION void operator()(std::size_t /*only*/) const {
-    double const* const sum = totals.table;
-    SweepTally own;
-    own.elements.stress_work = sum[WarpSums::kStressWork];
-    own.elements.elastic_work = sum[WarpSums::kElasticWork];
-    own.elements.hourglass_work = sum[WarpSums::kHourglassWork];
-    own.elements.viscous_work = sum[WarpSums::kViscousWork];
-    own.elements.error = sum[WarpSums::kError];
-    own.elements.bend = sum[WarpSums::kBend];
-    own.elements.change = sum[WarpSums::kChange];
-    own.elements.elastic_change = sum[WarpSums::kElasticChange];
-    own.elements.fastest = sum[WarpSums::kFastest];
-    for (int k = 0; k < RelaxationStep::kSums; ++k) own.nodes[k] = sum[WarpSums::kFirstOfNodes + k];
-    control->alarms.write_to(own.elements);
-    if (relaxes) control->damper.observe(own);
-    *tally = own;
-    control->alarms = Alarms();
-    for (int column = 0; column < kColumns; ++column) totals.table[column] = 0;
-  }
-};
 
 class ThreadSweeper : public Sweeper {
  public:
-  ThreadSweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners)
-      : blocks_(blocks), on_device_(uploaded("highfill::blocks", blocks)), slot_count_(whole.tiles.back().end_slot) {
+  ThreadSweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners, Neighbours* neighbours)
+      : blocks_(blocks), neighbours_(neighbours), first_foreign_(whole.first_foreign), end_slot_(whole.end_slot) {
     if (corners >= std::numeric_limits<unsigned>::max())
       throw std::length_error("the model has too many elements for one GPU");
     std::vector<Run> packs;
-    for (Run const& run : whole.runs) {
-      for (int first = 0; first < run.count; first += kWarp)
-        packs.push_back({run.block, run.first + first, std::min(+kWarp, run.count - first)});
+    std::size_t border_packs = 0;
+    for (Tile const& tile : whole.tiles) {
+      for (int i = tile.first_run; i < tile.end_run; ++i) {
+        Run const& run = whole.runs[i];
+        for (int first = 0; first < run.count; first += kWarp)
+          packs.push_back({run.block, run.first + first, std::min(+kWarp, run.count - first)});
+      }
+      if (tile.zone == Zone::kBorder) border_packs = packs.size();
     }
-    all_packs_ = uploaded("highfill::packs", packs);
+    whole_ = {uploaded("highfill::blocks", blocks), blocks.empty() ? nullptr : blocks[0].slots,
+              uploaded("highfill::packs", packs), border_packs, whole.first_shared};
     corner_forces_ = uninitialised<double>("highfill::corner_forces", 3 * corners);
-    std::size_t const rows = std::max(packs.size(), warps_for(slot_count_));
+    std::size_t const rows = std::max(packs.size(), warps_for(end_slot_) + 1);
     std::size_t const middle_rows = std::min(kMostMiddleRows, warps_for(rows));
     tables_ = Field("highfill::warp_sums", kColumns * (rows + middle_rows + 1));
     sums_ = {tables_.data(), rows};
@@ -143,30 +58,27 @@ class ThreadSweeper : public Sweeper {
       if (alike == samples_.end()) samples_.push_back(&blocks_[i]);
     }
     active_ = {};
-    active_ = compact_mesh(on_device_, blocks_[0].slots, all_packs_, kind_of_block, static_cast<int>(samples_.size()));
+    active_ = compact_mesh(whole_, kind_of_block, static_cast<int>(samples_.size()));
   }
 
   ElementTally sum_forces(ElementSweep const& sweep) override {
-    launch_forces(sweep);
-    return finish_at_once(sweep);
+    return sum_at_once(sweep, [&sweep](ElementBlock const& block) { return force_threads(block, sweep); });
   }
 
-  ElementTally sum_stiffness(ElementSweep const& sweep) override {
-    launch_elements(sweep, stiffness_threads);
-    return finish_at_once(sweep);
-  }
+  ElementTally sum_stiffness(ElementSweep const& sweep) override { return sum_at_once(sweep, stiffness_threads); }
 
   void step(ElementSweep const& sweep, TimeStep const& update, Between const& between) override {
     advance(sweep, update, between);
   }
 
-  void move(TimeStep const& update) override { write_tally(false, launch_nodes(nullptr, update), false); }
+  void move(TimeStep const& update) override { write_tally(false, move_slots(update, 0, 0), false); }
 
   void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) override {
     advance(sweep, update, between);
   }
 
-  void restart_damping() override { upload(std::vector<Control>(1), control_); }
+  Damper damper() const override { return downloaded(control_)[0].damper; }
+  void set_damper(Damper const& damper) override { upload(std::vector<Control>{{{}, damper}}, control_); }
 
   int batch() const override { return kBatch; }
 
@@ -179,44 +91,75 @@ class ThreadSweeper : public Sweeper {
 
  private:
   template <class Choose>
-  void launch_elements(ElementSweep sweep, Choose const& choose) {
+  void launch_elements(Zone zone, ElementSweep sweep, Choose const& choose) {
     sweep.corner_forces = corner_forces_.data();
-    sweep.first_corner = blocks_[0].slots;
+    sweep.first_corner = whole_.slots;
+    std::size_t const* const first = active_.first_pack.data() + (zone == Zone::kBorder ? 0 : samples_.size());
     for (std::size_t kind = 0; kind < samples_.size(); ++kind) {
-      std::size_t const first = active_.first_pack[kind];
-      choose (*samples_[kind])({on_device_.data(),
-                                active_.packs.data() + first,
-                                active_.first_pack[kind + 1] - first,
-                                {sums_.table + first, sums_.rows},
+      choose (*samples_[kind])({whole_.blocks.data(),
+                                active_.packs.data() + first[kind],
+                                first[kind + 1] - first[kind],
+                                {sums_.table + first[kind], sums_.rows},
                                 &control_.data()->alarms},
                                sweep);
     }
   }
 
-  void launch_forces(ElementSweep const& sweep) {
-    launch_elements(sweep, [&sweep](ElementBlock const& block) { return force_threads(block, sweep); });
+  /// Sums the corner forces on a range of the active nodes, and moves them. Returns the rows of sums that it leaves.
+  template <class Update>
+  std::size_t assemble(double* force, Update const& update, std::size_t first, std::size_t end) {
+    Adjacency const& meeting = active_.adjacency;
+    std::size_t const count = force == nullptr ? 0 : 3 * (end - first);
+    for_each_thread(
+        "highfill::nodes", warps_for(count),
+        NodeThreads<Update>{meeting.nodes.data() + first, meeting.first.data() + first, meeting.corners.data(),
+                            corner_forces_.data(), force, count, 0, first_foreign_, update, control_.data(), sums_});
+    return warps_for(count);
   }
 
-  /// Sums the corner forces into `force`, if that is given. Returns the rows of sums that it leaves.
+  /// Moves the slots from this one on, with so many rows of sums in use. Returns how many are in use then.
   template <class Update>
-  std::size_t launch_nodes(double* force, Update const& update) {
-    Adjacency const& meeting = active_.adjacency;
-    std::size_t const count = force == nullptr ? slot_count_ : 3 * meeting.nodes.size();
+  std::size_t move_slots(Update const& update, Slot first, std::size_t rows) {
+    std::size_t const count = end_slot_ - first;
     for_each_thread("highfill::nodes", warps_for(count),
-                    NodeThreads<Update>{force == nullptr ? nullptr : meeting.nodes.data(), meeting.first.data(),
-                                        meeting.corners.data(), corner_forces_.data(), force, count, update,
-                                        control_.data(), sums_});
-    return warps_for(count);
+                    NodeThreads<Update>{nullptr,
+                                        nullptr,
+                                        nullptr,
+                                        nullptr,
+                                        nullptr,
+                                        count,
+                                        first,
+                                        first_foreign_,
+                                        update,
+                                        control_.data(),
+                                        {sums_.table + rows, sums_.rows}});
+    return rows + warps_for(count);
+  }
+
+  /// Leaves the whole force on shared nodes, and has moved the others. Returns the rows of sums that it leaves.
+  template <class Choose, class Update>
+  std::size_t launch_sweep(ElementSweep const& sweep, Choose const& choose, Update const& update) {
+    bool const exchanges = neighbours_ != nullptr && sweep.force != nullptr;
+    launch_elements(Zone::kBorder, sweep, choose);
+    assemble(sweep.force, NoUpdate{}, active_.adjacency.unshared, active_.adjacency.nodes.size());
+    if (exchanges) neighbours_->send(sweep.force);
+    launch_elements(Zone::kInterior, sweep, choose);
+    std::size_t const rows = assemble(sweep.force, update, 0, active_.adjacency.unshared);
+    if (exchanges) neighbours_->receive(sweep.force);
+    return rows;
   }
 
   template <class Update>
   void advance(ElementSweep const& sweep, Update const& update, Between const& between) {
-    launch_forces(sweep);
+    auto const forces = [&sweep](ElementBlock const& block) { return force_threads(block, sweep); };
+    std::size_t rows = 0;
     if (between) {
-      launch_nodes(sweep.force, NoUpdate{});
+      launch_sweep(sweep, forces, NoUpdate{});
       between();
+    } else {
+      rows = launch_sweep(sweep, forces, update);
     }
-    write_tally(sweep.purpose != Purpose::kTrial, launch_nodes(between ? nullptr : sweep.force, update),
+    write_tally(sweep.purpose != Purpose::kTrial, move_slots(update, between ? 0 : whole_.first_shared, rows),
                 std::is_same_v<Update, RelaxationStep>);
   }
 
@@ -225,20 +168,26 @@ class ThreadSweeper : public Sweeper {
     for_each_thread("highfill::fold_sums", middle_.rows,
                     FoldRows{sums_, middle_, from_elements ? active_.first_pack.back() : 0, node_rows});
     for_each_thread("highfill::fold_sums", 1, FoldRows{middle_, totals_, middle_.rows, middle_.rows});
-    for_each_index("highfill::write_tally", 1, WriteTally{totals_, control_.data(), log_.data() + logged_++, relaxes});
+    SweepTally* const entry = log_.data() + logged_++;
+    for_each_index("highfill::write_tally", 1,
+                   WriteTally{totals_, control_.data(), entry, relaxes && neighbours_ == nullptr});
+    if (neighbours_ == nullptr) return;
+    SweepTally const total = neighbours_->total(downloaded(log_)[logged_ - 1]);
+    for_each_index("highfill::write_total", 1, WriteTotal{total, control_.data(), entry, relaxes});
   }
 
-  ElementTally finish_at_once(ElementSweep const& sweep) {
+  template <class Choose>
+  ElementTally sum_at_once(ElementSweep const& sweep, Choose const& choose) {
     if (logged_ > 0) throw std::logic_error("queued sweeps were not collected");
-    if (sweep.force != nullptr) launch_nodes(sweep.force, NoUpdate{});
+    launch_sweep(sweep, choose, NoUpdate{});
     write_tally(true, 0, false);
     return collect()[0].elements;
   }
 
   Blocks blocks_;
-  DeviceArray<ElementBlock> on_device_;
-  std::size_t slot_count_;
-  DeviceArray<Run> all_packs_;
+  Neighbours* neighbours_;
+  Slot first_foreign_, end_slot_;
+  WholeMesh whole_;
   ActiveMesh active_;
   std::vector<ElementBlock const*> samples_;  // one of each kind
   Field corner_forces_, tables_;
@@ -250,8 +199,9 @@ class ThreadSweeper : public Sweeper {
 
 }  // namespace
 
-std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners) {
-  return std::make_unique<ThreadSweeper>(blocks, whole, corners);
+std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners,
+                                             Neighbours* neighbours) {
+  return std::make_unique<ThreadSweeper>(blocks, whole, corners, neighbours);
 }
 
 }  // namespace highfill

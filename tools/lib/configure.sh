@@ -9,12 +9,13 @@ export CMAKE_BUILD_PARALLEL_LEVEL="${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 # configure_in FOLDER CUDA_ARCH [CMAKE_ARGUMENT...]: installs what the build needs, and sets it up.
 configure_in() {
   need_packages g++ cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
-    libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libthrust-dev libgtest-dev libgmock-dev
+    libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libthrust-dev libgtest-dev libgmock-dev \
+    libxxhash-dev libopenmpi-dev openmpi-bin libmetis-dev
   need_kokkos "$2"
   local generator=(-G Ninja)
   [ ! -e "$1/CMakeCache.txt" ] || generator=()
   cmake -S . -B "$1" "${generator[@]}" --log-level=WARNING -UKokkos_DIR -UHIGHFILL_NVCC_WRAPPER -DKokkos_ROOT="$kokkos" \
-    -DHIGHFILL_WARNINGS_AS_ERRORS="${CI:-OFF}" "${@:3}"
+    -DHIGHFILL_MPI=ON -DHIGHFILL_WARNINGS_AS_ERRORS="${CI:-OFF}" "${@:3}"
 }
 
 configure() { configure_in build "" "$@"; }
