@@ -6,6 +6,7 @@ highfill_library(highfill_model
     model/output_request.cpp
     support/machine.cpp
     support/output_file.cpp
+    support/signals.cpp
     support/text.cpp
     support/text_file.cpp
   LINKS highfill_mesh fmt::fmt)
@@ -34,6 +35,17 @@ highfill_library(highfill_deck
     deck/write_deck.cpp
   LINKS highfill_model)
 
+highfill_library(highfill_storage
+  SOURCES
+    storage/binary_file.cpp
+    storage/checksum.cpp
+    storage/hdf5_driver.cpp
+    storage/hdf5_file.cpp
+    storage/journalled_file.cpp
+  LINKS highfill_model
+  USES HDF5::HDF5)
+target_include_directories(highfill_storage SYSTEM PRIVATE ${HIGHFILL_XXHASH_DIR})
+
 highfill_library(highfill_parallel
   SOURCES
     parallel/launch.cpp
@@ -52,6 +64,7 @@ endif()
 # The part of the solver that needs no Kokkos, and so no device compiler.
 highfill_library(highfill_planning
   SOURCES
+    solver/archive.cpp
     solver/elimination.cpp
     solver/gathered_results.cpp
     solver/increments.cpp
@@ -59,14 +72,16 @@ highfill_library(highfill_planning
     solver/memory.cpp
     solver/presence.cpp
     solver/watch.cpp
-  LINKS highfill_parallel
+  LINKS highfill_parallel highfill_storage
   USES Eigen3::Eigen)
 
 highfill_library(highfill_solver
   SOURCES
     solver/analysis.cpp
     solver/body.cpp
+    solver/body_archive.cpp
     solver/constraints.cpp
+    solver/doubts.cpp
     solver/dynamic_step.cpp
     solver/exchange.cpp
     solver/inertia.cpp
@@ -77,6 +92,7 @@ highfill_library(highfill_solver
     solver/results.cpp
     solver/rigid_motion.cpp
     solver/runtime.cpp
+    solver/savepoint.cpp
     solver/static_step.cpp
     solver/step_context.cpp
     solver/supports.cpp
@@ -88,11 +104,17 @@ highfill_library(highfill_output
     output/console.cpp
     output/folder.cpp
     output/frames.cpp
-    output/hdf5_file.cpp
     output/history.cpp
     output/summary.cpp
-  LINKS highfill_model
-  USES Threads::Threads HDF5::HDF5 spdlog::spdlog nlohmann_json::nlohmann_json)
+  LINKS highfill_storage
+  USES Threads::Threads spdlog::spdlog nlohmann_json::nlohmann_json)
+
+highfill_library(highfill_checkpoint
+  SOURCES
+    checkpoint/checkpoint_file.cpp
+    checkpoint/fingerprint.cpp
+    checkpoint/run_record.cpp
+  LINKS highfill_output)
 
 highfill_library(highfill_site
   SOURCES
@@ -108,9 +130,11 @@ add_executable(highfill
     cli/check.cpp
     cli/embankment.cpp
     cli/run.cpp
+    cli/run_files.cpp
+    cli/run_observer.cpp
     cli/main.cpp)
 target_link_libraries(highfill PRIVATE
-  highfill_deck highfill_output highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(HIGHFILL_CUDA)

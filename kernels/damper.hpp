@@ -38,10 +38,19 @@ class Damper {
     return update;
   }
 
-  /// Shows the visitor all that it remembers.
+  /// Shows the visitor all that it remembers, with its name.
   template <class Visit>
   void members(Visit const& visit) {
-    visit(swinging_, drifting_, speed_, power_, increment_, virtual_work_, work_, path_, window_, sweeps_);
+    visit("swinging", swinging_);
+    visit("drifting", drifting_);
+    visit("speed", speed_);
+    visit("power", power_);
+    visit("increment", increment_);
+    visit("virtual_work", virtual_work_);
+    visit("work", work_);
+    visit("path", path_);
+    visit("window", window_);
+    visit("sweeps", sweeps_);
   }
 
  private:

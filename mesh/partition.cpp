@@ -101,6 +101,7 @@ std::vector<int> partition_mesh(Mesh const& mesh, Workload const& work, int part
   idx_t options[METIS_NOPTIONS];
   METIS_SetDefaultOptions(options);
   options[METIS_OPTION_SEED] = 1;
+  options[METIS_OPTION_NCUTS] = 4;  // tries; with many phases a single one can cut twice as many nodes
   int const status = METIS_PartGraphRecursive(&vertices, &phases, graph.first.data(), graph.neighbours.data(),
                                               weights.data(), nullptr, graph.shared_nodes.data(), &part_count, nullptr,
                                               imbalance.data(), options, &cut, part_of_vertex.data());

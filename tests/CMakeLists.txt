@@ -2,18 +2,20 @@ find_package(GTest REQUIRED CONFIG)
 
 include(GoogleTest)
 
-set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk and numpy, for the tests that read results back")
+set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk, h5py and numpy, for the tests that read results back")
 
 add_executable(highfill_tests
   host/command_line_test.cpp
   host/deck_test.cpp
   host/elimination_test.cpp
   host/steps_test.cpp
+  host/storage_test.cpp
   kernels/node_access_test.cpp
   materials/closed_forms_test.cpp
   materials/law_properties_test.cpp
   mesh/tiling_test.cpp
   mesh/valley_test.cpp
+  support/breaks.cpp
   support/grid.cpp
   support/main.cpp
   support/program.cpp
@@ -24,21 +26,31 @@ add_executable(highfill_tests
   verification/reference_paths_test.cpp
   verification/statics_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
-  highfill_deck highfill_output highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_options(highfill_tests PRIVATE -O1)  # the time goes in the solver, and this halves the build
 target_compile_definitions(highfill_tests PRIVATE
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
 add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
+# The tests that solve in this process, less the slowest. They run again in other ways.
+set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
   target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp)
-  # Every test that solves in this process, again with the GPU's kernels; the slowest are left to a real GPU.
   gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
-    TEST_FILTER "-Program.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*"
-    DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+    TEST_FILTER ${solving} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  add_test(NAME Resumed COMMAND highfill_tests --resumed --gtest_filter=${solving})
+  set_tests_properties(Resumed PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 600)
+endif()
+
+# Open MPI has to be told that it may run as root, on fewer cores than ranks, and with no network.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
+if(HIGHFILL_MPI)
+  add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed --gtest_filter=${solving})
+  set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600)
 endif()
 
 # The eight-lane shuffles of AVX-512, which the compiler can run on any processor.
@@ -47,8 +59,20 @@ target_compile_definitions(highfill_wide_tests PRIVATE HIGHFILL_LANES=8)
 target_link_libraries(highfill_wide_tests PRIVATE highfill_options GTest::gtest_main)
 gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MODE PRE_TEST)
 
-add_test(NAME Python COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_program.py)
-set_tests_properties(Python PROPERTIES ENVIRONMENT HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> TIMEOUT 120)
-if(NOT HIGHFILL_PYTHON)
-  set_tests_properties(Python PROPERTIES DISABLED ON)
+add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
+target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
+
+set(python_tests program checkpoints crashes)
+if(HIGHFILL_MPI)
+  target_sources(highfill_tests PRIVATE host/division_test.cpp)
+  list(APPEND python_tests ranks)
 endif()
+set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC=${MPIEXEC_EXECUTABLE}
+  HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
+foreach(name IN LISTS python_tests)
+  add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
+  set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT 600)
+  if(NOT HIGHFILL_PYTHON)
+    set_tests_properties(Python/${name} PROPERTIES DISABLED ON)
+  endif()
+endforeach()

@@ -95,7 +95,7 @@ void bench_command(BenchOptions const& options) {
   for (CubeDeck const& deck : write_cube_decks(scratch.path(), options.elements, options.steps)) {
     Model const model = read_deck(deck.path);
     int const elements = model.mesh.element_count();
-    expect_room(memory_needed(model, Runtime::backend()), {available_memory_bytes(), Runtime::free_device_bytes()});
+    expect_room(model);
     Timer timer(elements);
     analyse(model, timer);
     double const rate = timer.steps_per_second * elements, bytes = static_cast<double>(peak_memory_bytes()) / elements;

@@ -7,17 +7,24 @@
 
 namespace highfill {
 
-void run_command(std::filesystem::path const& deck, OutputFolder const& folder);
+struct RunOptions {
+  std::filesystem::path input;
+  FolderOptions folder;
+  double checkpoint_every = 600;  // seconds
+};
 
-void check_command(std::filesystem::path const& deck);
+// These three are for all ranks together. Rank 0 alone has the folder.
+void run_command(RunOptions const& options);
+void run_deck(std::filesystem::path const& deck, OutputFolder* folder, double checkpoint_every);
 
 struct EmbankmentOptions {
-  std::filesystem::path site, out;
-  bool force = false, deck_only = false;
+  bool deck_only = false;
   double mesh_size = 0;  // 0 for the site file's
 };
 
-void embankment_command(EmbankmentOptions const& options);
+void embankment_command(RunOptions const& run, EmbankmentOptions const& options);
+
+void check_command(std::filesystem::path const& deck);
 
 struct BenchOptions {
   int elements = 1000000, steps = 100;

@@ -1,157 +1,109 @@
 // highfill run.
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "host/cli/commands.hpp"
-#include "host/deck/read_deck.hpp"
-#include "host/output/console.hpp"
-#include "host/output/frames.hpp"
-#include "host/output/history.hpp"
-#include "host/output/summary.hpp"
+#include "host/cli/run_files.hpp"
+#include "host/parallel/ranks.hpp"
 #include "host/solver/analysis.hpp"
 #include "host/solver/memory.hpp"
-#include "host/support/errors.hpp"
-#include "host/support/text.hpp"
+#include "host/support/signals.hpp"
 
 namespace highfill {
 namespace {
 
-/// A step is taken to cost as much as it has elements.
-std::vector<double> shares_of_work(Model const& model) {
-  std::vector<double> shares;
-  double active = model.mesh.element_count();
-  for (Step const& step : model.steps) {
-    active += static_cast<double>(step.added.size()) - static_cast<double>(step.removed.size());
-    shares.push_back(active + 1);
-  }
-  double const total = std::accumulate(shares.begin(), shares.end(), 0.0);
-  for (double& share : shares) share /= total;
-  return shares;
-}
-
-class RunObserver : public Observer {
+/// Decides when to write a checkpoint and when to stop. Rank 0 alone has the files.
+class CheckpointTimer : public Checkpoints {
  public:
-  RunObserver(Model const& model, OutputFolder const& folder, Console& console, Summary& summary)
-      : model_(model),
-        console_(console),
-        summary_(summary),
-        frames_(folder.frames(), model),
-        history_(folder.history(), model.history_columns),
-        shares_(shares_of_work(model)) {}
+  CheckpointTimer(RunFiles* files, double interval, int steps)
+      : files_(files),
+        interval_(interval),
+        steps_(steps),
+        start_(ranks::from_each(files != nullptr ? files->start() : Reached())[0]),
+        due_at_(files != nullptr && files->outdated() ? 0 : interval) {}
 
-  void record(Moment const& moment, Results const& results) override {
-    Stopwatch const watch;
-    if (moment.frame) frames_.write(moment, results);
-    if (moment.history) {
-      last_row_ = history_row(model_.history_columns, results);
-      history_.write(moment, last_row_);
+  Reached start() const override { return start_; }
+  Hdf5File* resumed() override { return files_ != nullptr ? files_->resumed() : nullptr; }
+
+  bool due() override {
+    double const now = clock_.seconds();
+    if (now >= next_look_) {
+      next_look_ = now + kSecondsPerLook;
+      stopping_ = asked_to_stop();
     }
-    solving_seconds_ -= watch.seconds();
+    return ranks::any(stopping_ || (files_ != nullptr && now >= due_at_));
   }
 
-  void progress(Progress const& progress) override {
-    if (!console_.progress_due()) return;
-    double const done = work_done_ + shares_[progress.step] * progress.fraction;
-    std::string const state = progress.residual < 0 ? fmt::format("dt {:.3g}", progress.dt)
-                                                    : fmt::format("residual {:.1e}", progress.residual);
-    std::string const left = done > 0.005 ? duration_text(clock_.seconds() * (1 - done) / done) + " left" : "";
-    console_.show_progress(done, fmt::format("{}/{} {}  inc {}  {}  {}", progress.step + 1, model_.steps.size(),
-                                             model_.steps[progress.step].name, progress.increment, state, left));
+  void write(Reached const& reached, std::function<void(Hdf5File*)> const& add_state) override {
+    files_ != nullptr ? files_->write_checkpoint(reached, add_state) : add_state(nullptr);
+    due_at_ = clock_.seconds() + interval_;
+    share_peak_memory();
+    if (reached.steps < steps_) stop_if_asked(reached);
   }
 
-  void step_ended(StepReport const& report) override {
-    bool const dynamic = model_.steps[summary_.steps.size()].procedure == Procedure::kDynamic;
-    work_done_ += shares_[summary_.steps.size()];
-    summary_.steps.push_back(report);
-    solving_seconds_ += report.seconds;
-    element_steps_ += report.element_steps;
-    summary_.element_steps_per_second = element_steps_ / solving_seconds_;
-    console_.say(fmt::format("step {}/{} {}: {} increments, {} sweeps, {} {:.1e}, {}", summary_.steps.size(),
-                             model_.steps.size(), report.name, grouped(report.increments),
-                             grouped(report.force_evaluations), dynamic ? "energy error" : "residual", report.residual,
-                             duration_text(report.seconds)));
+  void share_peak_memory() {
+    std::vector<std::size_t> const peaks = ranks::from_each(peak_memory_bytes());
+    if (files_ != nullptr) files_->note_peak_memory(peaks);
   }
 
-  void warn(std::string const& message) override {
-    summary_.warnings.push_back(message);
-    console_.warn(message);
-  }
-
-  void detail(std::string const& message) override { console_.detail(message); }
-
-  /// Ends with the sets' last values, if they are few enough to take in at a glance.
-  void finish() {
-    frames_.finish();
-    constexpr std::size_t kMostLines = 12;
-    std::vector<std::string> lines;
-    for (std::size_t i = 0; i < last_row_.size(); ++i) {
-      HistoryColumn const& column = model_.history_columns[i];
-      if (last_row_[i] && column.members && !column.of_member)
-        lines.push_back(fmt::format("  {:<24} {:.6g}", column.name, *last_row_[i]));
-    }
-    for (std::size_t i = 0; i < lines.size() && lines.size() <= kMostLines; ++i) console_.say(lines[i]);
+  /// With a checkpoint of this point in the folder.
+  static void stop_if_asked(Reached const& reached) {
+    if (!ranks::any(asked_to_stop())) return;
+    throw Interruption(fmt::format("stopped by a signal {} step {}, with a checkpoint written; add --resume to go on",
+                                   reached.within_next ? "in" : "before", reached.steps + 1));
   }
 
  private:
-  Model const& model_;
-  Console& console_;
-  Summary& summary_;
-  FrameWriter frames_;
-  HistoryWriter history_;
-  HistoryRow last_row_;
-  std::vector<double> shares_;
+  static constexpr double kSecondsPerLook = 0.002;  // for a signal, which takes a system call
+
+  RunFiles* files_;
+  double interval_;
+  int steps_;
+  Reached start_;
   Stopwatch clock_;
-  double work_done_ = 0, element_steps_ = 0, solving_seconds_ = 0;
+  double due_at_, next_look_ = 0;
+  bool stopping_ = false;
 };
+
+void solve(RunFiles* files, double checkpoint_every) {
+  Subdomain const subdomain(files != nullptr ? &files->model() : nullptr);
+  int const sharers = ranks::find_company().on_machine;
+  ranks::together([&] { expect_room(subdomain.model(), sharers); });
+  ranks::together([files] {
+    if (files != nullptr) files->open();
+  });
+  int const steps = static_cast<int>(subdomain.model().steps.size());
+  CheckpointTimer timer(files, checkpoint_every, steps);
+  timer.share_peak_memory();
+  if (timer.start().steps == steps) return;
+  CheckpointTimer::stop_if_asked(timer.start());
+  Observer nobody;
+  analyse(subdomain, files != nullptr ? files->observer() : nobody, &timer);
+}
 
 }  // namespace
 
-void run_command(std::filesystem::path const& deck, OutputFolder const& folder) {
-  Stopwatch const clock;
-  Model const model = read_deck(deck);
-  expect_room(memory_needed(model, Runtime::backend()), {available_memory_bytes(), Runtime::free_device_bytes()});
-  folder.clear();
-  Console console(folder.log());
-  Summary summary;
-  summary.backend = name_of(Runtime::backend());
-  summary.threads = Runtime::threads();
-  summary.elements = model.mesh.element_count();
-  summary.nodes = model.mesh.node_count();
-  auto const conclude = [&](char const* status, std::string const& message) {
-    summary.status = status;
-    summary.message = message;
-    summary.seconds = clock.seconds();
-    summary.peak_memory_bytes = peak_memory_bytes();
-    write_summary(folder.summary(), summary);
-  };
-
-  console.say(fmt::format("highfill {}: {}{}", HIGHFILL_VERSION, as_utf8(deck.string()),
-                          model.title.empty() ? "" : " (" + model.title + ")"));
-  console.say(fmt::format("{} elements, {} nodes, read in {}; {} on {}, threads: {}", grouped(summary.elements),
-                          grouped(summary.nodes), duration_text(clock.seconds()), summary.backend,
-                          Runtime::device_name(), summary.threads));
-  for (std::string const& note : model.notes) console.say("note: " + note);
+void run_deck(std::filesystem::path const& deck, OutputFolder* folder, double checkpoint_every) {
+  std::unique_ptr<RunFiles> files;
+  ranks::together([&] {
+    if (folder != nullptr) files = std::make_unique<RunFiles>(deck, *folder);
+  });
   try {
-    RunObserver observer(model, folder, console, summary);
-    for (std::string const& warning : model.warnings) observer.warn(warning);
-    analyse(model, observer);
-    observer.finish();
-  } catch (std::exception const& failure) {
-    console.error(failure.what());
-    try {
-      conclude("failed", failure.what());
-    } catch (std::exception const& second) {
-      console.warn(second.what());  // the first failure is the one to report
-    }
+    solve(files.get(), checkpoint_every);
+  } catch (std::exception const& caught) {
+    if (files) files->fail(as_failure(caught));
     throw;
   }
-  conclude("completed", "every step was completed");
-  console.detail(fmt::format("{} launches over arrays, {} copies to or from the host",
-                             grouped(Runtime::traffic().launches), grouped(Runtime::traffic().copies)));
-  console.say(fmt::format("completed in {}: {:.1f} million element-steps a second, {} at the peak; results are in {}",
-                          duration_text(summary.seconds), summary.element_steps_per_second / 1e6,
-                          bytes_text(static_cast<double>(summary.peak_memory_bytes)), folder.path().string()));
+  ranks::together([&files] {
+    if (files) files->complete();
+  });
+}
+
+void run_command(RunOptions const& options) {
+  std::unique_ptr<OutputFolder> folder;
+  ranks::together([&] {
+    if (ranks::first()) folder = std::make_unique<OutputFolder>(options.folder, options.input);
+  });
+  run_deck(options.input, folder.get(), options.checkpoint_every);
 }
 
 }  // namespace highfill

@@ -36,15 +36,15 @@ std::string fitted(std::string line) {
 
 }  // namespace
 
-Console::Console(std::filesystem::path const& log)
-    : terminal_(on_terminal()), next_progress_(terminal_ ? kSecondsPerBar : kSecondsPerLine) {
+Console::Console(std::filesystem::path const& log, bool launched)
+    : terminal_(!launched && on_terminal()), next_progress_(terminal_ ? kSecondsPerBar : kSecondsPerLine) {
   try {
-    log_ = std::make_shared<spdlog::logger>("run",
-                                            std::make_shared<spdlog::sinks::basic_file_sink_st>(log.string(), true));
+    log_ = std::make_shared<spdlog::logger>("run", std::make_shared<spdlog::sinks::basic_file_sink_st>(log.string()));
   } catch (spdlog::spdlog_ex const& failure) {
     throw MachineFailure(failure.what());
   }
   log_->set_pattern("%Y-%m-%d %H:%M:%S.%e %-7l %v");
+  log_->set_error_handler([](std::string const& /*problem*/) {});  // a full disk is reported by the results
   log_->set_level(spdlog::level::debug);
   log_->flush_on(spdlog::level::debug);
 }

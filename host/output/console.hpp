@@ -15,7 +15,8 @@ namespace highfill {
 
 class Console {
  public:
-  explicit Console(std::filesystem::path const& log);
+  /// The log goes on from what it holds. A launcher passes for a terminal even when it writes to a file.
+  Console(std::filesystem::path const& log, bool launched);
   Console(Console const&) = delete;
   Console& operator=(Console const&) = delete;
   ~Console();

@@ -5,14 +5,24 @@
 #include <future>
 
 #include "host/model/model.hpp"
-#include "host/output/hdf5_file.hpp"
 #include "host/solver/observer.hpp"
+#include "host/storage/hdf5_file.hpp"
 
 namespace highfill {
 
+/// How far the file has come.
+struct FrameMark {
+  int frames = 0;
+  double last_time = -1;
+};
+
+/// Throws an InputError unless the file has those frames, of this model.
+void expect_frames(std::filesystem::path const& path, Model const& model, FrameMark const& mark);
+
 class FrameWriter {
  public:
-  FrameWriter(std::filesystem::path const& path, Model const& model);
+  /// Goes on from the mark, and drops any later frames. A variable that the earlier frames lack is NaN in them.
+  FrameWriter(std::filesystem::path const& path, Model const& model, FrameMark const& mark = {});
 
   /// The frame count is raised last, so the file is whole whenever the run stops between frames.
   /// Results that can be detached are written in the background, and a failure then shows at the next call.
@@ -21,7 +31,13 @@ class FrameWriter {
   /// Waits until every frame is in the file.
   void finish();
 
+  /// The same, and until they are on the disk.
+  FrameMark sync();
+
  private:
+  void write_mesh();
+  void rewind();
+
   template <class Value, class Fill>
   void append_rows(std::string const& table, int rows, std::size_t columns, Fill const& fill);
 
@@ -33,9 +49,8 @@ class FrameWriter {
 
   Model const& model_;
   Hdf5File file_;
-  std::vector<std::string> constant_offsets_;  // tables that get a zero for each frame
-  int frames_ = 0;
-  double last_time_ = -1;
+  int frames_;
+  double last_time_;
   std::unique_ptr<Results const> detached_;
   std::future<void> writing_;  // last, so that it is waited for before the rest is destroyed
 };

@@ -1,6 +1,13 @@
 #include "host/output/history.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
 #include <map>
+
+#include "host/support/errors.hpp"
+#include "host/support/output_file.hpp"
 
 namespace highfill {
 namespace {
@@ -25,6 +32,22 @@ std::vector<double> summarise(Variable variable, std::vector<int> const& members
   return sums;
 }
 
+std::string_view without_empty_end(std::string_view row) { return row.substr(0, row.find_last_not_of(",\r\n") + 1); }
+
+/// Visits the first rows of a file, as far as it has them, and returns their checksum.
+template <class Visit>
+Checksum read_rows(std::filesystem::path const& path, long long rows, Visit const& visit) {
+  Checksum checksum;
+  std::ifstream file(path, std::ios::binary);
+  std::string line;
+  for (long long row = 0; row <= rows && std::getline(file, line); ++row) {
+    if (row == 0) continue;
+    checksum.add(without_empty_end(line)).add("\n");
+    visit(without_empty_end(line));
+  }
+  return checksum;
+}
+
 }  // namespace
 
 HistoryRow history_row(std::vector<HistoryColumn> const& columns, Results const& results) {
@@ -42,25 +65,53 @@ HistoryRow history_row(std::vector<HistoryColumn> const& columns, Results const&
   return row;
 }
 
-HistoryWriter::HistoryWriter(std::filesystem::path const& path, std::vector<HistoryColumn> const& columns)
-    : file_(path) {
-  file_.print("step,step_time,total_time");
+void expect_history(std::filesystem::path const& path, HistoryMark const& mark) {
+  if (read_rows(path, mark.rows, [](std::string_view /*row*/) {}).hex() == mark.checksum) return;
+  throw InputError(
+      fmt::format("{}: does not start with the {} rows that were written up to the checkpoint, as after a spreadsheet "
+                  "has saved it; put the run's own file back, or move this one away to go on without the earlier rows",
+                  path.string(), mark.rows));
+}
+
+HistoryWriter::HistoryWriter(std::filesystem::path const& path, std::vector<HistoryColumn> const& columns,
+                             HistoryMark const& mark)
+    : rows_(mark.rows) {
+  Replacement replacement(path);
+  OutputFile start(replacement.path());
+  start.print("step,step_time,total_time");
   // Names cannot hold quotes, but a quoted one can hold commas.
   for (HistoryColumn const& column : columns) {
-    file_.print(",{0}{1}{0}", column.name.find(',') == std::string::npos ? "" : "\"", column.name);
+    start.print(",{0}{1}{0}", column.name.find(',') == std::string::npos ? "" : "\"", column.name);
   }
-  file_.print("\n");
-  file_.flush();
+  start.print("\n");
+  checksum_ = read_rows(path, mark.rows, [&](std::string_view row) {
+    start.print("{}{:,<{}}\n", row, "",
+                2 + static_cast<std::ptrdiff_t>(columns.size()) - std::count(row.begin(), row.end(), ','));
+  });
+  start.flush();
+  replacement.commit();
+  file_ = std::make_unique<BinaryFile>(path, BinaryFile::Mode::kChange);
+  bytes_ = file_->size();
 }
 
 void HistoryWriter::write(Moment const& moment, HistoryRow const& row) {
-  file_.print("{},{},{}", moment.step + 1, moment.step_time, moment.total_time);
-  for (std::optional<double> const& value : row) {
-    file_.print(",");
-    if (value) file_.print("{}", *value);
+  std::string line = fmt::format("{},{},{}", moment.step + 1, moment.step_time, moment.total_time);
+  for (std::optional<double> const& value : row) line += value ? fmt::format(",{}", *value) : ",";
+  checksum_.add(without_empty_end(line)).add("\n");
+  line += '\n';
+  try {
+    file_->write(bytes_, line.data(), line.size());
+  } catch (MachineFailure const&) {
+    file_->resize(bytes_);  // half a number would look like a whole one
+    throw;
   }
-  file_.print("\n");
-  file_.flush();
+  bytes_ += line.size();
+  ++rows_;
+}
+
+HistoryMark HistoryWriter::sync() {
+  file_->sync();
+  return {rows_, checksum_.hex()};
 }
 
 }  // namespace highfill

@@ -1,7 +1,9 @@
 #include "host/output/summary.hpp"
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
+#include "host/storage/binary_file.hpp"
 #include "host/support/output_file.hpp"
 
 namespace highfill {
@@ -19,24 +21,26 @@ void write_summary(std::filesystem::path const& path, Summary const& summary) {
                      {"stalls", step.stalls},
                      {"load_fraction", step.load_fraction}});
   }
+  std::vector<std::size_t> const& peaks = summary.peak_memory_bytes;
   Json const json = {{"status", summary.status},
                      {"message", summary.message},
                      {"version", HIGHFILL_VERSION},
                      {"backend", summary.backend},
                      {"threads", summary.threads},
-                     {"ranks", 1},
+                     {"ranks", peaks.size()},
                      {"elements", summary.elements},
                      {"nodes", summary.nodes},
                      {"element_steps_per_second", summary.element_steps_per_second},
-                     {"peak_memory_bytes", summary.peak_memory_bytes},
+                     {"peak_memory_bytes", std::accumulate(peaks.begin(), peaks.end(), std::size_t{0})},
+                     {"peak_memory_bytes_by_rank", peaks},
                      {"seconds", summary.seconds},
                      {"warnings", summary.warnings},
                      {"steps", steps}};
-  std::filesystem::path const partial = path.string() + ".partial";
-  OutputFile file(partial);
+  Replacement replacement(path);
+  OutputFile file(replacement.path());
   file.print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
   file.flush();
-  std::filesystem::rename(partial, path);
+  replacement.commit();
 }
 
 }  // namespace highfill

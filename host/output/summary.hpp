@@ -14,7 +14,7 @@ struct Summary {
   int threads = 1;
   int elements = 0, nodes = 0;
   double element_steps_per_second = 0, seconds = 0;
-  std::size_t peak_memory_bytes = 0;
+  std::vector<std::size_t> peak_memory_bytes;  // of each rank
   std::vector<std::string> warnings;
   std::vector<StepReport> steps;
 };

@@ -20,7 +20,8 @@ std::optional<int> first_of(std::initializer_list<char const*> variables) {
 Launch this_launch() {
   std::optional<int> const rank = first_of({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"});
   if (!rank) return {};
-  return {true, *rank, first_of({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "SLURM_LOCALID"}).value_or(0)};
+  return {true, first_of({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) == 1, *rank,
+          first_of({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "SLURM_LOCALID"}).value_or(0)};
 }
 
 }  // namespace highfill

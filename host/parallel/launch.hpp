@@ -5,6 +5,7 @@ namespace highfill {
 
 struct Launch {
   bool launched = false;  // by an MPI launcher
+  bool alone = true;      // as far as it says
   int rank = 0;
   int local_rank = 0;  // among those on this machine
 };

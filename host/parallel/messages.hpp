@@ -12,7 +12,7 @@
 
 namespace highfill::ranks {
 
-/// Starts MPI if a launcher started this process.
+/// Starts MPI if a launcher started this process among others.
 void start();
 
 /// For all ranks together, when they have finished or have all failed alike.

@@ -12,7 +12,7 @@ namespace {
 }  // namespace
 
 void start() {
-  if (this_launch().rank > 0)
+  if (!this_launch().alone)
     throw InputError("this build has no MPI; run it on one rank, or build it with -DHIGHFILL_MPI=ON");
 }
 

@@ -40,7 +40,7 @@ struct World {
 }  // namespace
 
 void start() {
-  if (!this_launch().launched) return;
+  if (this_launch().alone) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   world.started = true;

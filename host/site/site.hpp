@@ -27,6 +27,7 @@ constexpr char const* kSiteDeck = "embankment.inp";
 constexpr char const* kSiteMesh = "mesh.inp";
 
 /// Writes those two files.
-void write_site_deck(EmbankmentSite const& site, ValleyMesh const& mesh, std::filesystem::path const& folder);
+void write_site_deck(EmbankmentSite const& site, ValleyMesh const& mesh, std::filesystem::path const& deck,
+                     std::filesystem::path const& mesh_file);
 
 }  // namespace highfill

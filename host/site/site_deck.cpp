@@ -63,9 +63,10 @@ RF3
 
 }  // namespace
 
-void write_site_deck(EmbankmentSite const& site, ValleyMesh const& mesh, std::filesystem::path const& folder) {
-  write_mesh_file(mesh, folder / kSiteMesh);
-  OutputFile file(folder / kSiteDeck);
+void write_site_deck(EmbankmentSite const& site, ValleyMesh const& mesh, std::filesystem::path const& deck,
+                     std::filesystem::path const& mesh_file) {
+  write_mesh_file(mesh, mesh_file);
+  OutputFile file(deck);
   std::string title = site.title;
   std::replace_if(
       title.begin(), title.end(), [](char c) { return c == '\n' || c == '\r' || c == '*'; }, ' ');

@@ -1,62 +1,83 @@
 #include "host/solver/analysis.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <utility>
 
+#include "host/solver/doubts.hpp"
 #include "host/solver/inertia.hpp"
-#include "host/solver/norms.hpp"
 #include "host/solver/steps.hpp"
 #include "host/support/machine.hpp"
-#include "kernels/readout.hpp"
 
 namespace highfill {
 namespace {
 
-/// Warns, once each, of what makes a result that converged doubtful.
-class Doubts {
+class Analysis {
  public:
-  void raise_on_caps(StepContext const& context) {
-    Body const& body = context.body;
-    std::vector<Material> const& materials = context.model.materials;
-    std::vector<bool> spent(materials.size());
-    for (std::size_t i = 0; i < body.blocks.size(); ++i) {
-      Group const& group = body.layout.groups()[i];
-      Material const& material = context.model.material_of(group.sample);
-      if (material.has_cap() && body.element_active(group.sample) &&
-          largest_state(body.blocks[i], group.places, Cap::kCompaction) >
-              std::max(material.hardening.back().x, material.initial_compaction))
-        spent[context.model.material_of_element[group.sample]] = true;
-    }
-    spent = ranks::any(spent);
-    spent_caps_.resize(materials.size());
-    for (std::size_t i = 0; i < materials.size(); ++i) {
-      if (!spent[i] || std::exchange(spent_caps_[i], 1) != 0) continue;
-      Material const& material = materials[i];
-      context.warn(
-          fmt::format("material {} has passed the last line of its *CAP HARDENING, {:g}, and compacts without limit; "
-                      "extend the table",
-                      material.name, material.hardening.back().y));
-    }
-  }
+  Analysis(Subdomain const& subdomain, Observer& observer, Checkpoints* checkpoints)
+      : body_(subdomain), observer_(observer), checkpoints_(checkpoints) {}
 
-  void raise_on_hourglassing(StepContext const& context) {
-    Body const& body = context.body;
-    // Work against initial stress has either sign, so the stored energy gives the scale as well.
-    Energies const& energies = body.energies;
-    double const scale = std::max({std::abs(energies.stress_work), std::abs(energies.elastic_work), energies.kinetic});
-    if (hourglassing_ || energies.hourglass_work <= 0.1 * scale) return;
-    if (largest_motion(body, body.displacement).size <= 1e-9 * body.subdomain.box().diagonal()) return;  // rounding
-    hourglassing_ = true;
-    context.warn(fmt::format(
-        "hourglass energy is {:.0f} % of the internal energy; refine the mesh, spread point loads or use C3D8",
-        100 * energies.hourglass_work / (scale + energies.hourglass_work)));
+  void run() {
+    Reached const start = checkpoints_ != nullptr ? checkpoints_->start() : Reached();
+    int index = start.steps;
+    if (start.steps > 0 || start.within_next) {
+      body_.pass_steps(0, start.steps + (start.within_next ? 1 : 0));
+      BodyArchive archive(body_, checkpoints_->resumed(), Archive::Way::kLoad);
+      keep(archive, start);
+      if (start.within_next) solve(index++, &archive);
+    }
+    for (; index < static_cast<int>(body_.model.steps.size()); ++index) solve(index, nullptr);
   }
 
  private:
-  std::vector<double> spent_caps_;  // 1 for each material that has been warned of
-  bool hourglassing_ = false;
+  void solve(int index, BodyArchive* resumed) {
+    Step const& step = body_.model.steps[index];
+    Stopwatch const watch;
+    if (resumed == nullptr) report_ = {};
+    report_.name = step.name;
+    auto const note_time = [&, before = report_.seconds] { report_.seconds = before + watch.seconds(); };
+    auto const offer_checkpoint = [&](StepContext::Keep const& keep_step) {
+      if (checkpoints_ == nullptr || !checkpoints_->due()) return;
+      note_time();
+      save({index, true}, keep_step);
+    };
+    StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint};
+    try {
+      if (step.finite_strain) body_.start_finite_strain();
+      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context) : solve_static_step(context);
+    } catch (Failure const& failure) {
+      // A table that ends too soon is a common cause of collapse.
+      if (failure.code() == kAnalysisFailed) doubts_.raise_on_caps(context);
+      note_time();
+      observer_.step_ended(report_);
+      throw;
+    }
+    doubts_.raise_on_caps(context);
+    doubts_.raise_on_hourglassing(context);
+    release_free_memory();
+    note_time();
+    observer_.step_ended(report_);
+    if (checkpoints_ != nullptr) save({index + 1, false}, {});
+  }
+
+  void save(Reached const& reached, StepContext::Keep const& keep_step) {
+    checkpoints_->write(reached, [&](Hdf5File* file) {
+      BodyArchive archive(body_, file, Archive::Way::kSave);
+      keep(archive, reached);
+      if (keep_step) keep_step(archive);
+    });
+  }
+
+  void keep(BodyArchive& archive, Reached const& reached) {
+    body_.keep(archive);
+    doubts_.keep(archive);
+    reached.within_next ? report_.members(archive.numbers("/step/report"))
+                        : archive.nodal("/body/load", body_.external);
+  }
+
+  Body body_;
+  Observer& observer_;
+  Checkpoints* checkpoints_;
+  Doubts doubts_;
+  StepReport report_;  // of the step in hand
 };
 
 }  // namespace
@@ -69,34 +90,8 @@ void change_model(StepContext const& context) {
       inverted + " is inside out as it is added, since the ground has moved through it; use thicker elements there"));
 }
 
-void analyse(Subdomain const& subdomain, Observer& observer) {
-  Model const& model = subdomain.model();
-  Body body(subdomain);
-  Doubts doubts;
-  for (int index = 0; index < static_cast<int>(model.steps.size()); ++index) {
-    Step const& step = model.steps[index];
-    Stopwatch const watch;
-    StepReport report;
-    report.name = step.name;
-    StepContext const context{body, model, step, index, observer, report};
-    auto const end_step = [&] {
-      report.seconds = watch.seconds();
-      observer.step_ended(report);
-    };
-    try {
-      if (step.finite_strain) body.start_finite_strain();
-      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context) : solve_static_step(context);
-    } catch (Failure const& failure) {
-      if (!failure.known_to_all()) throw;
-      doubts.raise_on_caps(context);  // a table that ends too soon is a common cause of collapse
-      end_step();
-      throw;
-    }
-    doubts.raise_on_caps(context);
-    doubts.raise_on_hourglassing(context);
-    release_free_memory();
-    end_step();
-  }
+void analyse(Subdomain const& subdomain, Observer& observer, Checkpoints* checkpoints) {
+  Analysis(subdomain, observer, checkpoints).run();
 }
 
 std::optional<StableStep> initial_stable_step(Model const& model) {

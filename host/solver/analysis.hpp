@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "host/parallel/subdomain.hpp"
+#include "host/solver/checkpoints.hpp"
 #include "host/solver/observer.hpp"
 #include "host/solver/runtime.hpp"
 
@@ -11,7 +12,7 @@ namespace highfill {
 
 /// Runs every step. Throws an AnalysisFailure if one fails, after telling the observer what was reached. All ranks
 /// call it together, and only rank 0's observer is shown results.
-void analyse(Subdomain const& subdomain, Observer& observer);
+void analyse(Subdomain const& subdomain, Observer& observer, Checkpoints* checkpoints = nullptr);
 
 /// For a rank that is alone.
 inline void analyse(Model const& model, Observer& observer) { analyse(Subdomain(&model), observer); }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "host/parallel/ranks.hpp"
+#include "host/solver/body_archive.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -172,6 +173,22 @@ ElementSweep Body::sweep(Purpose purpose, Field const& motion) const {
   sweep.motion = motion.data();
   sweep.force = force.data();
   return sweep;
+}
+
+void Body::keep(BodyArchive& archive) {
+  bool mass_scaled = ranks::any(!mass_scale.empty());
+  auto const number = archive.numbers("/body");
+  number("finite_strain", finite_strain);
+  number("mass_scaled", mass_scaled);
+  number("opening_share", opening_share);
+  number("accepted_residual", accepted_residual);
+  energies.members(archive.numbers("/body/energies"));
+  archive.nodal("/body/displacement", displacement);
+  archive.nodal("/body/velocity", velocity);
+  if (finite_strain) archive.nodal("/body/position", position);
+  archive.element_fields("/body/elements", element_fields);
+  archive.of_elements("/body/placed_volume", placed_volume_);
+  if (mass_scaled) archive.of_elements("/body/mass_scale", mass_scale);
 }
 
 }  // namespace highfill

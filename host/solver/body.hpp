@@ -25,12 +25,26 @@ struct Energies {
     viscous_work += tally.viscous_work;
   }
 
+  /// Shows the visitor each, with its name.
+  template <class Visit>
+  void members(Visit const& visit) {
+    visit("stress_work", stress_work);
+    visit("elastic_work", elastic_work);
+    visit("hourglass_work", hourglass_work);
+    visit("viscous_work", viscous_work);
+    visit("external_work", external_work);
+    visit("mass_scaling_work", mass_scaling_work);
+    visit("kinetic", kinetic);
+  }
+
   double internal() const { return stress_work + hourglass_work; }
   double total() const { return internal() + kinetic + viscous_work - external_work - mass_scaling_work; }
 };
 
 /// Zeros, on huge pages where the system has them.
 Field zero_field(char const* label, std::size_t count);
+
+class BodyArchive;
 
 class Body {
  public:
@@ -79,6 +93,9 @@ class Body {
   std::vector<Point> geometry() const;
 
   ElementSweep sweep(Purpose purpose, Field const& motion) const;
+
+  /// All but which elements are present.
+  void keep(BodyArchive& archive);
 
  private:
   void make_blocks();

@@ -43,13 +43,13 @@ class DynamicStep {
         loading_(context),
         recorder_(context),
         inertia_(context) {
-    inertia_.scale_at_start();
+    if (context.resumed == nullptr) inertia_.scale_at_start();
     inertia_.assemble(supports_.freedom());
     for (MassScaling const& scaling : step_.mass_scaling) {
       if (scaling.variable) rescalings_.emplace_back(&scaling, Timetable({scaling.cadence}, step_.period));
     }
     release_free_memory();
-    if (supports_.drives() || !constraints_.empty()) imposed_ = body_.nodal_field("highfill::imposed");
+    if (supports_.drives() || ranks::any(!constraints_.empty())) imposed_ = body_.nodal_field("highfill::imposed");
     if (body_.finite_strain) {
       reference_ = body_.nodal_field("highfill::reference");
       combine(1, body_.position, 0, reference_);
@@ -76,8 +76,9 @@ class DynamicStep {
   }
 
   void solve() {
-    start_motion();
-    for (long long increment = 0;; ++increment) {
+    context_.resumed != nullptr ? keep(*context_.resumed) : start_motion();
+    Kokkos::deep_copy(body_.force, 0.0);
+    for (long long increment = context_.report.increments;; ++increment) {
       Moment const moment = recorder_.moment(increment, time_);
       std::vector<MassScaling const*> const rescalings = rescalings_due(increment);
       bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kWatchEvery == 0;
@@ -88,16 +89,40 @@ class DynamicStep {
       context_.count_sweep();
       plain ? queue_step() : step_in_the_open(increment, moment, rescalings, watched);
       if (last) break;
-      time_ = next_time_;
+      last_time_ = std::exchange(time_, next_time_);
       update_.dt_before = update_.dt_after;
       context_.report.increments = increment + 1;
       context_.report.load_fraction = time_ / step_.period;
       context_.observer.progress({context_.index, time_ / step_.period, increment + 1, -1, update_.dt_after});
+      if (queued_times_.empty()) context_.offer_checkpoint([this](BodyArchive& archive) { keep(archive); });
     }
     finish();
   }
 
  private:
+  /// Between two time steps, with nothing queued.
+  void keep(BodyArchive& archive) {
+    auto const number = archive.numbers("/step");
+    number("time", time_);
+    number("last_time", last_time_);
+    number("last_increment", update_.dt_before);
+    number("stable", stable_);
+    number("first_stable", first_stable_);
+    number("stride", stride_);
+    number("beyond_stable", beyond_stable_);
+    number("unresolved_at_start", unresolved_at_start_);
+    number("energy_given", given_);
+    at_start_.members(archive.numbers("/step/energies_at_start"));
+    if (imposed_.size() > 0) archive.nodal("/step/imposed_acceleration", imposed_);
+    if (reference_.size() > 0) archive.nodal("/step/reference", reference_);
+    loading_.keep(archive);
+    if (!archive.loads()) return supports_.save(archive);
+    stride_ = std::min(stride_, body_.sweeper->batch());
+    constraints_.take_over();
+    recorder_.pass(last_time_);
+    for (auto& rescaling : rescalings_) rescaling.second.pass(last_time_);
+  }
+
   double kinetic_energy() const { return motion_energy(body_, update_).kinetic; }
 
   /// The step's length comes from an earlier sweep's bound, so that the nodes can move within this one.
@@ -271,7 +296,7 @@ class DynamicStep {
   Field imposed_, reference_;
   TimeStep update_;
   ElementSweep sweep_;
-  double time_ = 0, next_time_ = 0, stable_ = 0, first_stable_ = 0;
+  double last_time_ = 0, time_ = 0, next_time_ = 0, stable_ = 0, first_stable_ = 0;
   std::vector<double> queued_times_;
   int stride_ = 1;  // how many steps are queued at a time
   bool beyond_stable_ = false;
@@ -282,8 +307,9 @@ class DynamicStep {
 }  // namespace
 
 void solve_dynamic_step(StepContext const& context) {
-  Field const before = context.removes ? unbalanced_force(context) : Field();
-  change_model(context);
+  bool const begins = context.resumed == nullptr;
+  Field const before = begins && context.removes ? unbalanced_force(context) : Field();
+  if (begins) change_model(context);
   DynamicStep step(context);
   if (before.size() > 0) step.release(before);
   step.solve();

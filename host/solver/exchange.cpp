@@ -97,7 +97,7 @@ void Exchange::sum(std::vector<double>& slots) {
 void Exchange::clear_foreign(Field const& field) const {
   Schedule const& whole = layout_.whole();
   if (whole.first_foreign < whole.end_slot)
-    Kokkos::deep_copy(Field(field.data() + whole.first_foreign, whole.end_slot - whole.first_foreign), 0.0);
+    Kokkos::deep_copy(Field(field.data() + whole.first_foreign, whole.end_slot - whole.first_foreign), -0.0);
 }
 
 void Exchange::sum_at_nodes(std::vector<int>& values) {

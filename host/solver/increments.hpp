@@ -19,6 +19,7 @@ class Increments {
   Increments(Step const& step, double opening_share);
 
   double now() const { return now_; }
+  double next() const { return next_; }  // as last proposed
 
   /// The end of the next increment to try, at the latest the stop. accept() or cut_back() must follow.
   double propose(double stop);
@@ -34,6 +35,17 @@ class Increments {
 
   /// The share of the step that accuracy allowed an increment, on average.
   double typical_share() const;
+
+  /// Shows the visitor all that changes, with its name.
+  template <class Visit>
+  void members(Visit const& visit) {
+    visit("length", length_);
+    visit("last_chance", last_chance_);
+    visit("now", now_);
+    visit("next", next_);
+    visit("failed_at", failed_at_);
+    visit("increments_needed", increments_needed_);
+  }
 
  private:
   double period_, length_, longest_;

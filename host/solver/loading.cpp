@@ -199,6 +199,19 @@ void Loading::release(Field const& force, Blend blend) {
   separate_steady();
 }
 
+void Loading::keep(BodyArchive& archive) {
+  bool releases = !patterns_.empty() && patterns_.back().is_release;
+  bool at_once = releases && patterns_.back().timing.blend == Blend::kGone;
+  auto const number = archive.numbers("/step");
+  number("releases", releases);
+  number("releases_at_once", at_once);
+  if (!releases) return;
+  Field const force = context_.body.nodal_field("highfill::released");
+  if (!archive.loads()) write_sparse(patterns_.back().forces, force);
+  archive.nodal("/step/released_force", force);
+  if (archive.loads()) release(force, at_once ? Blend::kGone : Blend::kRampOut);
+}
+
 double Loading::factor(Timing const& timing, Stage const& stage, bool is_release) const {
   Step const& step = context_.step;
   // A geostatic step has its whole load from the start, to meet the initial stress; only their difference is ramped.

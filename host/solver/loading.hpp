@@ -31,6 +31,9 @@ class Loading {
 
   std::vector<Timing> const& timings() const { return timings_; }
 
+  /// The force that is being released. All else follows from the deck.
+  void keep(BodyArchive& archive);
+
  private:
   struct Pattern {
     Timing timing;

@@ -18,4 +18,7 @@ MemoryNeed memory_needed(Model const& model, Backend backend);
 /// Throws a MachineFailure that gives the bytes needed and free.
 void expect_room(MemoryNeed const& needed, MemoryNeed const& free);
 
+/// The same for this model on the Runtime's back end, with so many ranks on the machine.
+void expect_room(Model const& model, int sharers = 1);
+
 }  // namespace highfill

@@ -51,6 +51,19 @@ struct StepReport {
   double load_fraction = 0;  // how much of the step was completed
   double seconds = 0;
   double element_steps = 0;  // active elements, summed over the force evaluations
+
+  /// Shows the visitor each number, with its name.
+  template <class Visit>
+  void members(Visit const& visit) {
+    visit("increments", increments);
+    visit("force_evaluations", force_evaluations);
+    visit("cutbacks", cutbacks);
+    visit("stalls", stalls);
+    visit("residual", residual);
+    visit("load_fraction", load_fraction);
+    visit("seconds", seconds);
+    visit("element_steps", element_steps);
+  }
 };
 
 class Observer {
@@ -63,7 +76,7 @@ class Observer {
   virtual void record(Moment const& /*moment*/, Results const& /*results*/) {}
   virtual void progress(Progress const& /*progress*/) {}
 
-  /// Also for a step that failed.
+  /// Also for a step that failed or was interrupted.
   virtual void step_ended(StepReport const& /*report*/) {}
   virtual void warn(std::string const& /*message*/) {}
   virtual void detail(std::string const& /*message*/) {}

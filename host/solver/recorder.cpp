@@ -25,9 +25,13 @@ Timetable::Timetable(std::vector<Cadence> const& cadences, double period) : peri
   std::sort(stops_.begin(), stops_.end());
 }
 
+void Timetable::pass(double time) {
+  while (next_ < times_.size() && times_[next_] <= time + kSameTime * period_) ++next_;
+}
+
 bool Timetable::due(long long increment, double time) {
   std::size_t const before = next_;
-  while (next_ < times_.size() && times_[next_] <= time + kSameTime * period_) ++next_;
+  pass(time);
   return next_ > before || std::any_of(frequencies_.begin(), frequencies_.end(),
                                        [=](int every) { return increment > 0 && increment % every == 0; });
 }
@@ -49,6 +53,11 @@ Moment Recorder::moment(long long increment, double time) {
 }
 
 double Recorder::next_stop(double time) const { return std::min(frames_.next_stop(time), history_.next_stop(time)); }
+
+void Recorder::pass(double time) {
+  frames_.pass(time);
+  history_.pass(time);
+}
 
 void Recorder::record(Moment const& moment, NodalState const& nodes) const {
   if (!moment.frame && !moment.history) return;

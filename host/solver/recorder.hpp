@@ -19,6 +19,9 @@ class Timetable {
   /// The next time at which an increment has to end; at the latest, the period.
   double next_stop(double time) const;
 
+  /// As if it had been asked up to this time.
+  void pass(double time);
+
  private:
   std::vector<int> frequencies_;
   std::vector<double> times_, stops_;
@@ -33,6 +36,9 @@ class Recorder {
   /// The start of the analysis and the end of each step are always due.
   Moment moment(long long increment, double time);
   double next_stop(double time) const;
+
+  /// As if it had been asked up to this time.
+  void pass(double time);
 
   /// Does nothing unless something is due. The body's energies may lag the nodes' by half a step.
   void record(Moment const& moment, NodalState const& nodes) const;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/solver/watch.hpp"
 #include "kernels/damper.hpp"
 
 namespace highfill {
@@ -51,12 +50,6 @@ double softest_shear(Model const& model) {
   return shear;
 }
 
-Field copy_of(Field const& field) {
-  Field copy = uninitialised<double>("highfill::savepoint", field.size());
-  Kokkos::deep_copy(copy, field);
-  return copy;
-}
-
 }  // namespace
 
 Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints const& constraints,
@@ -67,11 +60,13 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints
       freedom_(freedom),
       increment_(context.body.nodal_field("highfill::increment")),
       balanced_(context.body.nodal_field("highfill::balanced")),
-      stiffness_(context.body.nodal_field("highfill::stiffness")) {
+      stiffness_(context.body.nodal_field("highfill::stiffness")) {}
+
+void Relaxation::begin() {
   update_masses();
-  context.stop_at_fault(context.sum_forces(sweep(Purpose::kTrial)), 0);
-  Kokkos::deep_copy(balanced_, context.body.force);
-  carried_ = carried_force(context.body, balanced_, stiffness_, kMassScale, freedom_);
+  context_.stop_at_fault(context_.sum_forces(sweep(Purpose::kTrial)), 0);
+  Kokkos::deep_copy(balanced_, context_.body.force);
+  carried_ = carried_force(context_.body, balanced_, stiffness_, kMassScale, freedom_);
 }
 
 ElementSweep Relaxation::sweep(Purpose purpose) const {
@@ -97,8 +92,17 @@ Relaxed Relaxation::solve(Request const& request) {
   added_ = residual_norm(body, balanced_);
   Kokkos::deep_copy(body.velocity, 0.0);
   first_sweep_ = context_.report.force_evaluations;
+  start_iteration();
+  return go_on(request);
+}
+
+Relaxed Relaxation::go_on(Request const& request) {
   Relaxed relaxed = relax(request);
-  if (relaxed.outcome == Outcome::kStalled) relaxed = relax_committing(request, relaxed.assessment);
+  if (relaxed.outcome == Outcome::kStalled && !savepoint_) {
+    start_committing(relaxed.assessment);
+    relaxed = relax(request);
+  }
+  if (savepoint_ && relaxed.outcome != Outcome::kFault) relaxed.assessment = savepoint_->assessment;
   long long const sweeps = context_.report.force_evaluations - first_sweep_;
   if (relaxed.outcome == Outcome::kConverged && (usual_sweeps_ < 10 || request.last_chance)) {
     usual_sweeps_ = std::max(usual_sweeps_, sweeps);
@@ -107,19 +111,17 @@ Relaxed Relaxation::solve(Request const& request) {
 }
 
 /// Non-associated flow can circle for ever. Committing the state as it goes lets plastic flow dissipate the motion.
-Relaxed Relaxation::relax_committing(Request const& request, ElementTally const& at_stall) {
-  Body const& body = context_.body;
+void Relaxation::start_committing(ElementTally const& at_stall) {
   ++context_.report.stalls;
-  savepoint_ = {copy_of(body.element_fields),
-                copy_of(body.position),
-                copy_of(body.displacement),
-                body.energies,
-                body.nodal_field("highfill::travelled"),
-                at_stall,
-                motion_norm(body, increment_)};
-  Relaxed relaxed = relax(request);
-  if (relaxed.outcome != Outcome::kFault) relaxed.assessment = at_stall;
-  return relaxed;
+  Savepoint& savepoint = savepoint_.emplace(context_.body);
+  savepoint.assessment = at_stall;
+  savepoint.size = motion_norm(context_.body, increment_);
+  start_iteration();
+}
+
+void Relaxation::start_iteration() {
+  iteration_ = {};
+  context_.body.sweeper->set_damper({});
 }
 
 Relaxation::Tolerance Relaxation::tolerance(Request const& request, double driven_force,
@@ -198,10 +200,8 @@ std::vector<SweepTally> Relaxation::sweep_batch() {
 
 Relaxed Relaxation::relax(Request const& request) {
   Body const& body = context_.body;
-  body.sweeper->set_damper({});
-  Watch watch;
+  auto& [watch, count, next_check, first_settled, last_commit, largest_residual] = iteration_;
   Progress progress = request.progress;
-  double largest_residual = 0;
   Relaxed relaxed;
   auto const ended = [&relaxed](Outcome outcome) {
     relaxed.outcome = relaxed.assessment.fault == Fault::kNone ? outcome : Outcome::kFault;
@@ -209,7 +209,8 @@ Relaxed Relaxation::relax(Request const& request) {
   };
 
   Kokkos::deep_copy(body.force, 0.0);
-  for (long long count = 0, next_check = 0, first_settled = 0;;) {
+  for (;;) {
+    request.between_sweeps();
     SweepTally tally;
     double residual = 0, size = 0;
     bool flows = false;
@@ -248,7 +249,8 @@ Relaxed Relaxation::relax(Request const& request) {
     if (flows && is_mechanism(relaxed.assessment, size)) return ended(Outcome::kMechanism);
     if (!settled && overdue(request)) return ended(Outcome::kOverdue);
 
-    if (savepoint_ && count % kSweepsPerFlowCommit == 0) {
+    if (savepoint_ && count >= last_commit + kSweepsPerFlowCommit) {
+      last_commit = count;
       commit_increment();
       combine(1, increment_, 1, savepoint_->travelled);
       Kokkos::deep_copy(increment_, 0.0);
@@ -292,13 +294,38 @@ void Relaxation::restore_forces() const {
 
 void Relaxation::discard() {
   if (!savepoint_) return;
-  Body& body = context_.body;
-  Kokkos::deep_copy(body.element_fields, savepoint_->element_fields);
-  Kokkos::deep_copy(body.position, savepoint_->position);
-  Kokkos::deep_copy(body.displacement, savepoint_->displacement);
-  body.energies = savepoint_->energies;
+  savepoint_->restore(context_.body);
   combine(1, savepoint_->travelled, 1, increment_);
   savepoint_.reset();
+}
+
+void Relaxation::keep(BodyArchive& archive) {
+  Body const& body = context_.body;
+  bool stalled = savepoint_.has_value();
+  auto const number = archive.numbers("/step/relaxation");
+  number("stalled", stalled);
+  number("carried", carried_.all);
+  number("carried_by_driven", carried_.driven);
+  number("added", added_);
+  number("first_sweep", first_sweep_);
+  number("usual_sweeps", usual_sweeps_);
+  number("count", iteration_.count);
+  number("next_check", iteration_.next_check);
+  number("first_settled", iteration_.first_settled);
+  number("last_commit", iteration_.last_commit);
+  number("largest_residual", iteration_.largest_residual);
+  iteration_.watch.members(archive.numbers("/step/relaxation/watch"));
+  Damper damper = body.sweeper->damper();
+  damper.members(archive.numbers("/step/relaxation/damper"));
+  archive.nodal("/step/relaxation/increment", increment_);
+  archive.nodal("/step/relaxation/balanced_force", balanced_);
+  archive.nodal("/step/relaxation/stiffness", stiffness_);
+  if (archive.loads()) {
+    body.sweeper->set_damper(damper);
+    set_mobility(body.mobility, freedom_, stiffness_, kMassScale);
+    if (stalled) savepoint_.emplace(body);
+  }
+  if (savepoint_) savepoint_->keep(archive);
 }
 
 }  // namespace highfill

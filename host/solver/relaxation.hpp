@@ -10,7 +10,9 @@
 #include "host/solver/constraints.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/norms.hpp"
+#include "host/solver/savepoint.hpp"
 #include "host/solver/step_context.hpp"
+#include "host/solver/watch.hpp"
 
 namespace highfill {
 
@@ -31,9 +33,11 @@ struct Relaxed {
 
 class Relaxation {
  public:
-  /// Leaves the internal forces of the committed state in body.force.
   Relaxation(StepContext const& context, Loading& loading, Constraints const& constraints,
              DeviceArray<Freedom> const& freedom);
+
+  /// At the start of a step. Leaves the internal forces of the committed state in body.force.
+  void begin();
 
   /// The displacement since the committed state. The caller puts the prediction and the driven slots in it.
   Field const& increment() const { return increment_; }
@@ -42,13 +46,18 @@ class Relaxation {
     bool loaded = false;  // the deck changes a load in this increment, by however little
     bool driven = false;  // a boundary condition moves in this increment
     bool ends_step = false;
-    bool last_chance = false;  // failure will end the analysis, so give up only on overwhelming evidence
-    Progress progress;         // at the start of the increment
-    double share = 0;          // of the step
+    bool last_chance = false;              // failure will end the analysis, so give up only on overwhelming evidence
+    Progress progress;                     // at the start of the increment
+    double share = 0;                      // of the step
+    std::function<void()> between_sweeps;  // when keep() can save
   };
 
   /// Seeks equilibrium with body.external. One of commit() and discard() must follow.
   Relaxed solve(Request const& request);
+
+  /// In its place, once keep() has loaded an increment that was under way.
+  Relaxed go_on(Request const& request);
+  void keep(BodyArchive& archive);
 
   /// Keeps the state, and leaves its internal forces in body.force. increment() then holds the whole increment.
   void commit();
@@ -58,13 +67,11 @@ class Relaxation {
   void restore_forces() const;
 
  private:
-  /// What is needed to undo an increment whose state is being committed as it goes.
-  struct Savepoint {
-    Field element_fields, position, displacement;
-    Energies energies;
-    Field travelled;          // the part of the increment that has been committed
-    ElementTally assessment;  // of the increment when it stalled
-    double size;              // and its norm then
+  /// How far the sweeps have come since the damping was last started.
+  struct Iteration {
+    Watch watch;
+    long long count = 0, next_check = 0, first_settled = 0, last_commit = 0;
+    double largest_residual = 0;
   };
 
   /// Norms of force.
@@ -79,7 +86,8 @@ class Relaxation {
   std::vector<SweepTally> sweep_batch();
   Relaxed relax(Request const& request);
   Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
-  Relaxed relax_committing(Request const& request, ElementTally const& at_stall);
+  void start_iteration();
+  void start_committing(ElementTally const& at_stall);
   bool adds_load(Request const& request) const;
   bool is_mechanism(ElementTally const& tally, double size) const;
   bool overdue(Request const& request) const;
@@ -97,6 +105,7 @@ class Relaxation {
   double added_ = 0,
          allowed_ = 0;  // of the increment in hand: the load that it adds, and the residual that it may leave
   long long first_sweep_ = 0, usual_sweeps_ = 0;
+  Iteration iteration_;
   std::optional<Savepoint> savepoint_;
 };
 

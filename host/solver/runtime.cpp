@@ -7,6 +7,7 @@
 
 #include "host/parallel/launch.hpp"
 #include "host/solver/body.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -74,6 +75,11 @@ std::string name_of(Backend backend) {
 }
 
 bool built_for_cuda() { return kOnGpu; }
+
+void expect_room(Model const& model, int sharers) {
+  expect_room(memory_needed(model, Runtime::backend()),
+              {available_memory_bytes(sharers), Runtime::free_device_bytes()});
+}
 
 Runtime::Runtime(int threads) {
   // The environment is the one way to set these that every Kokkos from 3.4 to 5 shares.

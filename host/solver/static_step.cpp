@@ -26,9 +26,24 @@ class StaticStep {
         loading_(context),
         recorder_(context),
         relaxation_(context, loading_, constraints_, supports_.freedom()),
-        prediction_(body_.nodal_field("highfill::prediction")) {}
+        prediction_(body_.nodal_field("highfill::prediction")),
+        increments_(step_.period) {}
 
   void solve() {
+    resumes_ = context_.resumed != nullptr;
+    resumes_ ? keep(*context_.resumed) : begin();
+    if (in_jump_) {
+      advance();
+      start_passage(false);
+    }
+    advance();
+    body_.opening_share = increments_.typical_share();
+    Kokkos::deep_copy(body_.velocity, 0.0);
+  }
+
+ private:
+  void begin() {
+    relaxation_.begin();
     // Whatever the committed state leaves out of balance is let go over the step.
     loading_.apply({0, 0});
     constraints_.fold(body_.force);
@@ -41,12 +56,38 @@ class StaticStep {
 
     loading_.apply({1, step_.period});
     expect_held(context_, supports_.freedom());
-    if (loading_.jumps() || supports_.jumps()) advance(true);
-    advance(false);
-    Kokkos::deep_copy(body_.velocity, 0.0);
+    start_passage(loading_.jumps() || supports_.jumps());
   }
 
- private:
+  /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
+  void start_passage(bool in_jump) {
+    in_jump_ = in_jump;
+    increments_ = in_jump ? Increments(step_.period) : Increments(step_, body_.opening_share);
+    predicted_ = 0;
+  }
+
+  /// Always in the middle of an increment.
+  void keep(BodyArchive& archive) {
+    auto const number = archive.numbers("/step");
+    number("in_jump", in_jump_);
+    if (archive.loads()) start_passage(in_jump_);
+    number("predicted", predicted_);
+    number("driven", driven_);
+    number("timed_increments", timed_increments_);
+    number("logged_sweeps", logged_sweeps_);
+    number("last_time", last_.step_time);
+    number("last_was_frame", last_.frame);
+    number("last_was_history", last_.history);
+    increments_.members(archive.numbers("/step/increments"));
+    archive.nodal("/step/prediction", prediction_);
+    loading_.keep(archive);
+    relaxation_.keep(archive);
+    if (!archive.loads()) return supports_.save(archive);
+    last_.step = context_.index;
+    last_.total_time = step_.start_time + last_.step_time;
+    recorder_.pass(last_.step_time);
+  }
+
   NodalState nodes() const {
     NodalState state;
     state.update.moved = body_.displacement.data();
@@ -71,50 +112,51 @@ class StaticStep {
     return turn;
   }
 
-  /// Runs through the jump at the start of the step, or through its time. Both run from 0 to the period.
-  void advance(bool in_jump) {
+  void advance() {
     double const period = step_.period;
-    auto const stage = [=](double at) { return in_jump ? Stage{at / period, 0} : Stage{1, at}; };
-    Increments increments = in_jump ? Increments(period) : Increments(step_, body_.opening_share);
-    double predicted = 0;  // the length of the increment in prediction_
-    while (increments.now() < period) {
-      double const now = increments.now(), turn = in_jump ? period : next_turn(now);
-      double const next = increments.propose(in_jump ? period : std::min(turn, recorder_.next_stop(now)));
-      combine(predicted > 0 ? (next - now) / predicted : 0, prediction_, 0, relaxation_.increment());
-      Relaxed const relaxed = attempt(stage(now), stage(next), increments.last_chance());
+    auto const stage = [&](double at) { return in_jump_ ? Stage{at / period, 0} : Stage{1, at}; };
+    while (increments_.now() < period) {
+      double const now = increments_.now(), turn = in_jump_ ? period : next_turn(now);
+      double const next = resumes_ ? increments_.next()
+                                   : increments_.propose(in_jump_ ? period : std::min(turn, recorder_.next_stop(now)));
+      if (!resumes_) {
+        combine(predicted_ > 0 ? (next - now) / predicted_ : 0, prediction_, 0, relaxation_.increment());
+        driven_ = supports_.write_motion(stage(now), stage(next), 1, relaxation_.increment());
+      }
+      Relaxed const relaxed = attempt(stage(now), stage(next));
 
       bool const converged = relaxed.outcome == Outcome::kConverged;
       double const error = converged ? integration_error(relaxed.assessment) : 0;
-      bool const kept = converged && increments.accept(error);
+      bool const kept = converged && increments_.accept(error);
       log(stage(next), relaxed, error, kept);
       kept ? relaxation_.commit() : relaxation_.discard();
       if (converged) {
         Kokkos::deep_copy(prediction_, relaxation_.increment());
-        predicted = kept && next == turn ? 0 : next - now;
-      } else if (relaxed.outcome == Outcome::kMechanism || !increments.cut_back()) {
-        fail(stage(now), in_jump, relaxed);
+        predicted_ = kept && next == turn ? 0 : next - now;
+      } else if (relaxed.outcome == Outcome::kMechanism || !increments_.cut_back()) {
+        fail(stage(now), relaxed);
       }
       ++(kept ? context_.report.increments : context_.report.cutbacks);
       if (kept) context_.report.residual = relaxed.residual;
-      if (!kept || in_jump) continue;
+      if (!kept || in_jump_) continue;
       context_.report.load_fraction = next / period;
       last_ = recorder_.moment(++timed_increments_, next);
       recorder_.record(last_, nodes());
     }
-    if (!in_jump) body_.opening_share = increments.typical_share();
   }
 
-  Relaxed attempt(Stage const& from, Stage const& to, bool last_chance) {
+  Relaxed attempt(Stage const& from, Stage const& to) {
     Relaxation::Request request;
     request.loaded = loading_.changes(from, to) || context_.removes;
-    request.driven = supports_.write_motion(from, to, 1, relaxation_.increment());
+    request.driven = driven_;
     request.ends_step = to.time == step_.period;
-    request.last_chance = last_chance;
+    request.last_chance = increments_.last_chance();
     request.progress = {context_.index, from.time / step_.period, context_.report.increments + 1, 0,
                         to.time - from.time};
     request.share = (to.time - from.time) / step_.period;
+    request.between_sweeps = [this] { context_.offer_checkpoint([this](BodyArchive& archive) { keep(archive); }); };
     loading_.apply(to);
-    return relaxation_.solve(request);
+    return std::exchange(resumes_, false) ? relaxation_.go_on(request) : relaxation_.solve(request);
   }
 
   void log(Stage const& to, Relaxed const& relaxed, double error, bool kept) {
@@ -130,12 +172,12 @@ class StaticStep {
   }
 
   /// Writes the last state that was in equilibrium, and ends the analysis.
-  [[noreturn]] void fail(Stage const& reached, bool in_jump, Relaxed const& relaxed) {
-    double const carried = in_jump ? reached.jump : reached.time / step_.period;
+  [[noreturn]] void fail(Stage const& reached, Relaxed const& relaxed) {
+    double const carried = in_jump_ ? reached.jump : reached.time / step_.period;
     context_.report.load_fraction = carried;
     context_.report.residual = relaxed.residual;
     std::string const share = fmt::format("{:.1f} % of {} was carried", 100 * carried,
-                                          in_jump ? "the load applied at the step's start" : "the step's load");
+                                          in_jump_ ? "the load applied at the step's start" : "the step's load");
     std::string const where =
         "the ground is moving most at " + context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
     std::string message = fmt::format("collapse: {}, and beyond that {}", share, where);
@@ -168,7 +210,12 @@ class StaticStep {
   Loading loading_;
   Recorder recorder_;
   Relaxation relaxation_;
-  Field prediction_;  // the last increment that converged
+  Field prediction_;      // the last increment that converged
+  double predicted_ = 0;  // and its length
+  Increments increments_;
+  bool in_jump_ = false;
+  bool driven_ = false;   // a support moves in the increment in hand
+  bool resumes_ = false;  // that increment was begun before the checkpoint
   Moment last_;
   long long timed_increments_ = 0, logged_sweeps_ = 0;
 };
@@ -177,7 +224,7 @@ class StaticStep {
 
 void solve_static_step(StepContext const& context) {
   Body& body = context.body;
-  change_model(context);
+  if (context.resumed == nullptr) change_model(context);
   body.energies.viscous_work += std::exchange(body.energies.kinetic, 0);
   StaticStep(context).solve();
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "host/parallel/ranks.hpp"
-#include "host/solver/body.hpp"
+#include "host/solver/body_archive.hpp"
 #include "host/solver/observer.hpp"
 #include "host/support/errors.hpp"
 
@@ -26,6 +26,14 @@ struct StepContext {
   int index;
   Observer& observer;
   StepReport& report;
+
+  /// Null unless the step goes on from a checkpoint. It then loads its own part of that before it sweeps.
+  BodyArchive* resumed = nullptr;
+
+  /// A step calls it between sweeps, with what saves its own part, in case a checkpoint is due.
+  using Keep = std::function<void(BodyArchive&)>;
+  std::function<void(Keep const&)> offer_checkpoint = {};
+
   bool removes = ranks::any(!step.removed.empty());  // elements, on any rank
 
   void count_sweep() const {

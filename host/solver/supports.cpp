@@ -7,9 +7,24 @@
 
 namespace highfill {
 
+namespace {
+
+constexpr char const* kStartTable = "/step/prescribed_start";
+
+Field displacement_at_start(StepContext const& context) {
+  if (context.resumed == nullptr) return context.body.displacement;
+  Field start = context.body.nodal_field("highfill::start");
+  context.resumed->nodal(kStartTable, start);
+  return start;
+}
+
+}  // namespace
+
 Supports::Supports(StepContext const& context) : context_(context) {
   Body const& body = context.body;
-  auto const displacement = on_host(body.displacement);
+  Field const at_start = displacement_at_start(context);
+  auto const displacement = on_host(at_start);
+  std::vector<Slot> displaced;
   std::vector<Freedom> freedom(body.layout.slot_count(), kFree);
   std::vector<DrivenSlot> driven;
   bool const dynamic = context.step.procedure == Procedure::kDynamic;
@@ -19,6 +34,7 @@ Supports::Supports(StepContext const& context) : context_(context) {
       Slot const slot = body.layout.slot_of(node) + boundary->direction;
       if (!body.node_active(node) || freedom[slot] != kFree) continue;
       DrivenSlot drive = drive_of(*boundary, slot, displacement(slot));
+      if (displacement(slot) != 0) displaced.push_back(slot);
       // Dynamics allows no jump: the node follows the amplitude's increments from where it is.
       double const start = drive.jump + displacement(slot);
       if (dynamic && warning.empty() && std::abs(drive.jump) > 1e-6 * std::abs(drive.scale) &&
@@ -33,6 +49,8 @@ Supports::Supports(StepContext const& context) : context_(context) {
       jumps_ = jumps_ || drive.jump != 0;
     }
   }
+  start_ = {uploaded("highfill::displaced", displaced), Field("highfill::start", displaced.size())};
+  read_sparse(start_, at_start);
   freedom_ = uploaded("highfill::freedom", freedom);
   std::sort(driven.begin(), driven.end(), [](DrivenSlot const& a, DrivenSlot const& b) { return a.slot < b.slot; });
   driven_ = uploaded("highfill::driven", driven);
@@ -43,6 +61,12 @@ Supports::Supports(StepContext const& context) : context_(context) {
   jumps_ = ranks::any(jumps_);
   warning = ranks::first_text(warning);
   if (!warning.empty()) context.warn(warning);
+}
+
+void Supports::save(BodyArchive& archive) const {
+  Field const start = context_.body.nodal_field("highfill::start");
+  write_sparse(start_, start);
+  archive.nodal(kStartTable, start);
 }
 
 DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displacement) {

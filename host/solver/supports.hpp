@@ -31,6 +31,9 @@ class Supports {
   /// Writes the acceleration that gives them, in this time, their mean velocity between two step times.
   void accelerate(double from, double to, double time, Field const& velocity, Field const& imposed);
 
+  /// Where the prescribed slots were when the step began. The constructor loads it.
+  void save(BodyArchive& archive) const;
+
  private:
   struct Function {
     Boundary::Kind kind;
@@ -47,6 +50,7 @@ class Supports {
   DeviceArray<Freedom> freedom_;
   DeviceArray<DrivenSlot> driven_;
   Field changes_;
+  SparseField start_;  // the displacement of the prescribed slots that had one
   bool drives_ = false, jumps_ = false;
 };
 

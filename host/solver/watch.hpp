@@ -16,6 +16,19 @@ class Watch {
   /// The damping should have cut the residual by e^10 times the patience, and it has not fallen by a third.
   bool stalls(int patience) const;
 
+  /// Shows the visitor all that it remembers, with its name.
+  template <class Visit>
+  void members(Visit const& visit) {
+    visit("best", best_);
+    visit("decayed", decayed_);
+    visit("displacement_mark", displacement_mark_);
+    visit("residual_mark", residual_mark_);
+    visit("sweeps", sweeps_);
+    visit("last_progress", last_progress_);
+    visit("doublings", doublings_);
+    visit("has_doubled", has_doubled_);
+  }
+
  private:
   double best_ = kHuge, decayed_ = 0, displacement_mark_ = 0, residual_mark_ = kHuge;
   int sweeps_ = 0, last_progress_ = 0, doublings_ = 0;

@@ -98,7 +98,7 @@ TEST_F(Program, BadUsageExitsWith2) {
 
 TEST_F(Program, AFileThatCannotBeWrittenExitsWith4) {
   write("block.inp", block(50));
-  Exit const exit = highfill("run block.inp", "trap '' XFSZ; ulimit -f 20;");
+  Exit const exit = highfill("run block.inp", "trap '' XFSZ; ulimit -f 100;");
   EXPECT_EQ(exit.code, 4);
   EXPECT_THAT(exit.err, HasSubstr("results.vtkhdf: cannot be written"));
 }

@@ -3,19 +3,15 @@
 import os
 import pty
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
 import numpy as np
+from support import PROGRAM, SITE, FolderTest
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOHDF import vtkHDFReader
-
-PROGRAM = os.environ["HIGHFILL_PROGRAM"]
-SITE = Path(__file__).resolve().parents[2] / "cases" / "valley" / "site.toml"
 
 # A brick, and on it a wedge that is added in the second step.
 DECK = """*NODE, NSET=ALL
@@ -98,22 +94,12 @@ def filtered(algorithm, frame):
     return algorithm.GetOutput()
 
 
-class FolderTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-
 class ResultsTest(FolderTest):
     backend = "auto"
 
-    def run_deck(self, deck, exit_code):
-        (self.folder / "deck.inp").write_text(deck)
-        done = subprocess.run(
-            [PROGRAM, "run", "deck.inp", "--backend", self.backend], cwd=self.folder, capture_output=True, check=False
-        )
-        self.assertEqual(done.returncode, exit_code, done.stderr)
+    def run_deck(self, deck, exit_code, flags=""):
+        self.write(deck)
+        self.solve("deck.out", f"--backend {self.backend} {flags}", exit_code)
         return Results(self.folder / "deck.out" / "results.vtkhdf")
 
     def test_vtk_reads_the_mesh_labels_and_fields_of_every_frame(self):
@@ -134,6 +120,14 @@ class ResultsTest(FolderTest):
         np.testing.assert_array_equal(at_points(frame, "NodeLabel")[[0, 10]], [11, 33])
         np.testing.assert_array_equal(in_cells(frame, "ElementLabel"), [70, 9000000])
         np.testing.assert_allclose(in_cells(filtered(vtkCellSizeFilter(), frame), "Volume"), [1, 0.5])
+
+    def test_vtk_reads_the_frames_of_a_resumed_run(self):
+        self.run_deck(DECK[: DECK.rindex("*STEP")], 0)
+        results = self.run_deck(DECK.replace("*STATIC\n*MODEL", "*STATIC\n*EL FILE\nEVOL\n*MODEL"), 0, "--resume")
+        self.assertEqual(results.times, (0, 2, 3))
+        np.testing.assert_allclose(in_cells(results.frame(1), "S")[0, 2], -97)
+        np.testing.assert_equal(in_cells(results.frame(1), "EVOL"), np.nan)
+        np.testing.assert_allclose(in_cells(results.frame(2), "EVOL"), [1, 0.5])
 
     def test_frames_stay_readable_when_an_element_inverts(self):
         results = self.run_deck(DECK + CRUSH, 3)

@@ -1,9 +1,13 @@
-// With the argument --emulated-gpu, every analysis runs the GPU's kernels on the CPU.
+// With --emulated-gpu, every analysis runs the GPU's kernels on the CPU. With --resumed, every analysis is repeated
+// with breaks. Under mpirun, every analysis runs on all the ranks.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <iostream>
 
+#include "host/parallel/messages.hpp"
 #include "host/solver/runtime.hpp"
+#include "tests/support/solve.hpp"
 
 int main(int argc, char** argv) {
   using namespace highfill;
@@ -13,7 +17,13 @@ int main(int argc, char** argv) {
     std::cerr << "These tests need a GPU: " << obstacle_to_gpu() << '\n';
     return 1;
   }
-  Runtime const runtime(0);
-  if (argc > 1 && std::string_view(argv[1]) == "--emulated-gpu") Runtime::use(Backend::kEmulatedGpu);
-  return RUN_ALL_TESTS();
+  auto const given = [=](std::string_view flag) { return std::count(argv, argv + argc, flag) > 0; };
+  ranks::start();
+  Runtime const runtime(ranks::count() > 1 ? 1 : 0);
+  if (given("--emulated-gpu")) Runtime::use(Backend::kEmulatedGpu);
+  test::set_breaks(given("--resumed"));
+  int const code = ranks::first() ? RUN_ALL_TESTS() : 0;
+  ranks::first() ? test::dismiss_helpers() : test::help_rank_0();
+  ranks::finish();
+  return code;
 }

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <numeric>
 
 #include "host/deck/read_deck.hpp"
 #include "host/output/history.hpp"
+#include "host/parallel/ranks.hpp"
 #include "host/solver/analysis.hpp"
 #include "host/support/errors.hpp"
+#include "tests/support/breaks.hpp"
 
 namespace highfill::test {
 namespace {
@@ -38,12 +41,62 @@ class Keeper : public Observer {
   }
 
   void step_ended(StepReport const& report) override { solution_.steps.push_back(report); }
-  void warn(std::string const& message) override { solution_.warnings.push_back(message); }
+  void warn(std::string const& message) override {
+    if (std::count(solution_.warnings.begin(), solution_.warnings.end(), message) == 0)
+      solution_.warnings.push_back(message);
+  }
 
  private:
   Model const& model_;
   Solution& solution_;
 };
+
+bool with_breaks = false;
+
+enum class Order { kEnd, kUnbroken, kWithBreaks };
+
+/// Rank 0 has the model, and calls the others in.
+Solution solve_on_all_ranks(Model const* model, bool breaks) {
+  if (model != nullptr) ranks::from_each(breaks ? Order::kWithBreaks : Order::kUnbroken);
+  Subdomain const subdomain(model);
+  Solution solution;
+  if (model != nullptr) solution.warnings = model->warnings;
+  Keeper keeper(model != nullptr ? *model : subdomain.model(), solution);
+  try {
+    breaks
+        ? analyse_with_breaks(subdomain, keeper, [&](Reached const& reached) { solution.steps.resize(reached.steps); })
+        : analyse(subdomain, keeper);
+  } catch (AnalysisFailure const& failure) {
+    solution.failure = failure.what();
+  }
+  return solution;
+}
+
+template <class Key>
+void expect_same_bits(std::map<Key, std::vector<double>> const& resumed,
+                      std::map<Key, std::vector<double>> const& unbroken) {
+  ASSERT_EQ(resumed.size(), unbroken.size());
+  for (auto const& [key, values] : unbroken) {
+    std::vector<double> const& other = resumed.at(key);
+    ASSERT_EQ(other.size(), values.size()) << testing::PrintToString(key);
+    ASSERT_EQ(std::memcmp(other.data(), values.data(), values.size() * sizeof(double)), 0)
+        << testing::PrintToString(key);
+  }
+}
+
+void expect_same(Solution const& resumed, Solution const& unbroken) {
+  expect_same_bits(resumed.history, unbroken.history);
+  expect_same_bits(resumed.fields, unbroken.fields);
+  EXPECT_EQ(resumed.frame_times, unbroken.frame_times);
+  EXPECT_EQ(resumed.warnings, unbroken.warnings);
+  EXPECT_EQ(resumed.failure, unbroken.failure);
+  ASSERT_EQ(resumed.steps.size(), unbroken.steps.size());
+  auto const counts = [](StepReport const& step) {
+    return std::tuple(step.increments, step.force_evaluations, step.cutbacks, step.stalls, step.load_fraction);
+  };
+  for (std::size_t i = 0; i < unbroken.steps.size(); ++i)
+    EXPECT_EQ(counts(resumed.steps[i]), counts(unbroken.steps[i]));
+}
 
 }  // namespace
 
@@ -59,17 +112,25 @@ double Solution::at_time(double total_time, std::string const& column) const {
   return (1 - share) * values[after - 1] + share * values[after];
 }
 
+void set_breaks(bool on) { with_breaks = on; }
+
 Solution try_to_solve(Model const& model) {
-  Solution solution;
-  solution.warnings = model.warnings;
-  Keeper keeper(model, solution);
-  try {
-    analyse(model, keeper);
-  } catch (AnalysisFailure const& failure) {
-    solution.failure = failure.what();
-  }
-  return solution;
+  Solution unbroken = solve_on_all_ranks(&model, false);
+  if (with_breaks) expect_same(solve_on_all_ranks(&model, true), unbroken);
+  return unbroken;
 }
+
+void help_rank_0() {
+  for (Order order{}; (order = ranks::from_each(Order::kEnd)[0]) != Order::kEnd;) {
+    try {
+      solve_on_all_ranks(nullptr, order == Order::kWithBreaks);
+    } catch (InputError const&) {
+      // Rank 0's test has the same.
+    }
+  }
+}
+
+void dismiss_helpers() { ranks::from_each(Order::kEnd); }
 
 Solution try_to_solve(std::string const& deck) { return try_to_solve(read_deck_text(deck, "test.inp")); }
 

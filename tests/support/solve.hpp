@@ -25,6 +25,13 @@ struct Solution {
   double at_time(double total_time, std::string const& column) const;
 };
 
+/// From now on every analysis is run again with breaks, and has to give the same bits.
+void set_breaks(bool on);
+
+// Under mpirun, rank 0 runs the tests, and the others take part in its analyses until they are dismissed.
+void help_rank_0();
+void dismiss_helpers();
+
 /// Keeps an AnalysisFailure's message in the solution.
 Solution try_to_solve(Model const& model);
 Solution try_to_solve(std::string const& deck);

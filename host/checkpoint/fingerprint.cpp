@@ -1,0 +1,182 @@
+// Stored checkpoints depend on every bit that is added here, and on the values of the enumerations. Add something new
+// to the model's fingerprint only where a deck uses it.
+#include "host/checkpoint/fingerprint.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "host/storage/checksum.hpp"
+#include "mesh/geometry.hpp"
+
+namespace highfill {
+namespace {
+
+using SetChecksums = std::map<void const*, std::uint64_t>;
+
+class Print {
+ public:
+  explicit Print(SetChecksums& sets) : sets_(sets) {}
+
+  template <class... Values>
+  Print& operator()(Values const&... values) {
+    (add(values), ...);
+    return *this;
+  }
+
+  std::string hex() const { return checksum_.hex(); }
+
+ private:
+  template <class Whole, std::enable_if_t<std::is_integral_v<Whole> || std::is_enum_v<Whole>, bool> = true>
+  void add(Whole value) {
+    auto const wide = static_cast<std::int64_t>(value);
+    checksum_.add(&wide, sizeof wide);
+  }
+
+  /// To eleven digits, since the last few of a derived number depend on the compiler.
+  void add(double value) {
+    int exponent = 0;
+    double const mantissa = std::frexp(value, &exponent);
+    double const rounded = std::ldexp(std::round(std::ldexp(mantissa, 36)), exponent - 36) + 0.0;  // -0 becomes 0
+    checksum_.add(&rounded, sizeof rounded);
+  }
+
+  void add(char const* name) { checksum_.add(name); }
+  void add(Point const& point) { (*this)(point[0], point[1], point[2]); }
+  void add(Sym<double> const& s) { (*this)(s.xx, s.yy, s.zz, s.xy, s.xz, s.yz); }
+  void add(Face const& face) { (*this)(face.element, face.side); }
+  void add(Term const& term) { (*this)(term.node, term.direction, term.coefficient); }
+  void add(TableRow const& row) { (*this)(row.x, row.y); }
+  void add(Cadence const& cadence) { (*this)(cadence.every, cadence.times, cadence.exact); }
+  void add(StressField const& field) { (*this)(field.stress, field.gradient, field.level); }
+  void add(InitialVelocity const& given) { (*this)(given.nodes, given.direction, given.value); }
+  void add(MassScaling const& s) { (*this)(s.elements, s.factor, s.dt, s.rule, s.variable, s.cadence); }
+
+  /// The weights follow from the mesh, and those near zero come and go with the rounding.
+  void add(TiedNode const& tie) {
+    (*this)(tie.node, tie.over_area.empty());
+    for (auto const& [node, weight] : tie.at_point) {
+      if (weight > 0.00123) add(node);
+    }
+  }
+
+  void add(Elastic const& law) { (*this)("elastic", law.bulk, law.shear); }
+  void add(DruckerPrager const& law) {
+    (*this)("drucker-prager", law.elastic, law.tan_beta, law.tan_psi, law.peeq_per_multiplier);
+  }
+  void add(Cap const& law) { (*this)("cap", law.elastic, law.cohesion, law.tan_beta, law.eccentricity, law.alpha); }
+
+  template <class Meridian>
+  void add(Circular<Meridian> const& law) {
+    add(law.model);
+  }
+
+  template <class Meridian>
+  void add(LodeDependent<Meridian> const& law) {
+    (*this)(law.model, law.flow_stress_ratio);
+  }
+
+  void add(Material const& material) {
+    std::visit([this](auto const& law) { add(law); }, material.constants);
+    (*this)(material.density, material.mass_damping, material.stiffness_damping, material.hardening,
+            material.initial_compaction);
+  }
+
+  template <class Value>
+  void add(std::vector<Value> const& values) {
+    add(values.size());
+    if constexpr (std::is_integral_v<Value> || std::is_enum_v<Value>) {
+      checksum_.add(values.data(), values.size() * sizeof(Value));
+    } else {
+      for (Value const& value : values) add(value);
+    }
+  }
+
+  template <class Members>
+  void add(std::shared_ptr<Members const> const& set) {
+    auto const [known, is_new] = sets_.try_emplace(set.get(), 0);
+    if (is_new && set) known->second = Print(sets_)(*set).checksum_.value();
+    add(known->second);
+  }
+
+  Checksum checksum_;
+  SetChecksums& sets_;
+};
+
+/// Coordinates count to a billionth of the model's size.
+std::string print_mesh(Mesh const& mesh, Print print) {
+  double const scale = std::ldexp(1.0, 30 - std::ilogb(1.1 * bounding_box(mesh).diagonal()));
+  for (Point const& point : mesh.coordinates) {
+    for (double const x : point) print(std::llrint(scale * x));
+  }
+  return print(scale, mesh.node_labels, mesh.types, mesh.element_labels, mesh.corners).hex();
+}
+
+std::string print_step(Model const& model, Step const& step, Print print) {
+  auto const print_amplitude = [&](int index) {
+    print(index != kNoAmplitude);
+    if (index == kNoAmplitude) return;
+    Amplitude const& own = model.amplitudes[index];
+    print(own.form, own.total_time, own.times, own.values, own.frequency);
+  };
+  print(step.procedure, step.finite_strain, step.sudden, step.stress_only, step.period, step.first_increment,
+        step.largest_increment, step.fixed_increment, step.step_scale, step.linear_viscosity, step.quadratic_viscosity,
+        step.mass_scaling, step.removed, step.added, step.frames, step.history, step.boundaries.size());
+  for (Boundary const& boundary : step.boundaries) {
+    print(boundary.kind, boundary.nodes, boundary.direction, boundary.value);
+    print_amplitude(boundary.amplitude);
+  }
+  for (Load const& load : step.loads) {
+    print(load.kind, load.members, load.faces, load.vector, load.timing.blend);
+    print_amplitude(load.timing.amplitude);
+  }
+  return print.hex();
+}
+
+/// The index of the first that is changed or gone, or -1.
+int first_change(std::vector<std::string> const& earlier, std::vector<std::string> const& now) {
+  auto const changed = std::mismatch(earlier.begin(), earlier.end(), now.begin(), now.end()).first;
+  return changed == earlier.end() ? -1 : static_cast<int>(changed - earlier.begin());
+}
+
+}  // namespace
+
+Fingerprint fingerprint_of(Model const& model) {
+  SetChecksums sets;
+  Fingerprint all;
+  all.model = {print_mesh(model.mesh, Print(sets)), Print(sets)(model.materials, model.material_of_element).hex(),
+               Print(sets)(model.equations, model.ties).hex(),
+               Print(sets)(model.stress_fields, model.stress_field_of_element, model.initial_velocities).hex()};
+  for (Step const& step : model.steps) all.steps.push_back(print_step(model, step, Print(sets)));
+  for (HistoryColumn const& column : model.history_columns)
+    all.history_columns.push_back(
+        Print(sets)(std::string(kind_of(column.variable).name).c_str(), column.component, column.members).hex());
+  for (Variable const variable : model.frame_variables) all.frame_variables.emplace_back(kind_of(variable).name);
+  return all;
+}
+
+std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model) {
+  constexpr char const* kParts[] = {
+      "the mesh differs (a lift that is to be added later has to be in it from the start, removed in the first step)",
+      "the materials or sections differ",
+      "the equations or ties differ (a deck with any dynamic step makes its ties node to surface)",
+      "the initial conditions differ"};
+  if (int const part = first_change(earlier.model, now.model); part >= 0) return kParts[std::min(part, 3)];
+  if (earlier.steps.size() > now.steps.size())
+    return fmt::format("it has reached step {}, and the deck has only {}", earlier.steps.size(), now.steps.size());
+  if (int const step = first_change(earlier.steps, now.steps); step >= 0)
+    return fmt::format("step {} ({}) differs, and only steps that have not begun may change", step + 1,
+                       model.steps[step].name);
+  if (int const column = first_change(earlier.history_columns, now.history_columns); column >= 0)
+    return fmt::format("the request for column {} of history.csv differs, and only new steps may add requests",
+                       column + 4);
+  for (std::string const& name : earlier.frame_variables) {
+    if (std::count(now.frame_variables.begin(), now.frame_variables.end(), name) == 0)
+      return fmt::format("the deck no longer asks for {} in the frames", name);
+  }
+  return "";
+}
+
+}  // namespace highfill

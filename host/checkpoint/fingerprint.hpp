@@ -1,0 +1,25 @@
+// What a checkpoint knows of its model. It is taken from the model and not from the deck's text, so comments, names,
+// layout and whatever only later steps use may change.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "host/model/model.hpp"
+
+namespace highfill {
+
+/// Checksums in hexadecimal.
+struct Fingerprint {
+  std::vector<std::string> model;  // of the mesh, the materials, the constraints and the initial conditions
+  std::vector<std::string> steps;
+  std::vector<std::string> history_columns;
+  std::vector<std::string> frame_variables;  // their names
+};
+
+Fingerprint fingerprint_of(Model const& model);
+
+/// Why a run of the earlier model cannot go on as one of this; empty if it can. It may have gained steps and output.
+std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model);
+
+}  // namespace highfill

@@ -1,0 +1,69 @@
+#include "host/checkpoint/run_record.hpp"
+
+#include <fmt/format.h>
+
+#include "host/support/errors.hpp"
+
+namespace highfill {
+namespace {
+
+constexpr std::pair<char const*, std::vector<std::string> Fingerprint::*> kPrints[] = {
+    {"/fingerprint/model", &Fingerprint::model},
+    {"/fingerprint/steps", &Fingerprint::steps},
+    {"/fingerprint/history_columns", &Fingerprint::history_columns},
+    {"/fingerprint/frame_variables", &Fingerprint::frame_variables}};
+
+/// Writes or reads the numbers.
+template <class Keep>
+void keep_numbers(RunRecord& record, Keep const& keep) {
+  keep("steps_ended", record.reached.steps);
+  keep("within_step", record.reached.within_next);
+  keep("frames", record.frames.frames);
+  keep("last_frame_time", record.frames.last_time);
+  keep("history_rows", record.history.rows);
+  keep("seconds", record.seconds);
+  keep("writing_seconds", record.writing_seconds);
+}
+
+}  // namespace
+
+void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerprint) {
+  fingerprint.steps.resize(record.reached.steps + (record.reached.within_next ? 1 : 0));
+  for (auto const& [table, member] : kPrints) file.set_lines(table, fingerprint.*member);
+  RunRecord copy = record;
+  keep_numbers(copy,
+               [&file](char const* name, auto value) { file.set_attribute("/run", name, static_cast<double>(value)); });
+  file.set_lines("/run/history_checksum", {record.history.checksum});
+  file.set_lines("/run/warnings", record.warnings);
+  std::map<std::string, std::vector<double>> columns;
+  for (StepReport& step : copy.steps)
+    step.members([&columns](char const* name, auto value) { columns[name].push_back(static_cast<double>(value)); });
+  for (auto const& [name, values] : columns) file.append("/run/steps/" + name, values, {0, values.size()});
+}
+
+RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model const& model,
+                      Fingerprint const& fingerprint) {
+  Fingerprint earlier;
+  for (auto const& [table, member] : kPrints) earlier.*member = file.lines(table);
+  if (std::string const obstacle = obstacle_to_resuming(earlier, fingerprint, model); !obstacle.empty()) {
+    throw InputError(
+        fmt::format("{}: is for a different model: {}; resume it with its own deck, or start again with --force in "
+                    "place of --resume",
+                    path.string(), obstacle));
+  }
+  auto const assign = [](auto& value, double stored) { value = static_cast<std::decay_t<decltype(value)>>(stored); };
+  RunRecord record;
+  keep_numbers(record, [&](char const* name, auto& value) { assign(value, file.number("/run", name)); });
+  record.history.checksum = file.lines("/run/history_checksum").at(0);
+  record.warnings = file.lines("/run/warnings");
+  for (int index = 0; index < record.reached.steps; ++index) {
+    StepReport& step = record.steps.emplace_back();
+    step.name = model.steps.at(index).name;
+    step.members([&](char const* name, auto& value) {
+      assign(value, file.read<double>(std::string("/run/steps/") + name, index, 1)[0]);
+    });
+  }
+  return record;
+}
+
+}  // namespace highfill

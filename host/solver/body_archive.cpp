@@ -1,0 +1,66 @@
+#include "host/solver/body_archive.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/parallel/ranks.hpp"
+
+namespace highfill {
+
+void BodyArchive::array(std::string const& table, Array array, std::function<void(int, double*)> const& visit) {
+  array.copy = [&visit](std::vector<int> const& members, std::vector<double*> const& places) {
+    for_each_on_host(static_cast<int>(members.size()), [&](int i) { visit(members[i], places[i]); });
+  };
+  Archive::array(table, array, body_.subdomain, body_.presence(), body_.whole_presence());
+}
+
+void BodyArchive::nodal(std::string const& table, Field const& field) {
+  if (loads()) Kokkos::deep_copy(field, 0.0);
+  auto const slots = loads() ? mirror_of(field) : on_host(field);
+  auto const counts = [](double value) { return value != 0 || std::signbit(value); };
+  if (loads() ? !has(table) : !ranks::any(std::any_of(slots.data(), slots.data() + slots.size(), counts))) return;
+  array(table, {Site::kNode, 3, [](Model const&, Presence const&, int) { return 3; }, {}},
+        [&](int node, double* values) {
+          double* const own = &slots(body_.layout.slot_of(node));
+          if (!loads()) std::copy_n(own, 3, values);
+          if (loads() && body_.layout.slot_of(node) < body_.layout.whole().end_slot) std::copy_n(values, 3, own);
+        });
+  if (!loads()) return;
+  send(slots, field);
+  body_.exchange.clear_foreign(field);
+  body_.exchange.sum(field);
+}
+
+void BodyArchive::element_fields(std::string const& table, Field const& fields) {
+  Layout const& layout = body_.layout;
+  auto const all = on_host(fields);
+  auto const at = [&](int place) {
+    ElementBlock const& block = body_.blocks[layout.group_of_place(place)];
+    double* const first = all.data() + (block.fields - body_.element_fields.data());
+    return std::pair(block.layout.fields_at<double>(first, place - block.first_place), block.layout.count());
+  };
+  auto const width = [](Model const& model, Presence const& presence, int element) {
+    return presence.element(element) ? field_layout(model, element, 1).count() : 0;
+  };
+  array(table, {Site::kElement, 0, width, {}}, [&](int element, double* values) {
+    auto const [own, count] = at(layout.place_of(element));
+    for (int i = 0; i < count; ++i) loads() ? own.set(i, values[i]) : void(values[i] = own.get(i));
+  });
+  if (!loads()) return;
+  for (int place = 0; place < layout.place_count(); ++place) {
+    int const repeated = layout.place_of(layout.element_at(place));
+    if (repeated == place) continue;
+    auto const [padding, count] = at(place);
+    Fields<double> const original = at(repeated).first;
+    for (int i = 0; i < count; ++i) padding.set(i, original.get(i));
+  }
+  send(all, fields);
+}
+
+void BodyArchive::of_elements(std::string const& table, std::vector<double>& values) {
+  values.resize(body_.model.mesh.element_count());
+  array(table, {Site::kElement, 0, [](Model const&, Presence const&, int) { return 1; }, {}},
+        [&](int element, double* value) { loads() ? values[element] = *value : * value = values[element]; });
+}
+
+}  // namespace highfill

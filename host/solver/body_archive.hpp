@@ -1,0 +1,29 @@
+// An archive that also keeps arrays which are laid out as a body's are.
+#pragma once
+
+#include "host/solver/archive.hpp"
+#include "host/solver/body.hpp"
+
+namespace highfill {
+
+class BodyArchive : public Archive {
+ public:
+  BodyArchive(Body const& body, Hdf5File* file, Way way) : Archive(file, way), body_(body) {}
+
+  /// Three columns. One that is all zeros is left out of the file.
+  void nodal(std::string const& table, Field const& field);
+
+  /// Those of the elements that are present.
+  void element_fields(std::string const& table, Field const& fields);
+
+  /// One for each element.
+  void of_elements(std::string const& table, std::vector<double>& values);
+
+ private:
+  /// visit(member, its values in the file's order), for many members at once.
+  void array(std::string const& table, Array array, std::function<void(int, double*)> const& visit);
+
+  Body const& body_;
+};
+
+}  // namespace highfill

@@ -1,0 +1,44 @@
+#include "host/solver/savepoint.hpp"
+
+namespace highfill {
+namespace {
+
+Field copy_of(Field const& field) {
+  Field copy = uninitialised<double>("highfill::savepoint", field.size());
+  Kokkos::deep_copy(copy, field);
+  return copy;
+}
+
+}  // namespace
+
+Savepoint::Savepoint(Body const& body)
+    : travelled(body.nodal_field("highfill::travelled")),
+      element_fields_(copy_of(body.element_fields)),
+      position_(copy_of(body.position)),
+      displacement_(copy_of(body.displacement)),
+      energies_(body.energies) {}
+
+void Savepoint::restore(Body& body) const {
+  Kokkos::deep_copy(body.element_fields, element_fields_);
+  Kokkos::deep_copy(body.position, position_);
+  Kokkos::deep_copy(body.displacement, displacement_);
+  body.energies = energies_;
+}
+
+void Savepoint::keep(BodyArchive& archive) {
+  std::string const group = "/step/savepoint";
+  auto const number = archive.numbers(group);
+  number("size", size);
+  number("error", assessment.error);
+  number("bend", assessment.bend);
+  number("change", assessment.change);
+  number("elastic_change", assessment.elastic_change);
+  number("largest_flow", assessment.largest_flow);
+  energies_.members(archive.numbers(group + "/energies"));
+  archive.element_fields(group + "/elements", element_fields_);
+  archive.nodal(group + "/position", position_);
+  archive.nodal(group + "/displacement", displacement_);
+  archive.nodal(group + "/travelled", travelled);
+}
+
+}  // namespace highfill

@@ -1,0 +1,25 @@
+// What is needed to undo a static increment whose state is being committed as it goes.
+#pragma once
+
+#include "host/solver/body_archive.hpp"
+
+namespace highfill {
+
+class Savepoint {
+ public:
+  /// Of the body as it is.
+  explicit Savepoint(Body const& body);
+
+  void restore(Body& body) const;
+  void keep(BodyArchive& archive);
+
+  Field travelled;          // the part of the increment that has been committed
+  ElementTally assessment;  // of the increment when it stalled
+  double size = 0;          // and its norm then
+
+ private:
+  Field element_fields_, position_, displacement_;
+  Energies energies_;
+};
+
+}  // namespace highfill
