@@ -37,7 +37,8 @@ class CheckpointTimer : public Checkpoints {
     files_ != nullptr ? files_->write_checkpoint(reached, add_state) : add_state(nullptr);
     due_at_ = clock_.seconds() + interval_;
     share_peak_memory();
-    if (reached.steps < steps_) stop_if_asked(reached);
+    saved_ = reached;
+    if (reached.steps < steps_) stop_if_asked();
   }
 
   void share_peak_memory() {
@@ -45,11 +46,10 @@ class CheckpointTimer : public Checkpoints {
     if (files_ != nullptr) files_->note_peak_memory(peaks);
   }
 
-  /// With a checkpoint of this point in the folder.
-  static void stop_if_asked(Reached const& reached) {
+  void stop_if_asked() override {
     if (!ranks::any(asked_to_stop())) return;
     throw Interruption(fmt::format("stopped by a signal {} step {}, with a checkpoint written; add --resume to go on",
-                                   reached.within_next ? "in" : "before", reached.steps + 1));
+                                   saved_.within_next ? "in" : "before", saved_.steps + 1));
   }
 
  private:
@@ -58,7 +58,7 @@ class CheckpointTimer : public Checkpoints {
   RunFiles* files_;
   double interval_;
   int steps_;
-  Reached start_;
+  Reached start_, saved_ = start_;
   Stopwatch clock_;
   double due_at_, next_look_ = 0;
   bool stopping_ = false;
@@ -75,7 +75,7 @@ void solve(RunFiles* files, double checkpoint_every) {
   CheckpointTimer timer(files, checkpoint_every, steps);
   timer.share_peak_memory();
   if (timer.start().steps == steps) return;
-  CheckpointTimer::stop_if_asked(timer.start());
+  timer.stop_if_asked();
   Observer nobody;
   analyse(subdomain, files != nullptr ? files->observer() : nobody, &timer);
 }

@@ -17,6 +17,7 @@ class Analysis {
 
   void run() {
     Reached const start = checkpoints_ != nullptr ? checkpoints_->start() : Reached();
+    if (checkpoints_ != nullptr) checkpoints_->stop_if_asked();
     int index = start.steps;
     if (start.steps > 0 || start.within_next) {
       body_.pass_steps(0, start.steps + (start.within_next ? 1 : 0));

@@ -24,10 +24,13 @@ class Checkpoints {
   virtual Reached start() const = 0;
   virtual Hdf5File* resumed() = 0;
 
+  /// Throws an Interruption if a stop is wanted. For when the last checkpoint still holds all that has been done.
+  virtual void stop_if_asked() {}
+
   /// Asked between sweeps. At the end of a step one is written unasked.
   virtual bool due() = 0;
 
-  /// It may then throw an Interruption.
+  /// It may then stop as above.
   virtual void write(Reached const& reached, std::function<void(Hdf5File*)> const& add_state) = 0;
 };
 

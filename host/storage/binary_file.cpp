@@ -15,6 +15,8 @@
 namespace highfill {
 namespace {
 
+constexpr std::size_t kLargeWrite = std::size_t{1} << 19;
+
 [[noreturn]] void fail(std::filesystem::path const& path, char const* action) {
   throw MachineFailure(
       fmt::format("{}: cannot be {}: {}", path.string(), action, std::generic_category().message(errno)));
@@ -61,6 +63,9 @@ void BinaryFile::write(std::uint64_t offset, void const* data, std::size_t bytes
     check(more > 0);
     done += more;
   }
+  // The disk then works while the next piece is made, and not only in sync().
+  if (bytes >= kLargeWrite)
+    sync_file_range(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(bytes), SYNC_FILE_RANGE_WRITE);
 }
 
 void BinaryFile::resize(std::uint64_t bytes) { check(ftruncate(descriptor_, static_cast<off_t>(bytes)) == 0); }
