@@ -25,6 +25,10 @@ target_compile_definitions(highfill_options INTERFACE HIGHFILL_VERSION="${PROJEC
 # Multiply-adds are fused, which ISO mode would forbid; nothing is reordered. -Wpsabi warns of packs wider than the
 # registers, and no pack crosses a library's boundary.
 target_compile_options(highfill_options INTERFACE -Wall -Wextra -Wno-psabi -ffp-contract=fast -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12's own AVX-512 header initialises variables from themselves, and then warns of it.
+  target_compile_options(highfill_options INTERFACE -Wno-init-self)
+endif()
 if(HIGHFILL_ARCH)
   target_compile_options(highfill_options INTERFACE -march=${HIGHFILL_ARCH})
 endif()
