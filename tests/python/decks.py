@@ -59,7 +59,8 @@ def site(n):
     return (
         ground
         + fill
-        + "*NODE, NSET=HANDLE\n999999, 16, 4, 1\n*ELSET, ELSET=GROUND\nDEEP, SHALLOW\n*ELSET, ELSET=FILL\nLIFT-1, LIFT-2\n"
+        + "*NODE, NSET=HANDLE\n999999, 16, 4, 1\n"
+        + "*ELSET, ELSET=GROUND\nDEEP, SHALLOW\n*ELSET, ELSET=FILL\nLIFT-1, LIFT-2\n"
         + node_set("BASE", below, lambda i, j, k: k == 0)
         + node_set("SIDES", below, lambda i, j, k: j in (0, n))
         + node_set("BACK", below, lambda i, j, k: i == 0)
