@@ -9,6 +9,7 @@ set(HIGHFILL_ARCH native CACHE STRING "The -march value; empty for the compiler'
 include(tools/cmake/Options.cmake)
 include(tools/cmake/Dependencies.cmake)
 
+add_subdirectory(materials)
 add_subdirectory(mesh)
 add_subdirectory(kernels)
 add_subdirectory(host)

@@ -1,15 +1,19 @@
 highfill_library(highfill_model
   SOURCES
     model/amplitude.cpp
+    model/initial_state.cpp
     model/material.cpp
     model/model.cpp
+    model/nodal_fields.cpp
+    model/orientation.cpp
     model/output_request.cpp
+    support/csv_table.cpp
     support/machine.cpp
     support/output_file.cpp
     support/signals.cpp
     support/text.cpp
     support/text_file.cpp
-  LINKS highfill_mesh fmt::fmt)
+  LINKS highfill_materials highfill_mesh fmt::fmt)
 
 highfill_library(highfill_deck
   SOURCES
@@ -17,23 +21,30 @@ highfill_library(highfill_deck
     deck/assembly.cpp
     deck/boundary_cards.cpp
     deck/card.cpp
+    deck/cone_cards.cpp
     deck/constraint_cards.cpp
+    deck/creep_cards.cpp
     deck/diagnostics.cpp
     deck/initial_cards.cpp
     deck/keywords.cpp
     deck/line_source.cpp
     deck/load_cards.cpp
     deck/material_cards.cpp
+    deck/material_data.cpp
+    deck/material_draft.cpp
     deck/names.cpp
     deck/output_cards.cpp
+    deck/placing.cpp
+    deck/plasticity_cards.cpp
     deck/read_deck.cpp
     deck/scan.cpp
     deck/section_cards.cpp
     deck/set_cards.cpp
     deck/step_cards.cpp
+    deck/triaxial_fit.cpp
     deck/validate.cpp
     deck/write_deck.cpp
-  LINKS highfill_model)
+  LINKS highfill_user)
 
 highfill_library(highfill_storage
   SOURCES
@@ -45,6 +56,17 @@ highfill_library(highfill_storage
   LINKS highfill_model
   USES HDF5::HDF5)
 target_include_directories(highfill_storage SYSTEM PRIVATE ${HIGHFILL_XXHASH_DIR})
+
+highfill_library(highfill_user
+  SOURCES
+    user/calls.cpp
+    user/compile.cpp
+    user/point_law.cpp
+    user/point_starts.cpp
+    user/routines.cpp
+    user/utilities.cpp
+  LINKS highfill_storage
+  USES Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS})
 
 highfill_library(highfill_parallel
   SOURCES
@@ -81,9 +103,11 @@ highfill_library(highfill_solver
     solver/body.cpp
     solver/body_archive.cpp
     solver/constraints.cpp
+    solver/device_materials.cpp
     solver/doubts.cpp
     solver/dynamic_step.cpp
     solver/exchange.cpp
+    solver/field_variables.cpp
     solver/inertia.cpp
     solver/loading.cpp
     solver/norms.cpp
@@ -96,11 +120,12 @@ highfill_library(highfill_solver
     solver/static_step.cpp
     solver/step_context.cpp
     solver/supports.cpp
-  LINKS highfill_planning
+  LINKS highfill_planning highfill_user
   USES highfill_kernels)
 
 highfill_library(highfill_output
   SOURCES
+    output/chart.cpp
     output/console.cpp
     output/folder.cpp
     output/frames.cpp
@@ -116,6 +141,18 @@ highfill_library(highfill_checkpoint
     checkpoint/run_record.cpp
   LINKS highfill_output)
 
+highfill_library(highfill_point
+  SOURCES
+    point/driver.cpp
+    point/legs.cpp
+    point/matching.cpp
+    point/plot.cpp
+    point/readings.cpp
+  LINKS highfill_output highfill_user
+  USES Eigen3::Eigen)
+# GCC takes Eigen's eight-wide loops, which a vector of six never enters, for an overrun.
+set_source_files_properties(point/driver.cpp PROPERTIES COMPILE_OPTIONS -Wno-array-bounds)
+
 highfill_library(highfill_site
   SOURCES
     site/read_site.cpp
@@ -129,12 +166,13 @@ add_executable(highfill
     cli/bench.cpp
     cli/check.cpp
     cli/embankment.cpp
+    cli/point.cpp
     cli/run.cpp
     cli/run_files.cpp
     cli/run_observer.cpp
     cli/main.cpp)
 target_link_libraries(highfill PRIVATE
-  highfill_checkpoint highfill_deck highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(HIGHFILL_CUDA)

@@ -13,7 +13,7 @@ highfill_library(highfill_kernels
     readout.cpp
     shared_nodes.cpp
     sparse_operator.cpp
-  LINKS Kokkos::kokkos)
+  LINKS highfill_materials Kokkos::kokkos)
 
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_kernels COMPILE)
@@ -24,7 +24,8 @@ else()
     cpu/fused_brick_cap.cpp
     cpu/fused_brick_drucker_prager.cpp
     cpu/fused_brick_elastic.cpp
-    cpu/tile_sweeper.cpp)
+    cpu/tile_sweeper.cpp
+    cpu/user_points.cpp)
   target_include_directories(highfill_kernels SYSTEM PRIVATE ${HIGHFILL_THRUST_DIR})
   target_compile_definitions(highfill_kernels PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_OMP)
 endif()

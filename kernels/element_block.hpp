@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "kernels/node_access.hpp"
-#include "materials/laws.hpp"
+#include "materials/point.hpp"
 
 namespace highfill {
 
@@ -60,17 +60,33 @@ struct FieldLayout {
   }
 };
 
+class HostLaw;
+
+/// What a block needs whose material has user subroutines.
+struct HostMaterial {
+  HostLaw const* law = nullptr;
+  int const* labels = nullptr;  // of the element at each place
+  Vector<double> centre{};      // from which positions are measured
+};
+
 /// Elements of one type and material that are added and removed together.
 struct ElementBlock {
   int nodes = 0;
   FieldLayout layout;
-  Law law;
+  Constitution material;
+  HostMaterial on_host;
   double stiffness_damping = 0;             // Rayleigh's beta
   double const* weights = nullptr;          // [point]
+  double const* shape_values = nullptr;     // [point][node]
   double const* shape_gradients = nullptr;  // [point][node][natural direction]
   Slot const* slots = nullptr;              // [pack][node][lane]: each node's first slot
   double* fields = nullptr;                 // [pack][field][lane]
   int first_place = 0;                      // a place counts lanes through all the blocks
+
+  /// A node's share in the value at a point.
+  HIGHFILL_INLINE double shape_value(int point, int node) const {
+    return layout.points == 1 ? 1.0 / nodes : shape_values[point * nodes + node];
+  }
 
   /// The first slot of one corner of the element, or those of the pack that starts with it, at this index.
   template <class T>
@@ -97,9 +113,11 @@ struct ElementSweep {
   double const* position = nullptr;  // in statics at the start of the increment, in dynamics at its end
   double const* motion = nullptr;    // in statics the displacement increment, in dynamics the velocity
   double* force = nullptr;           // internal forces are added to it
-  double dt = 1;
+  double dt = 1;                     // of the velocity
+  Clock clock;
+  bool probes = false;  // a dynamic sweep gauges the stiffness of user materials afresh
   double linear_viscosity = 0, quadratic_viscosity = 0;
-  double* stiffness_of_place = nullptr;  // where wanted: two numbers a place, as in Stiffness
+  double* stiffness_of_place = nullptr;  // where wanted: three numbers a place, as in Stiffness
 
   // With one element a thread: three numbers for each entry of the blocks' one array of slots, and its start.
   double* corner_forces = nullptr;
@@ -114,13 +132,14 @@ struct ElementTally {
   double fastest = 0;  // one over the stable step
 
   // Volume integrals of squared stress: the integration error, how far the stress half way lies off the straight
-  // line, the change, and the change had it been elastic.
-  double error = 0, bend = 0, change = 0, elastic_change = 0;
+  // line, the change, the change had it been elastic, and the stress itself.
+  double error = 0, bend = 0, change = 0, elastic_change = 0, carried = 0;
   double largest_flow = 0;  // the largest plastic strain increment
   int flow_place = -1;
 
   Fault fault = Fault::kNone;
   int fault_place = -1;
+  bool outgrown = false;  // a point is stiffer than the masses of relaxation allow
 
   void add(ElementTally const& other) {
     stress_work += other.stress_work;
@@ -132,6 +151,8 @@ struct ElementTally {
     bend += other.bend;
     change += other.change;
     elastic_change += other.elastic_change;
+    carried += other.carried;
+    outgrown = outgrown || other.outgrown;
     if (other.largest_flow > largest_flow) {
       largest_flow = other.largest_flow;
       flow_place = other.flow_place;

@@ -3,6 +3,7 @@
 
 #include "kernels/element_block.hpp"
 #include "kernels/kinematics.hpp"
+#include "kernels/lane_tally.hpp"
 #include "kernels/material_points.hpp"
 #include "kernels/stable_step.hpp"
 
@@ -25,61 +26,10 @@ struct HotOptions {
   static constexpr bool finite_strain = FiniteStrain, dynamic = Dynamic, keeps_state = Dynamic, assesses = false;
 };
 
-/// An ElementTally in the making, lane by lane.
-template <class T>
-struct LaneTally {
-  T stress_work{}, elastic_work{}, hourglass_work{}, viscous_work{}, fastest{}, error{}, bend{}, change{},
-      elastic_change{};
-
-  HIGHFILL_INLINE void add_to(ElementTally& tally) const {
-    tally.stress_work += sum_of_lanes(stress_work);
-    tally.elastic_work += sum_of_lanes(elastic_work);
-    tally.hourglass_work += sum_of_lanes(hourglass_work);
-    tally.viscous_work += sum_of_lanes(viscous_work);
-    tally.error += sum_of_lanes(error);
-    tally.bend += sum_of_lanes(bend);
-    tally.change += sum_of_lanes(change);
-    tally.elastic_change += sum_of_lanes(elastic_change);
-    for (int i = 0; i < kLanesOf<T>; ++i) tally.fastest = larger(tally.fastest, lane(fastest, i));
-  }
-};
-
-/// 1 in the first `count` lanes and 0 in the padding.
-template <class T>
-HIGHFILL_INLINE T live_lanes(int count) {
-  if constexpr (kLanesOf<T> == 1) {
-    return count > 0 ? 1 : 0;
-  } else {
-    T index{};
-    for (int i = 0; i < kLanesOf<T>; ++i) index[i] = i;
-    return select(index < static_cast<double>(count), splat<T>(1), T{});
-  }
-}
-
-template <class T>
-HIGHFILL_INLINE void note_fault(ElementTally& tally, Fault fault, Mask<T> where, int place) {
-  for (int i = 0; i < kLanesOf<T> && tally.fault == Fault::kNone; ++i) {
-    if (!lane(where, i)) continue;
-    tally.fault = fault;
-    tally.fault_place = place + i;
-  }
-}
-
-/// A pack adds to its nodes at once. A thread leaves its force for the node to gather.
-template <class T>
-HIGHFILL_INLINE void pass_to_node(ElementSweep const& sweep, Slot const* corner, Vector<T> const& force) {
-  if constexpr (kLanesOf<T> == 1) {
-    double* const own = sweep.corner_forces + 3 * (corner - sweep.first_corner);
-    own[0] = force.x;
-    own[1] = force.y;
-    own[2] = force.z;
-  } else {
-    NodeAccess<T>::add(sweep.force, corner, force);
-  }
-}
-
 template <class T, class Element, class Material, class Choices>
 class ElementKernel {
+  using Point = typename Material::template Point<T>;
+
  public:
   HIGHFILL_INLINE ElementKernel(ElementBlock const& block, Material const& material, Choices const& options,
                                 ElementSweep const& sweep, ElementTally& tally)
@@ -103,7 +53,7 @@ class ElementKernel {
     }
     Element element(block_, position, motion);
 
-    MaterialPoint<T> points[kPoints];
+    Point points[kPoints];
     Sym<T> stress[kPoints];
     Tensor<T> rotation{};
     Mask<T> sound = element.volume(0) > 0.0;
@@ -119,8 +69,15 @@ class ElementKernel {
       if (options_.finite_strain && !options_.dynamic)
         points[i].strain = rotated(rotation_of(0.5 * gradient), points[i].strain);
       points[i].stress = stress[i];
+      if constexpr (Material::kOnHost) {
+        T const volume = static_cast<double>(kPoints) * element.volume(i);
+        material_.locate(points[i], i, position, gradient, rotation, volume, place, count);
+      }
       for (int s = 0; s < layout.states; ++s)
         points[i].state[s] = fields.get(layout.point(i) + FieldLayout::kState + s);
+      if constexpr (Material::kGeneral) {
+        if (options_.finite_strain) material_.turn_axes(points[i], rotation);
+      }
       sound = sound & (element.volume(i) > 0.0);
     }
     if constexpr (kPoints > 1) {
@@ -130,21 +87,23 @@ class ElementKernel {
     if (options_.finite_strain && any(!sound)) note_fault<T>(tally_, Fault::kInverted, !sound, place);
 
     if (options_.assesses) assess(element, points, live, place);
-    material_.update(points, kPoints);
+    auto const shear = material_.before(points[0]).shear;
+    material_.update(points, kPoints, sweep_.clock);
 
     for (int i = 0; i < kPoints; ++i) {
       if (any(points[i].response.failed)) note_fault<T>(tally_, Fault::kNoReturn, points[i].response.failed, place);
       if (options_.keeps_state) {
-        keep(points[i], element.volume(i), fields, layout.point(i));
         account(points[i], stress[i], live * element.volume(i), place);
+        keep(points[i], element.volume(i), fields, layout.point(i));
+      } else if constexpr (Material::kGeneral) {
+        if (material_.watch_gauge(points[i], fields, layout.point(i) + FieldLayout::kState)) tally_.outgrown = true;
       }
       stress[i] = points[i].stress;
     }
-    if (options_.dynamic) add_viscosity(element, fields.get(layout.inverse_corner_mass()), live, stress);
+    if (options_.dynamic) add_viscosity(element, points, fields.get(layout.inverse_corner_mass()), live, stress);
     if constexpr (kPoints == 1) {
-      T const power =
-          element.resist_hourglassing(fields, layout.hourglass(), options_, material_.elasticity().shear * dt, rotation,
-                                      points[0].response.shear_retained);
+      T const power = element.resist_hourglassing(fields, layout.hourglass(), options_, shear * dt, rotation,
+                                                  points[0].response.shear_retained);
       if (options_.keeps_state) lanes_.hourglass_work += dt * live * power;
     }
 
@@ -172,30 +131,38 @@ class ElementKernel {
     return sum / volume;
   }
 
-  HIGHFILL_INLINE void keep(MaterialPoint<T> const& point, T volume, Fields<T> const& fields, int first) const {
+  HIGHFILL_INLINE void keep(Point& point, T volume, Fields<T> const& fields, int first) const {
+    if constexpr (Material::kGeneral) material_.keep_gauge(point);
     fields.set_sym(first + FieldLayout::kStress, point.stress);
     fields.set(first + FieldLayout::kVolume, volume);
     for (int s = 0; s < material_.states(); ++s) fields.set(first + FieldLayout::kState + s, point.state[s]);
   }
 
   /// Work by the trapezium rule, and the part of it that elasticity stores.
-  HIGHFILL_INLINE void account(MaterialPoint<T> const& point, Sym<T> const& before, T volume, int place) {
-    Elastic const& elastic = material_.elasticity();
+  HIGHFILL_INLINE void account(Point const& point, Sym<T> const& before, T volume, int place) {
+    auto elastic = material_.before(point);
+    if constexpr (Material::kGeneral)
+      elastic = {0.5 * (elastic.bulk + point.moduli.bulk), 0.5 * (elastic.shear + point.moduli.shear)};
     Sym<T> const sum = before + point.stress, change = point.stress - before;
     T const work = contract(sum, point.strain);
     T const stored = contract(sum, change) - (elastic.lame() / (3 * elastic.bulk)) * trace(sum) * trace(change);
     lanes_.stress_work += 0.5 * volume * work;
-    lanes_.elastic_work += (0.25 / elastic.shear) * volume * stored;
+    lanes_.elastic_work += material_.stores_all_work() ? 0.5 * volume * work : (0.25 / elastic.shear) * volume * stored;
     Mask<T> const broken = !(magnitude(stored) < kHuge * kHuge);
     if (any(broken)) note_fault<T>(tally_, Fault::kNotFinite, broken, place);
   }
 
   /// Bulk viscosity and Rayleigh damping act on the nodes, but are no part of the stress that is kept.
-  HIGHFILL_INLINE void add_viscosity(Element const& element, T inverse_mass, T live, Sym<T>* stress) {
-    Elastic const& elastic = material_.elasticity();
+  HIGHFILL_INLINE void add_viscosity(Element const& element, Point const* points, T inverse_mass, T live,
+                                     Sym<T>* stress) {
+    auto elastic = material_.after(points[0]);
+    for (int i = 1; i < kPoints; ++i) {
+      auto const other = material_.after(points[i]);
+      elastic = {larger(elastic.bulk, other.bulk), larger(elastic.shear, other.shear)};
+    }
     Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
     T const volume_rate = mean(element, [&](int i) { return trace(symmetric_part(element.gradient(i))); });
-    Pace<T> const own = pace(element.stiffness(elastic), inverse_mass, elastic, damping, volume_rate);
+    Pace<T> const own = pace(element.stiffness(elastic), inverse_mass, damping, volume_rate);
     lanes_.fastest = larger(lanes_.fastest, own.rate);
     for (int i = 0; i < kPoints; ++i) {
       T tension = own.viscosity * volume_rate, power{};
@@ -211,14 +178,19 @@ class ElementKernel {
   }
 
   /// The integration error is the difference between taking the increment whole and in two halves.
-  HIGHFILL_INLINE void assess(Element const& element, MaterialPoint<T> const* points, T live, int place) {
+  HIGHFILL_INLINE void assess(Element const& element, Point const* points, T live, int place) {
+    Clock const half = sweep_.clock.lasting(0.5 * sweep_.clock.dt);
     for (int i = 0; i < kPoints; ++i) {
-      MaterialPoint<T> tries[2] = {points[i], points[i]};
+      Point tries[2] = {points[i], points[i]};
       tries[1].strain = 0.5 * points[i].strain;
-      material_.update(tries, 2);
+      material_.update(tries, 1, sweep_.clock);
+      if constexpr (Material::kOnHost) Material::take_half(tries[1], true);
+      material_.update(tries + 1, 1, half);
       Sym<T> const bend = tries[1].stress - 0.5 * (points[i].stress + tries[0].stress);
-      material_.update(tries + 1, 1);
-      Sym<T> const trial = material_.elasticity().trial(points[i].stress, points[i].strain);
+      if constexpr (Material::kOnHost) Material::take_half(tries[1], false);
+      material_.update(tries + 1, 1, half.after());
+      auto const elastic = material_.after(tries[0]);
+      Sym<T> const trial = elastic.trial(points[i].stress, points[i].strain);
       auto const size = [](Sym<T> const& a) { return contract(a, a); };
       T const volume = live * element.volume(i);
       lanes_.error += volume * size(tries[1].stress - tries[0].stress);
@@ -232,10 +204,10 @@ class ElementKernel {
       // With a floor, so that an increment that is only rounding shows no error.
       lanes_.change += volume * (size(tries[0].stress - points[i].stress) + 1e-14 * size(points[i].stress));
       lanes_.elastic_change += volume * size(trial - points[i].stress);
+      lanes_.carried += volume * size(points[i].stress);
 
       Sym<T> const relieved = trial - tries[0].stress;
-      T const flow = larger(mises(relieved) / (3 * material_.elasticity().shear),
-                            magnitude(pressure(relieved)) / material_.elasticity().bulk);
+      T const flow = larger(mises(relieved) / (3 * elastic.shear), magnitude(pressure(relieved)) / elastic.bulk);
       note_fault<T>(tally_, Fault::kNotFinite, !(size(trial) < kHuge * kHuge), place);
       for (int l = 0; l < kLanesOf<T>; ++l) {
         if (!(lane(flow, l) > tally_.largest_flow)) continue;
@@ -252,28 +224,5 @@ class ElementKernel {
   ElementTally& tally_;
   LaneTally<T> lanes_;
 };
-
-/// Passes the stiffness bound to the nodes as if it were a force, and lists it; each where the sweep has a place for
-/// it.
-template <class T, class Element>
-HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
-                                   ElementTally& tally) {
-  Vector<T> position[Element::kNodes];
-  for (int a = 0; a < Element::kNodes; ++a)
-    position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
-  Element const element(block, position, position);
-  int const place = block.first_place + index;
-  for (int i = 0; i < Element::kPoints; ++i) note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
-
-  Stiffness<T> const k = element.stiffness(elasticity_of(block.law));
-  T const bound = live_lanes<T>(count) * k.bound;
-  for (int a = 0; a < Element::kNodes && sweep.force != nullptr; ++a) {
-    pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});
-  }
-  for (int i = 0; i < kLanesOf<T> && sweep.stiffness_of_place != nullptr; ++i) {
-    sweep.stiffness_of_place[std::ptrdiff_t{2} * (place + i)] = lane(k.bound, i);
-    sweep.stiffness_of_place[std::ptrdiff_t{2} * (place + i) + 1] = lane(k.volumetric, i);
-  }
-}
 
 }  // namespace highfill

@@ -33,13 +33,14 @@ auto for_formulation(ElementBlock const& block, Choose const& choose) {
 template <class Kernel, class Fused>
 Kernel for_hot_pair(ElementBlock const& block, Purpose purpose, Fused const& fused) {
   if (block.layout.points != 1 || (purpose != Purpose::kTrial && purpose != Purpose::kDynamic)) return nullptr;
+  if (block.material.map.count != block.material.map.of_law) return nullptr;
   return std::visit(
       [&fused](auto const& law) -> Kernel {
         using Chosen = std::decay_t<decltype(law)>;
         if constexpr (kHot<Chosen>) return fused(static_cast<Chosen*>(nullptr));
         return nullptr;
       },
-      block.law);
+      block.material.law);
 }
 
 }  // namespace highfill

@@ -40,7 +40,8 @@ class Isoparametric {
   HIGHFILL_INLINE T volume(int point) const { return volume_[point]; }
   HIGHFILL_INLINE Tensor<T> const& gradient(int point) const { return gradient_[point]; }
 
-  HIGHFILL_INLINE Stiffness<T> stiffness(Elastic const& elastic) const {
+  template <class S>
+  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic) const {
     T total{}, shear{}, volumetric{};
     for (int i = 0; i < Points; ++i) {
       Sym<T> a{};
@@ -55,7 +56,8 @@ class Isoparametric {
       volumetric += dot(mean, mean);
     }
     volumetric /= total;
-    return {larger(elastic.lame(), 0.0) * volumetric + 2 * elastic.shear * shear, volumetric};
+    return {larger(elastic.lame(), S{}) * volumetric + 2 * elastic.shear * shear, volumetric,
+            elastic.constrained_modulus() - T{}};
   }
 
   HIGHFILL_INLINE void forces(Sym<T> const* stress, Vector<T>* force) const {

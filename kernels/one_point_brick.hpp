@@ -45,18 +45,19 @@ class OnePointBrick {
   HIGHFILL_INLINE Tensor<T> const& gradient(int /*point*/) const { return gradient_; }
 
   /// lambda tr(L)^2 + 2 G |sym L|^2 <= (lambda tr(A) + 2 G max eig(A)) |u|^2, which a cube attains.
-  HIGHFILL_INLINE Stiffness<T> stiffness(Elastic const& elastic) const {
+  template <class S>
+  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic) const {
     Tensor<T> const linear{area_[1], area_[2], area_[4]};
     T const largest = (largest_row_sum(symmetric_product(linear, linear)) + warp_squared()) * (0.125 * inverse_);
     T const volumetric = volumetric_stiffness();
-    double const on_trace = larger(elastic.lame(), 0.0) + 8 * kHourglassFactor * elastic.shear;
-    return {on_trace * volumetric + 2 * elastic.shear * largest, volumetric};
+    S const on_trace = larger(elastic.lame(), S{}) + 8 * kHourglassFactor * elastic.shear;
+    return {on_trace * volumetric + 2 * elastic.shear * largest, volumetric, elastic.constrained_modulus() - T{}};
   }
 
   /// Advances the hourglass forces, and returns their work. They shrink in a return as the stress deviator does, so
   /// they saturate in flowing soil and cannot carry a failed one.
-  template <class Options>
-  HIGHFILL_INLINE T resist_hourglassing(Fields<T> const& fields, int first, Options const& options, double shear_dt,
+  template <class Options, class S>
+  HIGHFILL_INLINE T resist_hourglassing(Fields<T> const& fields, int first, Options const& options, S shear_dt,
                                         Tensor<T> const& rotation, T shear_retained) {
     T const k = (kHourglassFactor * shear_dt) * volumetric_stiffness();
     Tensor<T> const against = -1.0 * gradient_;

@@ -37,14 +37,60 @@ void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<Elem
         for (int point = 0; point < layout.points; ++point) {
           int const first = layout.point(point);
           double const share = fields.get(first + FieldLayout::kVolume) / mean.volume;
-          mean.stress = mean.stress + share * fields.get_sym(first + FieldLayout::kStress);
-          mean.peeq += layout.states > 0 ? share * fields.get(first + FieldLayout::kState) : 0;
+          Sym<double> stress = fields.get_sym(first + FieldLayout::kStress);
+          if (elements(i).axes != kAbsent) {
+            double axes[6];
+            put(fields.get_sym(first + FieldLayout::kState + elements(i).axes), axes);
+            stress = rotated(axes_at(axes), stress);
+          }
+          mean.stress = mean.stress + share * stress;
         }
         results(i) = mean;
       });
 }
 
-double largest_state(ElementBlock const& block, int places, int state) {
+void read_states(DeviceArray<ElementAddress> const& elements, Field const& means) {
+  for_each_index(
+      "highfill::read_states", elements.size(), KOKKOS_LAMBDA(std::size_t i) {
+        FieldLayout const layout = elements(i).layout;
+        Fields<double> const fields{elements(i).fields, layout.lanes};
+        double total = 0, mean = 0;
+        for (int point = 0; point < layout.points; ++point)
+          total += fields.get(layout.point(point) + FieldLayout::kVolume);
+        for (int point = 0; point < layout.points; ++point) {
+          double const share = fields.get(layout.point(point) + FieldLayout::kVolume) / total;
+          for (int const state : elements(i).states)
+            mean += state == kAbsent ? 0 : share * fields.get(layout.point(point) + FieldLayout::kState + state);
+        }
+        means(i) = mean;
+      });
+}
+
+void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes, int values_per_node) {
+  double* const fields = block.fields;
+  double const* const shape_values = block.shape_values;
+  Slot const* const slots = block.slots;
+  FieldLayout const layout = block.layout;
+  int const nodes = block.nodes, first = FieldLayout::kState + block.material.map.next_fields();
+  int const count = block.material.map.field_count;
+  for_each_index(
+      "highfill::write_point_fields", places, KOKKOS_LAMBDA(std::size_t index) {
+        Slot const* const corners = slots + index / layout.lanes * nodes * layout.lanes + index % layout.lanes;
+        for (int field = 0; field < count; ++field) {
+          auto const at = [&](int a) {
+            return at_nodes(std::size_t{1} * corners[a * layout.lanes] / kSlotsPerNode * values_per_node + field);
+          };
+          for (int point = 0; point < layout.points; ++point) {
+            double value = at(0);  // and differences from it, so that a uniform field stays so to the bit
+            for (int a = 1; a < nodes; ++a)
+              value += (layout.points == 1 ? 1.0 / nodes : shape_values[point * nodes + a]) * (at(a) - at(0));
+            layout.fields_at<double>(fields, index).set(layout.point(point) + first + field, value);
+          }
+        }
+      });
+}
+
+double largest_state(ElementBlock const& block, int places, int state, double sign) {
   double* const fields = block.fields;
   FieldLayout const layout = block.layout;
   double largest = 0;
@@ -52,8 +98,9 @@ double largest_state(ElementBlock const& block, int places, int state) {
       "highfill::largest_state", places,
       KOKKOS_LAMBDA(int index, double& most) {
         for (int point = 0; point < layout.points; ++point) {
-          most = larger(most,
-                        layout.fields_at<double>(fields, index).get(layout.point(point) + FieldLayout::kState + state));
+          most = larger(
+              most,
+              sign * layout.fields_at<double>(fields, index).get(layout.point(point) + FieldLayout::kState + state));
         }
       },
       Kokkos::Max<double>(largest));

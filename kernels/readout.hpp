@@ -23,18 +23,25 @@ void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slo
 /// Means over an element's points, by volume.
 struct ElementResult {
   Sym<double> stress;
-  double peeq, volume;
+  double volume;
 };
 
 struct ElementAddress {
   double* fields;  // its first field
   FieldLayout layout;
+  int states[2];  // whose sum is wanted; either may be absent
+  int axes;       // in which the stress is wanted; absent for the global ones
 };
 
 void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<ElementResult> const& results);
 
-/// The largest value of a state variable at any point of the block's first `places`.
-double largest_state(ElementBlock const& block, int places, int state);
+void read_states(DeviceArray<ElementAddress> const& elements, Field const& means);
+
+/// The largest value of a state variable times the sign, at any point of the block's first `places`.
+double largest_state(ElementBlock const& block, int places, int state, double sign = 1);
+
+/// Gives the points of those places their next field variables, from so many values for each node's slots.
+void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes, int values_per_node);
 
 /// Sets one field of those places from an array over all places.
 void write_field(ElementBlock const& block, int places, int field, Field const& of_place);

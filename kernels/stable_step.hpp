@@ -9,8 +9,9 @@ namespace highfill {
 /// With A the sum over nodes of grad(N) grad(N)^T.
 template <class T>
 struct Stiffness {
-  T bound;       // no less than the largest eigenvalue of the element's stiffness matrix
-  T volumetric;  // V tr(A): that eigenvalue for a unit bulk modulus and no shear
+  T bound;        // no less than the largest eigenvalue of the element's stiffness matrix
+  T volumetric;   // V tr(A): that eigenvalue for a unit bulk modulus and no shear
+  T constrained;  // the constrained modulus
 };
 
 /// Gershgorin's bound on the largest eigenvalue.
@@ -34,20 +35,17 @@ struct Pace {
 /// Bulk viscosity is b1 rho c L + rho (b2 L)^2 |rate| with L = c h, where h is the undamped stable step; rho c^2 is
 /// the constrained modulus. Central differences with lagging damping need k dt^2/4 + c dt/2 <= m.
 template <class T>
-HIGHFILL_INLINE Pace<T> pace(Stiffness<T> const& k, T inverse_mass, Elastic const& elastic, Damping const& damping,
-                             T volume_rate) {
+HIGHFILL_INLINE Pace<T> pace(Stiffness<T> const& k, T inverse_mass, Damping const& damping, T volume_rate) {
   T const undamped_squared = 0.25 * k.bound * inverse_mass;
   T const h = 1.0 / root(undamped_squared);
-  T const viscosity =
-      elastic.constrained_modulus() * h * (damping.linear - squared(damping.quadratic) * h * smaller(volume_rate, T{}));
+  T const viscosity = k.constrained * h * (damping.linear - squared(damping.quadratic) * h * smaller(volume_rate, T{}));
   T const decay = 0.25 * inverse_mass * (viscosity * k.volumetric + damping.beta * k.bound);
   return {viscosity, decay + root(decay * decay + undamped_squared)};
 }
 
 /// The corner mass at which pace() gives this step when nothing moves: a quadratic in sqrt(m).
-inline double corner_mass_for_step(Stiffness<double> const& k, Elastic const& elastic, Damping const& damping,
-                                   double dt) {
-  double const half = 0.5 * dt * damping.linear * elastic.constrained_modulus() * k.volumetric / root(k.bound);
+inline double corner_mass_for_step(Stiffness<double> const& k, Damping const& damping, double dt) {
+  double const half = 0.5 * dt * damping.linear * k.constrained * k.volumetric / root(k.bound);
   return squared(half + root(half * half + k.bound * dt * (0.25 * dt + 0.5 * damping.beta)));
 }
 

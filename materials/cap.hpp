@@ -21,14 +21,14 @@ struct Cap {
   static constexpr int kStates = 2;  // pb, which is output as PEEQ, and x
   static constexpr int kCompaction = 1;
 
-  Elastic elastic;
   double cohesion = 0, tan_beta = 0, eccentricity = 0, alpha = 0;
   Table hardening;  // pb against x
 
   double pa_per_pb = 0, cap_s_weight = 0, cap_t_weight = 0, arc_centre = 0, arc_reach = 0;  // derived
 
-  static Cap from_parameters(Elastic const& elastic, double cohesion, double beta, double eccentricity, double alpha) {
-    Cap cap{elastic, cohesion, std::tan(beta), eccentricity, alpha, {}};
+  HIGHFILL_INLINE static Cap from_parameters(double cohesion, double beta, double eccentricity, double alpha,
+                                             Table const& hardening) {
+    Cap cap{cohesion, std::tan(beta), eccentricity, alpha, hardening};
     cap.pa_per_pb = 1 / (1 + eccentricity * cap.tan_beta);
     cap.arc_centre = 1 - alpha / std::cos(beta);
     cap.cap_s_weight = 1 / squared(eccentricity);
@@ -72,8 +72,9 @@ struct Cap {
     return gauge(p - pa, t).value - (cohesion + tan_beta * pa);
   }
 
-  template <class T, class Shear>
-  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p_trial, T t_trial, Shear shear, T* state) const {
+  template <class T, class S>
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p_trial, T t_trial, Moduli<S> const& moduli, T* state,
+                                                      Clock const& /*clock*/) const {
     constexpr int kMostIterations = 100;
     constexpr double kTolerance = 1e-7;  // one more Newton step follows, which squares it
 
@@ -85,7 +86,7 @@ struct Cap {
 
     Mask<T> const shearing = s < 0.0;
     T const a = select(shearing, splat<T>(squared(tan_beta)), splat<T>(1));
-    T const t_fall = (3 * cap_t_weight) * shear * select(shearing, splat<T>(1), splat<T>(squared(eccentricity)));
+    T const t_fall = (3 * cap_t_weight) * moduli.shear * select(shearing, splat<T>(1), splat<T>(squared(eccentricity)));
 
     Segment<T> segment = hardening.segment(x_old);
     T m{}, low{}, high = splat<T>(kHuge), dx{}, s_share = splat<T>(1), retained = splat<T>(1);
@@ -94,7 +95,7 @@ struct Cap {
       T const pa_slope = pa_per_pb * segment.slope;
       T const x_rate = a * s * s_share;
       T const retained_rate = -t_fall * retained * retained;
-      T const n_rate = n.by_t * t_trial * retained_rate - n.by_s * (elastic.bulk + pa_slope) * x_rate;
+      T const n_rate = n.by_t * t_trial * retained_rate - n.by_s * (moduli.bulk + pa_slope) * x_rate;
       T const gap = n.value - size, n_squared = n.value * n.value;
       T const step =
           gap * n_squared / larger(tan_beta * pa_slope * x_rate * n_squared - size * n_rate, splat<T>(kTiny));
@@ -105,7 +106,7 @@ struct Cap {
         dx += last * x_rate;
         state[0] = select(yields, segment.at(x_old + dx), pb_old);
         state[1] = x_old + dx;
-        return {p_trial - elastic.bulk * dx, retained + last * retained_rate, going};
+        return {p_trial - moduli.bulk * dx, retained + last * retained_rate, going};
       }
 
       // Newton's step where it stays in the bracket; else bisect, or widen while there is no upper end.
@@ -117,7 +118,7 @@ struct Cap {
       m = select(going, next, m);
 
       // dx = m a (p_trial - K dx - pa(x_old + dx)) is linear on the segment where it holds.
-      T const ma = m * a, x_weight = 1.0 + ma * elastic.bulk;
+      T const ma = m * a, x_weight = 1.0 + ma * moduli.bulk;
       segment = hardening.find<T>(
           [&](TableRow const& row) { return (row.x - x_old) * x_weight <= ma * (p_trial - pa_of(row.y)); });
       T const pa_start = pa_of(segment.at(x_old));

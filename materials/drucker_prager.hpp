@@ -13,17 +13,17 @@ namespace highfill {
 struct DruckerPrager {
   static constexpr int kStates = 1;  // PEEQ
 
-  Elastic elastic;
   double tan_beta = 0, tan_psi = 0;
   double peeq_per_multiplier = 1;  // cc, from the hardening type
   Table hardening;                 // cohesion d against PEEQ
 
-  template <class T, class Shear>
-  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T t, Shear shear, T* state) const {
+  template <class T, class S>
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T t, Moduli<S> const& moduli, T* state,
+                                                      Clock const& /*clock*/) const {
     // Rates are per unit of PEEQ, the table's variable.
     double const per_peeq = 1 / peeq_per_multiplier;
-    double const p_rate = elastic.bulk * tan_psi * per_peeq;
-    Shear const t_rate = (3 * per_peeq) * shear;
+    S const p_rate = moduli.bulk * tan_psi * per_peeq;
+    S const t_rate = (3 * per_peeq) * moduli.shear;
     T const peeq = state[0];
     T flow = hardening.distance_to_line(peeq, t - tan_beta * p, t_rate + tan_beta * p_rate - T{});
     MeridianReturn<T> back{p + p_rate * flow, 1.0 - t_rate * flow / t, Mask<T>{}};
@@ -34,7 +34,7 @@ struct DruckerPrager {
       if (tan_beta > 0) {
         // With no dilation the flow is that which just removes the deviator.
         T const apex_flow =
-            p_rate > 0 ? hardening.distance_to_line(peeq, -tan_beta * p, splat<T>(tan_beta * p_rate)) : t / t_rate;
+            tan_psi > 0 ? hardening.distance_to_line(peeq, -tan_beta * p, tan_beta * p_rate - T{}) : t / t_rate;
         flow = select(at_apex, apex_flow, flow);
         back.p = select(at_apex, hardening.at(peeq + flow) * (-1 / tan_beta), back.p);
       }

@@ -1,13 +1,32 @@
 // Isotropic linear elasticity, and the interface that every law shares with it:
 //
-//   kStates                            how many state variables a point holds; the first is output as PEEQ
-//   elasticity()                       moduli that bound the law's stiffness from above
-//   update(strain, stress, state)      advances stress and state by a strain increment of any size
+//   kStates                                 how many state variables a point holds
+//   update(strain, stress, state, clock)    advances stress and state by a strain increment of any size
+//   moduli(stress, state)                   moduli that bound the law's stiffness from above, in that state
 #pragma once
 
 #include "materials/tensor.hpp"
 
 namespace highfill {
+
+/// When an increment happens.
+struct Clock {
+  double total_time = 0, step_time = 0;  // at its start
+  double creep_time = 0;                 // likewise, summed over the steps in which soil creeps
+  double dt = 0;
+  bool creeps = false;
+  int step = 1, increment = 1;
+
+  HIGHFILL_INLINE double creep_dt() const { return creeps ? dt : 0; }
+
+  HIGHFILL_INLINE Clock after() const {
+    return {total_time + dt, step_time + dt, creep_time + creep_dt(), dt, creeps, step, increment};
+  }
+
+  HIGHFILL_INLINE Clock lasting(double length) const {
+    return {total_time, step_time, creep_time, length, creeps, step, increment};
+  }
+};
 
 /// What an update tells the element besides the stress.
 template <class T>
@@ -16,29 +35,45 @@ struct Response {
   Mask<T> failed;    // a local iteration did not converge
 };
 
-struct Elastic {
-  static constexpr int kStates = 0;
+/// Of doubles where all lanes share them.
+template <class S>
+struct Moduli {
+  S bulk, shear;
 
-  double bulk = 0, shear = 0;
+  HIGHFILL_INLINE S lame() const { return bulk - (2.0 / 3) * shear; }
+  HIGHFILL_INLINE S constrained_modulus() const { return bulk + (4.0 / 3) * shear; }
 
-  static Elastic from_young(double young, double poisson) {
-    return {young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson))};
+  template <class T>
+  HIGHFILL_INLINE Moduli<T> as() const {
+    return {bulk - T{}, shear - T{}};
   }
-
-  HIGHFILL_INLINE double lame() const { return bulk - (2.0 / 3) * shear; }
-  HIGHFILL_INLINE double constrained_modulus() const { return bulk + (4.0 / 3) * shear; }
-  HIGHFILL_INLINE Elastic const& elasticity() const { return *this; }
 
   template <class T>
   HIGHFILL_INLINE Sym<T> trial(Sym<T> const& stress, Sym<T> const& strain) const {
-    return add_isotropic(stress + (2 * shear) * strain, lame() * trace(strain));
+    return add_isotropic(stress + (2.0 * shear) * strain, lame() * trace(strain));
+  }
+};
+
+struct Elastic : Moduli<double> {
+  static constexpr int kStates = 0;
+
+  HIGHFILL_INLINE static Elastic from_young(double young, double poisson) {
+    return {{young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson))}};
   }
 
   template <class T>
-  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* /*state*/) const {
+  HIGHFILL_INLINE Moduli<double> moduli(Sym<T> const& /*stress*/, T const* /*state*/) const {
+    return *this;
+  }
+
+  template <class T>
+  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* /*state*/, Clock const& /*clock*/) const {
     stress = trial(stress, strain);
     return {splat<T>(1), Mask<T>{}};
   }
 };
+
+/// G over K.
+HIGHFILL_INLINE double shear_per_bulk(double poisson) { return 1.5 * (1 - 2 * poisson) / (1 + poisson); }
 
 }  // namespace highfill

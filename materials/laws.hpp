@@ -4,22 +4,27 @@
 #include <algorithm>
 #include <variant>
 
-#include "materials/cap.hpp"
+#include "materials/clay.hpp"
+#include "materials/creep.hpp"
 #include "materials/drucker_prager.hpp"
-#include "materials/elastic.hpp"
-#include "materials/lode.hpp"
+#include "materials/mohr_coulomb.hpp"
+#include "materials/one_sided.hpp"
+#include "materials/porous.hpp"
+#include "materials/unified_hardening.hpp"
 
 namespace highfill {
 
-using Law =
-    std::variant<Elastic, Circular<DruckerPrager>, LodeDependent<DruckerPrager>, Circular<Cap>, LodeDependent<Cap>>;
+using Law = std::variant<Elastic, Anisotropic, OneSided, MohrCoulomb, UnifiedHardening,                          //
+                         Circular<DruckerPrager>, Circular<Cap>, Circular<CreepingCone>, Circular<CreepingCap>,  //
+                         LodeDependent<DruckerPrager>, LodeDependent<Cone>, LodeDependent<Cap>, LodeDependent<Clay>,
+                         Porous<NoYield>, Porous<Cone>, Porous<Cap>, Porous<Clay>>;
 
 template <class... Laws>
 constexpr int most_states(std::variant<Laws...> const* /*list*/) {
   return std::max({Laws::kStates...});
 }
 
-constexpr int kMostStates = most_states(static_cast<Law const*>(nullptr));
+constexpr int kMostLawStates = most_states(static_cast<Law const*>(nullptr));
 
 /// As std::visit, which device code cannot call.
 template <std::size_t Index = 0, class Visit>
@@ -30,22 +35,8 @@ HIGHFILL_INLINE auto visit_law(Law const& law, Visit const& visit) {
   return visit(*std::get_if<Index>(&law));
 }
 
-HIGHFILL_INLINE int state_count(Law const& law) {
+inline int state_count(Law const& law) {
   return visit_law(law, [](auto const& chosen) { return std::decay_t<decltype(chosen)>::kStates; });
-}
-
-HIGHFILL_INLINE Elastic elasticity_of(Law const& law) {
-  return visit_law(law, [](auto const& chosen) { return chosen.elasticity(); });
-}
-
-/// The law, reading its hardening table from the given place.
-inline Law with_hardening(Law law, Table const& table) {
-  std::visit(
-      [&table](auto& chosen) {
-        if constexpr (std::decay_t<decltype(chosen)>::kStates > 0) chosen.model.hardening = table;
-      },
-      law);
-  return law;
 }
 
 }  // namespace highfill

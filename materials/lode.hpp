@@ -36,61 +36,72 @@ HIGHFILL_INLINE T flow_stress_measure(Sym<T> const& stress, double flow_stress_r
   return 0.5 * frame.q * (1 / flow_stress_ratio + 1 + (1 / flow_stress_ratio - 1) * frame.cos3);
 }
 
+/// Takes a trial stress to the model's surface. With K = 1 that is one pass.
+template <class Model, class T>
+HIGHFILL_INLINE Response<T> turning_return(Model const& model, double flow_stress_ratio, Moduli<T> const& moduli,
+                                           Sym<T> const& trial, Sym<T>& stress, T* state, Clock const& clock) {
+  constexpr int kStates = Model::kStates, kMostIterations = 100;
+  constexpr double kTolerance = 1e-12;
+  double const b = 0.5 * (1 / flow_stress_ratio - 1);
+
+  T const p = pressure(trial);
+  LodeFrame<T> const frame(deviator(trial));
+  T const sin3_squared = 1.0 - frame.cos3 * frame.cos3;
+  T old_state[kStates];
+  for (int i = 0; i < kStates; ++i) old_state[i] = state[i];
+
+  // Convexity (K >= 0.778) keeps sin(D) below 0.45, and z below 400 on the extension meridian.
+  T z{}, low{}, high = 0.45 / root(sin3_squared + 1e-6), z_before{}, residual_before{};
+  for (int iteration = 0;; ++iteration) {
+    T const sin_squared = z * z * sin3_squared, cos_d = root(1.0 - sin_squared);
+    T const cos_3d = cos_d * (1.0 - 4.0 * sin_squared), sin_3d = z * (3.0 - 4.0 * sin_squared);  // over sin3
+    T const cos3 = frame.cos3 * cos_3d - sin3_squared * sin_3d;
+    T const g = 1 + b + b * cos3;
+
+    for (int i = 0; i < kStates; ++i) state[i] = old_state[i];
+    MeridianReturn<T> const back =
+        model.return_to_surface(p, g * frame.q * cos_d, Moduli<T>{moduli.bulk, moduli.shear * g * g}, state, clock);
+    T const turning = 3 * b * (1.0 - back.retained) * cos_d / g;
+    T const residual = z - turning * (cos_3d + frame.cos3 * sin_3d);
+
+    Mask<T> const going = (magnitude(residual) > kTolerance) & (high - low > kTolerance * (1.0 + z));
+    if (!any(going) || iteration == kMostIterations) {
+      T const retained = back.retained * cos_d;
+      Sym<T> const direction = (cos_d + z * frame.cos3) * frame.radial - z * frame.doubled;
+      stress = add_isotropic((retained * frame.q) * direction, -back.p);
+      return {retained, Mask<T>(back.failed | going)};
+    }
+
+    // Secant steps, started by Newton's at fixed dL; bisection when they leave the bracket or are slow.
+    low = select(going & (residual < 0.0), z, low);
+    high = select(going & (residual > 0.0), z, high);
+    T const slope = iteration == 0 ? 1.0 - 3.0 * turning * cos3
+                                   : (residual - residual_before) / select(z != z_before, z - z_before, splat<T>(1));
+    T const next = z - residual / larger(slope, splat<T>(1e-6));
+    Mask<T> const sound = iteration < 10 || iteration % 4 == 0 ? Mask<T>((next > low) & (next < high)) : Mask<T>{};
+    z_before = z;
+    residual_before = residual;
+    z = select(going, select(sound, next, 0.5 * (low + high)), z);
+  }
+}
+
 template <class Model>
 struct LodeDependent {
   static constexpr int kStates = Model::kStates;
 
+  Elastic elastic;
   Model model;
   double flow_stress_ratio = 1;
 
-  HIGHFILL_INLINE Elastic const& elasticity() const { return model.elastic; }
+  template <class T>
+  HIGHFILL_INLINE Moduli<double> moduli(Sym<T> const& /*stress*/, T const* /*state*/) const {
+    return elastic;
+  }
 
   template <class T>
-  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state) const {
-    constexpr int kMostIterations = 60;
-    constexpr double kTolerance = 1e-12;
-    double const b = 0.5 * (1 / flow_stress_ratio - 1);
-
-    Sym<T> const trial = model.elastic.trial(stress, strain);
-    T const p = pressure(trial);
-    LodeFrame<T> const frame(deviator(trial));
-    T const sin3_squared = 1.0 - frame.cos3 * frame.cos3;
-    T old_state[kStates];
-    for (int i = 0; i < kStates; ++i) old_state[i] = state[i];
-
-    // Convexity (K >= 0.778) keeps sin(D) below 0.45, and z below 400 on the extension meridian.
-    T z{}, low{}, high = 0.45 / root(sin3_squared + 1e-6), z_before{}, residual_before{};
-    for (int iteration = 0;; ++iteration) {
-      T const sin_squared = z * z * sin3_squared, cos_d = root(1.0 - sin_squared);
-      T const cos_3d = cos_d * (1.0 - 4.0 * sin_squared), sin_3d = z * (3.0 - 4.0 * sin_squared);  // over sin3
-      T const cos3 = frame.cos3 * cos_3d - sin3_squared * sin_3d;
-      T const g = 1 + b + b * cos3;
-
-      for (int i = 0; i < kStates; ++i) state[i] = old_state[i];
-      MeridianReturn<T> const back =
-          model.return_to_surface(p, g * frame.q * cos_d, model.elastic.shear * g * g, state);
-      T const turning = 3 * b * (1.0 - back.retained) * cos_d / g;
-      T const residual = z - turning * (cos_3d + frame.cos3 * sin_3d);
-
-      Mask<T> const going = (magnitude(residual) > kTolerance) & (high - low > kTolerance * (1.0 + z));
-      if (!any(going) || iteration == kMostIterations) {
-        T const retained = back.retained * cos_d;
-        Sym<T> const direction = (cos_d + z * frame.cos3) * frame.radial - z * frame.doubled;
-        stress = add_isotropic((retained * frame.q) * direction, -back.p);
-        return {retained, Mask<T>(back.failed | going)};
-      }
-
-      // Secant steps, started by Newton's at fixed dL; bisection when they leave the bracket or are slow.
-      low = select(going & (residual < 0.0), z, low);
-      high = select(going & (residual > 0.0), z, high);
-      T const slope = iteration == 0 ? 1.0 - 3.0 * turning * cos3
-                                     : (residual - residual_before) / select(z != z_before, z - z_before, splat<T>(1));
-      T const next = z - residual / larger(slope, splat<T>(1e-6));
-      Mask<T> const sound = iteration < 10 || iteration % 4 == 0 ? Mask<T>((next > low) & (next < high)) : Mask<T>{};
-      z_before = z;
-      residual_before = residual;
-      z = select(going, select(sound, next, 0.5 * (low + high)), z);
-    }
+  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
+    return turning_return(model, flow_stress_ratio, elastic.as<T>(), elastic.trial(stress, strain), stress, state,
+                          clock);
   }
 };
 

@@ -1,9 +1,9 @@
 // Plasticity models whose yield function and potential depend on stress through p and t alone. Such a model solves
 // its return in the p-t plane:
 //
-//   MeridianReturn<T> return_to_surface(p_trial, t_trial, shear, state)
+//   MeridianReturn<T> return_to_surface(p_trial, t_trial, moduli, state, clock)
 //
-// and the laws here and in lode.hpp carry that to the full tensor.
+// and the laws here, in lode.hpp and in porous.hpp carry that to the full tensor.
 #pragma once
 
 #include "materials/elastic.hpp"
@@ -22,16 +22,20 @@ template <class Model>
 struct Circular {
   static constexpr int kStates = Model::kStates;
 
+  Elastic elastic;
   Model model;
 
-  HIGHFILL_INLINE Elastic const& elasticity() const { return model.elastic; }
+  template <class T>
+  HIGHFILL_INLINE Moduli<double> moduli(Sym<T> const& /*stress*/, T const* /*state*/) const {
+    return elastic;
+  }
 
   template <class T>
-  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state) const {
-    Sym<T> const trial = model.elastic.trial(stress, strain);
+  HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
+    Sym<T> const trial = elastic.trial(stress, strain);
     T const p = pressure(trial);
     Sym<T> const s = add_isotropic(trial, p);
-    MeridianReturn<T> const back = model.return_to_surface(p, mises_of_deviator(s), model.elastic.shear, state);
+    MeridianReturn<T> const back = model.return_to_surface(p, mises_of_deviator(s), elastic, state, clock);
     stress = add_isotropic(back.retained * s, -back.p);
     return {back.retained, back.failed};
   }

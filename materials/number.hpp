@@ -117,6 +117,16 @@ HIGHFILL_INLINE T squared(T a) {
   return a * a;
 }
 
+template <class T>
+HIGHFILL_INLINE T clamped(T value, double low, double high) {
+  return smaller(larger(value, splat<T>(low)), splat<T>(high));
+}
+
+template <class T>
+HIGHFILL_INLINE Mask<T> every_lane() {
+  return T{} < 1.0;
+}
+
 /// Adds the lanes from first to last.
 template <class T>
 HIGHFILL_INLINE double sum_of_lanes(T value) {

@@ -52,6 +52,21 @@ struct Table {
         find<T>([=](TableRow const& row) { return (row.x <= x) | (above & (height - fall * (row.x - x) > row.y)); });
     return select(above, (height - met.at(x)) / select(above, fall + met.slope, splat<T>(1)), T{});
   }
+
+  /// Where the area under the table, from x on, reaches `work`.
+  template <class T>
+  HIGHFILL_INLINE T after_work(T x, T work) const {
+    work = larger(work, T{});
+    for (int i = 0; i + 1 < count && any(work > 0.0); ++i) {
+      Mask<T> const here = (x < rows[i + 1].x) & (work > 0.0);
+      if (!any(here)) continue;
+      T const y = rows[i].y + rows[i].slope * (x - rows[i].x), area = 0.5 * (y + rows[i + 1].y) * (rows[i + 1].x - x);
+      T const within = x + 2.0 * work / (y + root(larger(y * y + 2 * rows[i].slope * work, T{})));
+      x = select(here, select(work < area, within, splat<T>(rows[i + 1].x)), x);
+      work = select(here, larger(work - area, T{}), work);
+    }
+    return x + work * (1 / larger(rows[count - 1].y, kTiny));
+  }
 };
 
 }  // namespace highfill

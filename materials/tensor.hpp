@@ -138,6 +138,23 @@ HIGHFILL_INLINE T trace(Sym<T> const& a) {
   return a.xx + a.yy + a.zz;
 }
 
+template <class T>
+HIGHFILL_INLINE Sym<T> select(Mask<T> mask, Sym<T> const& yes, Sym<T> const& no) {
+  return {select(mask, yes.xx, no.xx), select(mask, yes.yy, no.yy), select(mask, yes.zz, no.zz),
+          select(mask, yes.xy, no.xy), select(mask, yes.xz, no.xz), select(mask, yes.yz, no.yz)};
+}
+
+/// From six values in a row, and back.
+template <class T>
+HIGHFILL_INLINE Sym<T> sym_at(T const* values) {
+  return {values[0], values[1], values[2], values[3], values[4], values[5]};
+}
+
+template <class T>
+HIGHFILL_INLINE void put(Sym<T> const& a, T* values) {
+  values[0] = a.xx, values[1] = a.yy, values[2] = a.zz, values[3] = a.xy, values[4] = a.xz, values[5] = a.yz;
+}
+
 /// a + value I.
 template <class T>
 HIGHFILL_INLINE Sym<T> add_isotropic(Sym<T> const& a, T value) {

@@ -8,25 +8,31 @@ add_executable(highfill_tests
   host/command_line_test.cpp
   host/deck_test.cpp
   host/elimination_test.cpp
+  host/fields_test.cpp
   host/steps_test.cpp
   host/storage_test.cpp
   kernels/node_access_test.cpp
   materials/closed_forms_test.cpp
   materials/law_properties_test.cpp
+  materials/library_properties_test.cpp
+  materials/library_test.cpp
   mesh/tiling_test.cpp
   mesh/valley_test.cpp
   support/breaks.cpp
+  support/element_test.cpp
   support/grid.cpp
   support/main.cpp
   support/program.cpp
+  support/soils.cpp
   support/solve.cpp
   verification/constraints_test.cpp
+  verification/creep_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
   verification/reference_paths_test.cpp
   verification/statics_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
-  highfill_checkpoint highfill_deck highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_options(highfill_tests PRIVATE -O1)  # the time goes in the solver, and this halves the build
 target_compile_definitions(highfill_tests PRIVATE
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
@@ -34,7 +40,7 @@ add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
-set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*")
+set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*:*LibraryProperty*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
@@ -62,7 +68,7 @@ gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MOD
 add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
 target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
 
-set(python_tests program checkpoints crashes)
+set(python_tests program checkpoints crashes point user)
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)

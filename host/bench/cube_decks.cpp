@@ -1,5 +1,6 @@
 #include "host/bench/cube_decks.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "host/deck/write_deck.hpp"
@@ -11,17 +12,43 @@ namespace {
 constexpr double kStrainRate = 0.01;
 constexpr double kTimeStep = 1.68e-3;  // a little under the stable one
 
+constexpr char const* kElastic = "*ELASTIC\n200000, 0.3\n";
+
 struct BenchLaw {
-  char const *name, *keywords;
+  char const *name, *keywords, *elasticity = kElastic, *addition = "";
 };
 
-// The initial stress, p = 100 and q = 60, lies on the cone, and the cap is moved out to it.
+constexpr char const* kPorous = "*POROUS ELASTIC\n0.00108, 0.3\n";  // as stiff at the start as the others
+
+constexpr char const* kCone = "*DRUCKER PRAGER\n16.7, 1, 6\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n26, 0\n";
+constexpr char const* kCap =
+    "*CAP PLASTICITY\n10, 45, 0.4, 0, 0, 1\n*CAP HARDENING\n50, 0\n100, 0.005\n200, 0.012\n400, 0.02\n1000, "
+    "0.035\n4000, 0.06\n";
+
+// The initial stress has p = 100 and q = 62, and lies on no meridian. It is outside every surface that cannot be moved
+// out to it.
 constexpr BenchLaw kLaws[] = {
     {"elastic", ""},
-    {"drucker-prager", "*DRUCKER PRAGER\n16.69924423399362, 1, 6\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n30, 0\n"},
-    {"cap",
-     "*CAP PLASTICITY\n10, 45, 0.4, 0, 0, 1\n*CAP HARDENING\n50, 0\n100, 0.005\n200, 0.012\n400, 0.02\n1000, "
-     "0.035\n4000, 0.06\n"},
+    {"drucker-prager", kCone},
+    {"cap", kCap},
+    {"anisotropic", "", "*ELASTIC, TYPE=ENGINEERING CONSTANTS\n2e5, 2e5, 1e5, 0.3, 0.2, 0.2, 76923, 5e4\n5e4\n"},
+    {"no-tension", "*NO TENSION\n"},
+    {"porous", "", kPorous},
+    {"mises", "*PLASTIC\n60, 0\n100, 0.1\n"},
+    {"mohr-coulomb", "*MOHR COULOMB\n10, 3\n*MOHR COULOMB HARDENING\n15, 0\n"},
+    {"mohr-coulomb-field", "*MOHR COULOMB, DEPENDENCIES=1\n12, 3, , -1\n8, 3, , 1\n*MOHR COULOMB HARDENING\n15, 0\n"},
+    {"drucker-prager-k", "*DRUCKER PRAGER\n16.7, 0.8, 6\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n26, 0\n"},
+    {"drucker-prager-rate", kCone, kElastic, "*RATE DEPENDENT\n10, 2\n"},
+    {"hyperbolic",
+     "*DRUCKER PRAGER, SHEAR CRITERION=HYPERBOLIC\n16.7, 50, , 6\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n26, 0\n"},
+    {"exponent",
+     "*DRUCKER PRAGER, SHEAR CRITERION=EXPONENT FORM\n0.3, 1.5, , 6\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n26, 0\n"},
+    {"clay", "*CLAY PLASTICITY\n0.02, 1.2, 50\n", kPorous},
+    {"clay-tabular", "*CLAY PLASTICITY\n, 1.2\n*CLAY HARDENING\n100, 0\n200, 0.012\n400, 0.02\n1000, 0.035\n"},
+    {"mises-creep", "*CREEP, LAW=TIME\n1e-9, 3, -0.5\n"},
+    {"drucker-prager-creep", kCone, kElastic, "*DRUCKER PRAGER CREEP\n2e-6, 1.2, -0.6\n"},
+    {"cap-creep", kCap, kElastic, "*CAP CREEP, MECHANISM=CONSOLIDATION, LAW=TIME\n4e-6, 1, -0.5\n"},
+    {"uh", "*UH PLASTICITY\n1.25, 0.133, 0.0277, 0.3, 1.973, 0.934, 0.55, 1.8\n0.0018, 3600, 1\n", ""},
 };
 
 void write_cube(std::filesystem::path const& path, int side) {
@@ -42,6 +69,7 @@ void write_cube(std::filesystem::path const& path, int side) {
   OutputFile file(path);
   write_mesh(file, mesh);
   file.print("*ELSET, ELSET=CUBE, GENERATE\n1, {}, 1\n", mesh.element_count());
+  file.print("*NSET, NSET=ALL, GENERATE\n1, {}, 1\n", mesh.node_count());
   write_set(file, "NSET", "X-FACES", faces[0]);
   write_set(file, "NSET", "Y-FACES", faces[1]);
   for (int level = 0; level <= side; ++level) {
@@ -54,16 +82,25 @@ void write_cube(std::filesystem::path const& path, int side) {
 
 }  // namespace
 
-std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps) {
+std::vector<std::string> bench_laws() {
+  std::vector<std::string> names;
+  for (BenchLaw const& law : kLaws) names.emplace_back(law.name);
+  return names;
+}
+
+std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps,
+                                       std::vector<std::string> const& laws) {
   int const side = static_cast<int>(std::ceil(std::cbrt(elements) - 1e-9));
   write_cube(folder / "cube-mesh.inp", side);
   std::vector<CubeDeck> decks;
   for (BenchLaw const& law : kLaws) {
+    if (!laws.empty() && std::count(laws.begin(), laws.end(), law.name) == 0) continue;
     decks.push_back({law.name, folder / fmt::format("cube-{}.inp", law.name)});
     OutputFile file(decks.back().path);
-    file.print("*INCLUDE, INPUT=cube-mesh.inp\n*MATERIAL, NAME=SOIL\n*DENSITY\n2\n*ELASTIC\n200000, 0.3\n{}",
-               law.keywords);
-    file.print("*SOLID SECTION, ELSET=CUBE, MATERIAL=SOIL\n*INITIAL CONDITIONS, TYPE=STRESS\nCUBE, -80, -80, -140\n");
+    file.print("*INCLUDE, INPUT=cube-mesh.inp\n*MATERIAL, NAME=SOIL\n*DENSITY\n2\n{}{}{}", law.elasticity, law.keywords,
+               law.addition);
+    file.print("*SOLID SECTION, ELSET=CUBE, MATERIAL=SOIL\n*INITIAL CONDITIONS, TYPE=STRESS\nCUBE, -70, -90, -140\n");
+    if (law.elasticity == kPorous || *law.elasticity == 0) file.print("*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n");
     file.print("*BOUNDARY\nX-FACES, 1\nY-FACES, 2\nLEVEL-0, 3\n*STEP, NLGEOM=YES\n*DYNAMIC, EXPLICIT\n, {:g}\n",
                steps * kTimeStep);
     file.print("*BOUNDARY, TYPE=VELOCITY\nLEVEL-{}, 3, 3, {:g}\n", side, -kStrainRate * side);

@@ -13,7 +13,10 @@ struct CubeDeck {
   std::filesystem::path path;
 };
 
-/// With at least this many elements, for about this many time steps. The lightest in memory comes first.
-std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps);
+/// With at least this many elements, for about this many time steps. With no laws named, for all.
+std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps,
+                                       std::vector<std::string> const& laws = {});
+
+std::vector<std::string> bench_laws();
 
 }  // namespace highfill

@@ -62,26 +62,52 @@ class Print {
     }
   }
 
+  void add(Vector<double> const& v) { (*this)(v.x, v.y, v.z); }
+  void add(Span const& span) { (*this)(span.first, span.count); }
+  void add(FieldSetting const& setting) { (*this)(setting.nodes, setting.field, setting.value); }
+  void add(InitialSolution const& solution) { (*this)(solution.elements, solution.values); }
   void add(Elastic const& law) { (*this)("elastic", law.bulk, law.shear); }
-  void add(DruckerPrager const& law) {
-    (*this)("drucker-prager", law.elastic, law.tan_beta, law.tan_psi, law.peeq_per_multiplier);
-  }
-  void add(Cap const& law) { (*this)("cap", law.elastic, law.cohesion, law.tan_beta, law.eccentricity, law.alpha); }
 
+  void add(Elastic const& elastic, DruckerPrager const& law) {
+    (*this)("drucker-prager", elastic, law.tan_beta, law.tan_psi, law.peeq_per_multiplier);
+  }
+
+  void add(Elastic const& elastic, Cap const& law) {
+    (*this)("cap", elastic, law.cohesion, law.tan_beta, law.eccentricity, law.alpha);
+  }
+
+  /// Returns whether the law is one of this model.
   template <class Meridian>
-  void add(Circular<Meridian> const& law) {
-    add(law.model);
+  bool add_if(Law const& law) {
+    auto const* const circular = std::get_if<Circular<Meridian>>(&law);
+    auto const* const other = std::get_if<LodeDependent<Meridian>>(&law);
+    if (circular != nullptr) add(circular->elastic, circular->model);
+    if (other != nullptr) add(other->elastic, other->model), add(other->flow_stress_ratio);
+    return circular != nullptr || other != nullptr;
   }
 
-  template <class Meridian>
-  void add(LodeDependent<Meridian> const& law) {
-    (*this)(law.model, law.flow_stress_ratio);
+  void add(Recipe const& r) {
+    (*this)("recipe", r.elasticity, r.plasticity, r.test, r.rate, r.eccentricity, r.deviatoric_eccentricity,
+            r.intercept, r.csuh, r.hardening, r.cutoff, r.rates);
+    for (int i = 0; i < 2; ++i) (*this)(r.creep[i], r.on_creep_time[i], r.creep_has_reference[i]);
+    for (double const value : r.values) add(value);
   }
 
+  /// Elasticity, Drucker-Prager and the cap count by their derived constants, and any other law by its recipe.
   void add(Material const& material) {
-    std::visit([this](auto const& law) { add(law); }, material.constants);
-    (*this)(material.density, material.mass_damping, material.stiffness_damping, material.hardening,
-            material.initial_compaction);
+    Law const law = material.law();
+    if (auto const* const elastic = std::get_if<Elastic>(&law)) {
+      add(*elastic);
+    } else if (!add_if<DruckerPrager>(law) && !add_if<Cap>(law)) {
+      add(material.recipe);
+    }
+    (*this)(material.density, material.mass_damping, material.stiffness_damping, material.rows,
+            material.initial_compaction());
+    if (material.map.count == material.map.of_law) return;
+    Orientation const& axes = material.orientation;
+    UserMaterial const& user = material.user;
+    (*this)(material.map.count, material.grid_numbers, axes.system, axes.a, axes.b, axes.origin, axes.turned_about,
+            axes.angle, user.routine, user.sets_fields, user.states, user.constants, user.source_checksum.c_str());
   }
 
   template <class Value>
@@ -132,6 +158,20 @@ std::string print_step(Model const& model, Step const& step, Print print) {
     print(load.kind, load.members, load.faces, load.vector, load.timing.blend);
     print_amplitude(load.timing.amplitude);
   }
+  for (FieldSetting const& setting : step.fields) {
+    print(setting);
+    print_amplitude(setting.amplitude);
+  }
+  return print.hex();
+}
+
+std::string print_initial_conditions(Model const& model, Print print) {
+  print(model.stress_fields, model.stress_field_of_element, model.initial_velocities);
+  if (!model.void_ratio_of_node.empty()) print("void ratio", model.void_ratio_of_node);
+  if (!model.initial_fields.empty()) print("fields", model.initial_fields);
+  if (!model.initial_solutions.empty()) print("solution", model.initial_solutions);
+  if (model.stress_by_routine) print("SIGINI");
+  if (model.solution_by_routine) print("SDVINI");
   return print.hex();
 }
 
@@ -147,12 +187,11 @@ Fingerprint fingerprint_of(Model const& model) {
   SetChecksums sets;
   Fingerprint all;
   all.model = {print_mesh(model.mesh, Print(sets)), Print(sets)(model.materials, model.material_of_element).hex(),
-               Print(sets)(model.equations, model.ties).hex(),
-               Print(sets)(model.stress_fields, model.stress_field_of_element, model.initial_velocities).hex()};
+               Print(sets)(model.equations, model.ties).hex(), print_initial_conditions(model, Print(sets))};
   for (Step const& step : model.steps) all.steps.push_back(print_step(model, step, Print(sets)));
   for (HistoryColumn const& column : model.history_columns)
     all.history_columns.push_back(
-        Print(sets)(std::string(kind_of(column.variable).name).c_str(), column.component, column.members).hex());
+        Print(sets)(kind_of(column.variable).name.c_str(), column.component, column.members).hex());
   for (Variable const variable : model.frame_variables) all.frame_variables.emplace_back(kind_of(variable).name);
   return all;
 }
@@ -160,7 +199,7 @@ Fingerprint fingerprint_of(Model const& model) {
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model) {
   constexpr char const* kParts[] = {
       "the mesh differs (a lift that is to be added later has to be in it from the start, removed in the first step)",
-      "the materials or sections differ",
+      "the materials or sections differ, or the source of their user subroutines",
       "the equations or ties differ (a deck with any dynamic step makes its ties node to surface)",
       "the initial conditions differ"};
   if (int const part = first_change(earlier.model, now.model); part >= 0) return kParts[std::min(part, 3)];

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
@@ -11,35 +10,14 @@
 #include "host/deck/read_deck.hpp"
 #include "host/solver/analysis.hpp"
 #include "host/solver/memory.hpp"
-#include "host/support/errors.hpp"
 #include "host/support/machine.hpp"
+#include "host/support/scratch_folder.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
 namespace {
 
 namespace fs = std::filesystem;
-
-class ScratchFolder {
- public:
-  ScratchFolder() {
-    std::string name = (fs::temp_directory_path() / "highfill-bench-XXXXXX").string();
-    if (mkdtemp(name.data()) == nullptr)
-      throw MachineFailure(name + ": cannot be made; set TMPDIR to a folder with room");
-    path_ = name;
-  }
-  ScratchFolder(ScratchFolder const&) = delete;
-  ScratchFolder& operator=(ScratchFolder const&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-
-  fs::path const& path() const { return path_; }
-
- private:
-  fs::path path_;
-};
 
 /// Times the steps between the first and the last, and counts the elements whose PEEQ has risen.
 class Timer : public Observer {
@@ -75,7 +53,7 @@ class Timer : public Observer {
 void bench_command(BenchOptions const& options) {
   if (!options.decks.empty()) {
     fs::create_directories(options.decks);
-    for (CubeDeck const& deck : write_cube_decks(options.decks, options.elements, options.steps))
+    for (CubeDeck const& deck : write_cube_decks(options.decks, options.elements, options.steps, options.laws))
       fmt::print("{}\n", deck.path.string());
     return;
   }
@@ -88,11 +66,12 @@ void bench_command(BenchOptions const& options) {
   if (!options.json) {
     fmt::print("{}; {}, threads: {}, lanes: {}\nC3D8R, dynamic, finite strain\n\n", Runtime::device_name(),
                name_of(Runtime::backend()), Runtime::threads(), lanes);
-    fmt::print("{:<16}{:>12}{:>10}{:>26}{:>18}\n", "law", "elements", "yielding", "million element-steps/s",
+    fmt::print("{:<22}{:>12}{:>10}{:>26}{:>18}\n", "law", "elements", "yielding", "million element-steps/s",
                "bytes an element");
   }
   ScratchFolder const scratch;
-  for (CubeDeck const& deck : write_cube_decks(scratch.path(), options.elements, options.steps)) {
+  for (CubeDeck const& deck : write_cube_decks(scratch.path(), options.elements, options.steps, options.laws)) {
+    reset_peak_memory();
     Model const model = read_deck(deck.path);
     int const elements = model.mesh.element_count();
     expect_room(model);
@@ -105,7 +84,7 @@ void bench_command(BenchOptions const& options) {
                             {"element_steps_per_second", rate},
                             {"bytes_per_element", bytes}});
     if (!options.json)
-      fmt::print("{:<16}{:>12}{:>8.0f} %{:>26.1f}{:>18.0f}\n", deck.law, grouped(elements), 100 * timer.yielded,
+      fmt::print("{:<22}{:>12}{:>8.0f} %{:>26.1f}{:>18.0f}\n", deck.law, grouped(elements), 100 * timer.yielded,
                  rate / 1e6, bytes);
   }
   double const bandwidth = Runtime::memory_bandwidth();

@@ -52,7 +52,7 @@ void print_quality(Mesh const& mesh) {
 }
 
 void print_steps(Model const& model) {
-  constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic"};
+  constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic", "visco"};
   for (std::size_t i = 0; i < model.steps.size(); ++i) {
     Step const& step = model.steps[i];
     std::string text =

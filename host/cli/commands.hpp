@@ -2,6 +2,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <vector>
 
 #include "host/output/folder.hpp"
 
@@ -26,10 +28,25 @@ void embankment_command(RunOptions const& run, EmbankmentOptions const& options)
 
 void check_command(std::filesystem::path const& deck);
 
+/// Lists of numbers are as they were typed.
+struct PointOptions {
+  std::string material, stress, fields, state, times;
+  double void_ratio = 0;
+  std::vector<std::string> legs;
+  std::string test, strain, load;
+  double duration = 0, rate = 0;
+  std::string plot, label, columns;
+  std::vector<std::string> data, curves;
+  std::string mohr_coulomb, match;
+};
+
+void point_command(std::filesystem::path const& file, PointOptions const& options);
+
 struct BenchOptions {
   int elements = 1000000, steps = 100;
   bool json = false;
-  std::filesystem::path decks;  // if given, the decks are written there and not run
+  std::vector<std::string> laws;  // all if empty
+  std::filesystem::path decks;    // if given, the decks are written there and not run
 };
 
 void bench_command(BenchOptions const& options);

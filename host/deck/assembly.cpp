@@ -123,6 +123,7 @@ class InstanceBuilder {
 
 void add_instance(Reading& reading, std::string const& name, std::vector<Scope const*> const& scopes,
                   Placement const& place) {
+  reading.placements[name] = place;
   InstanceBuilder builder(reading, name);
   for (Scope const* scope : scopes) builder.add_nodes(*scope, place);
   for (Scope const* scope : scopes) builder.add_elements(*scope);

@@ -1,218 +1,197 @@
-// The options of a *MATERIAL.
+// The options of a *MATERIAL: which go together, and those of its mass, its elasticity and its user subroutines.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "host/deck/material_draft.hpp"
 #include "host/deck/reading.hpp"
+#include "host/user/routines.hpp"
+#include "materials/make_law.hpp"
 
 namespace highfill {
 namespace {
 
-constexpr double kRadiansPerDegree = M_PI / 180;
+using Values = std::vector<double>;
 
-void require(bool holds, Row const& row, std::string_view what, double value, std::string_view remedy) {
-  if (!holds) throw row.problem(fmt::format("{} is {}; use {}", what, value, remedy));
+/// A material has at most one from each list.
+constexpr std::string_view kStiffnesses[] = {"ELASTIC", "POROUS ELASTIC", "UH PLASTICITY", "USER MATERIAL"};
+constexpr std::string_view kStrengths[] = {"DRUCKER PRAGER",  "CAP PLASTICITY", "MOHR COULOMB",
+                                           "CLAY PLASTICITY", "PLASTIC",        "NO TENSION",
+                                           "NO COMPRESSION",  "UH PLASTICITY",  "USER MATERIAL"};
+
+constexpr std::pair<std::string_view, std::string_view> kParents[] = {{"DRUCKER PRAGER HARDENING", "DRUCKER PRAGER"},
+                                                                      {"DRUCKER PRAGER CREEP", "DRUCKER PRAGER"},
+                                                                      {"TRIAXIAL TEST DATA", "DRUCKER PRAGER"},
+                                                                      {"CAP HARDENING", "CAP PLASTICITY"},
+                                                                      {"CAP CREEP", "CAP PLASTICITY"},
+                                                                      {"MOHR COULOMB HARDENING", "MOHR COULOMB"},
+                                                                      {"TENSION CUTOFF", "MOHR COULOMB"},
+                                                                      {"CLAY HARDENING", "CLAY PLASTICITY"}};
+
+template <class Keywords>
+void expect_one_of(MaterialDraft const& draft, Keywords const& keywords) {
+  Card const* first = nullptr;
+  for (std::string_view const keyword : keywords) {
+    Card const* const card = draft.find(keyword);
+    if (card != nullptr && first != nullptr)
+      throw card->problem(fmt::format("the material has *{} too; keep one of them", first->keyword().name));
+    if (card != nullptr) first = card;
+  }
 }
 
-double angle_in(Row const& row, int field, char const* what) {
-  double const degrees = row.real_or(field, 0, what);
-  require(degrees >= 0 && degrees < 90, row, what, degrees, "0 to less than 90 degrees");
-  return degrees * kRadiansPerDegree;
+/// Returns whether the options can be read together.
+bool check_options(Section const& section, MaterialDraft const& draft) {
+  Diagnostics& diagnostics = draft.diagnostics;
+  bool sound = true;
+  for (Card const& card : section.cards) {
+    sound = diagnostics.attempt([&] { card.expect_supported(); }) && sound;
+    if (!card.keyword().supported) continue;
+    if (card.keyword().parameters == "*") {
+      diagnostics.note(card.problem("has no effect, since the analysis has no temperature or pore pressure"));
+    } else if (draft.find(card.keyword().name) != &card && !card.has("RATE") && !card.is("CAP CREEP")) {
+      diagnostics.error(card.problem("it is given twice; keep one"));
+    }
+    for (auto const& [option, parent] : kParents) {
+      if (card.is(option)) diagnostics.attempt([&, parent = parent] { draft.needed_by(card, parent); });
+    }
+  }
+  if (sound && std::none_of(std::begin(kStiffnesses), std::end(kStiffnesses),
+                            [&](auto keyword) { return draft.find(keyword); })) {
+    diagnostics.error(
+        section.head.problem(fmt::format("material {} has no stiffness; add *ELASTIC", draft.material.name)));
+    sound = false;
+  }
+  return diagnostics.attempt([&] {
+    expect_one_of(draft, kStiffnesses);
+    expect_one_of(draft, kStrengths);
+  }) && sound;
 }
 
-double flow_stress_ratio_in(Row const& row, int field) {
-  double const ratio = row.real_or(field, 0, "the flow stress ratio K");
-  if (ratio > 0 && ratio < 0.778) {
-    throw row.problem(fmt::format("flow stress ratio {} makes the surface concave; use 0.778 to 1", ratio));
+void read_mass(MaterialDraft& draft) {
+  Material& material = draft.material;
+  if (Card const* const card = draft.find("DENSITY")) {
+    material.density = read_constants(*card, 1, "density", draft.diagnostics,
+                                      [](Record const& r) { return Values{r.positive(0, "the density")}; })
+                           .entries[0]
+                           .values[0];
   }
-  require(ratio >= 0 && ratio <= 1, row, "the flow stress ratio K", ratio, "0.778 to 1");
-  return ratio == 0 ? 1 : ratio;
+  Card const* const card = draft.find("DAMPING");
+  if (card == nullptr) return;
+  card->expect_no_rows();
+  material.mass_damping = card->real_or("ALPHA", 0);
+  material.stiffness_damping = card->real_or("BETA", 0);
+  if (double const least = std::min(material.mass_damping, material.stiffness_damping); least < 0)
+    throw card->problem(fmt::format("a coefficient is {}; use 0 or more for ALPHA and BETA", least));
 }
 
-template <class Model>
-Law with_section(Model const& model, double flow_stress_ratio) {
-  if (flow_stress_ratio == 1) return Circular<Model>{model};
-  return LodeDependent<Model>{model, flow_stress_ratio};
-}
-
-class MaterialReader {
- public:
-  MaterialReader(Section const& section, Diagnostics& diagnostics) : section_(section), diagnostics_(diagnostics) {}
-
-  Material read() {
-    material_.name = section_.head.name("NAME");
-    bool all_supported = true;
-    for (Card const& card : section_.cards) {
-      all_supported = diagnostics_.attempt([&] { card.expect_supported(); }) && all_supported;
-      if (card.keyword().supported && card.keyword().parameters == "*") {
-        diagnostics_.note(card.problem("has no effect, since the analysis has no temperature or pore pressure"));
-      } else if (card.keyword().supported && find(card.keyword().name) != &card) {
-        diagnostics_.error(card.problem("it is given twice; keep one"));
-      }
-    }
-    if (find("ELASTIC") == nullptr && all_supported) {
-      diagnostics_.error(
-          section_.head.problem(fmt::format("material {} has no stiffness; add *ELASTIC", material_.name)));
-    }
-    if (find("DRUCKER PRAGER") != nullptr && find("CAP PLASTICITY") != nullptr) {
-      diagnostics_.error(find("CAP PLASTICITY")->problem("the material has *DRUCKER PRAGER too; keep one of them"));
-    }
-    read_option("DENSITY", &MaterialReader::read_density);
-    read_option("DAMPING", &MaterialReader::read_damping);
-    read_option("ELASTIC", &MaterialReader::read_elastic);
-    read_plasticity("DRUCKER PRAGER", "DRUCKER PRAGER HARDENING", &MaterialReader::read_drucker_prager);
-    read_plasticity("CAP PLASTICITY", "CAP HARDENING", &MaterialReader::read_cap);
-    return material_;
-  }
-
- private:
-  Card const* find(std::string_view keyword) const {
-    auto const& cards = section_.cards;
-    auto const found = std::find_if(cards.begin(), cards.end(), [=](Card const& card) { return card.is(keyword); });
-    return found == cards.end() ? nullptr : &*found;
-  }
-
-  void read_option(std::string_view keyword, void (MaterialReader::*reader)(Card const&)) {
-    if (Card const* const card = find(keyword)) diagnostics_.attempt([&] { (this->*reader)(*card); });
-  }
-
-  void read_plasticity(std::string_view keyword, std::string_view table_keyword,
-                       void (MaterialReader::*reader)(Card const&, Card const&)) {
-    Card const *const card = find(keyword), *const table = find(table_keyword);
-    if (card != nullptr && table != nullptr) {
-      material_.hardening = read_table(*table);
-      if (!diagnostics_.attempt([&] { (this->*reader)(*card, *table); }) || material_.hardening.empty()) {
-        material_.constants = elastic_;
-      }
-    } else if (card != nullptr || table != nullptr) {
-      diagnostics_.error(
-          (card != nullptr ? card : table)
-              ->problem(fmt::format("it needs *{}; add that", card != nullptr ? table_keyword : keyword)));
-    }
-  }
-
-  /// The one line of a card of constants. A temperature may follow them.
-  Row constants(Card const& card, int count, std::string_view layout) const {
-    if (card.row_count() == 0) throw card.problem(fmt::format("the data line is missing; add: {}", layout));
-    if (card.row(1).size() > 0) {
-      throw card.row(1).problem(
-          "constants that vary with temperature or a field are not supported; keep one data line");
-    }
-    Row row = card.only_row();
-    row.expect_at_most(count + 1, layout);
-    if (row.real_or(count, 0, "the temperature") != 0) {
-      diagnostics_.warning(
-          row.problem(fmt::format("the last value, {}, is read as a temperature and has no effect; the line holds: {}",
-                                  row.text(count), layout)));
-    }
-    return row;
-  }
-
-  /// Empty if any line is faulty.
-  std::vector<TableRow> read_table(Card const& card) const {
-    std::vector<TableRow> rows;
-    bool const sound = card.for_rows(diagnostics_, [&](Row const& row) {
-      if (row.size() == 0) return;
-      row.expect_at_most(3, "stress, strain");
-      if (row.real_or(2, 0, "the temperature") != card.row(0).real_or(2, 0, "the temperature")) {
-        throw row.problem("tables that vary with temperature are not supported; keep the lines of one temperature");
-      }
-      TableRow const next{row.real_or(1, 0, "the strain"), row.real(0, "the stress"), 0};
-      require(next.y >= 0, row, "the stress", next.y, "a value of 0 or more");
-      if (!rows.empty())
-        require(next.x > rows.back().x, row, "the strain", next.x, "strains that rise from line to line");
-      if (card.is("CAP HARDENING")) {
-        require(next.y > (rows.empty() ? 0 : rows.back().y), row, "the yield pressure", next.y,
-                "pressures above 0 that rise from line to line");
-      } else if (rows.empty()) {
-        require(next.x == 0, row, "the first plastic strain", next.x, "0");
-      }
-      rows.push_back(next);
+void read_linear(MaterialDraft& draft, Card const& card) {
+  enum Type { kIsotropic, kEngineering, kOrthotropic, kAnisotropic };
+  int const type = card.choice("TYPE", {"ISOTROPIC", "ENGINEERING CONSTANTS", "ORTHOTROPIC", "ANISOTROPIC"});
+  card.choice("MODULI", {"LONG TERM", "INSTANTANEOUS"});  // the same, with no viscoelasticity
+  if (type == kIsotropic) {
+    return draft.read_values(Recipe::kElastic, card, 2, "E, nu", [](Record const& r) {
+      return Values{r.positive(0, "Young's modulus"), r.poisson(1)};
     });
-    if (sound && rows.empty()) diagnostics_.error(card.problem("the table is empty; add lines of: stress, strain"));
-    return sound ? rows : std::vector<TableRow>();
   }
-
-  void scale_table(double factor) {
-    for (TableRow& row : material_.hardening) row.y *= factor;
-    set_slopes(material_.hardening);
-  }
-
-  void read_density(Card const& card) {
-    Row const row = constants(card, 1, "density");
-    material_.density = row.real(0, "the density");
-    require(material_.density > 0, row, "the density", material_.density, "a value above 0");
-  }
-
-  void read_damping(Card const& card) {
-    card.expect_no_rows();
-    material_.mass_damping = card.real_or("ALPHA", 0);
-    material_.stiffness_damping = card.real_or("BETA", 0);
-    if (double const least = std::min(material_.mass_damping, material_.stiffness_damping); least < 0) {
-      throw card.problem(fmt::format("a coefficient is {}; use 0 or more for ALPHA and BETA", least));
+  draft.recipe.elasticity = type == kEngineering ? Elasticity::kEngineering : Elasticity::kAnisotropic;
+  char const* const layouts[] = {"", "E1, E2, E3, nu12, nu13, nu23, G12, G13, G23",
+                                 "D1111, D1122, D2222, D1133, D2233, D3333, D1212, D1313, D2323",
+                                 "the 21 of D1111, D1122, D2222, D1133, ..., D2323"};
+  int const count = type == kAnisotropic ? 21 : 9;
+  draft.read_values(Recipe::kElastic, card, count, layouts[type], [=](Record const& r) {
+    Values values(21);
+    for (int i = 0; i < count; ++i) {
+      bool const is_modulus = type == kEngineering && (i < 3 || i > 5);
+      values[type == kOrthotropic && i > 5 ? Anisotropic::index(i - 3, i - 3) : i] =
+          is_modulus ? r.positive(i, "a modulus") : r.real_or(i, 0, "a constant");
     }
+    Sym<double> any{};
+    if (!(type == kEngineering ? Anisotropic::from_engineering : Anisotropic::from_stiffness)(values.data()).solve(any))
+      throw r.problem(
+          fmt::format("the stiffness is not positive definite; check the values and their order: {}", layouts[type]));
+    return values;
+  });
+}
+
+void read_user(MaterialDraft& draft, bool only_dynamic) {
+  UserMaterial& user = draft.material.user;
+  UserRoutines const& routines = user_routines();
+  if (Card const* const card = draft.find("DEPVAR")) {
+    user.states = card->row(0).integer(0, "the number of state variables");  // any further lines name them
+    if (user.states < 0 || user.states > kMostUserStates)
+      throw card->row(0).problem(
+          fmt::format("the number of state variables is {}; use 0 to {}", user.states, kMostUserStates));
   }
-
-  void read_elastic(Card const& card) {
-    card.choice("TYPE", {"ISOTROPIC"});
-    Row const row = constants(card, 2, "E, nu");
-    double const young = row.real(0, "Young's modulus"), poisson = row.real_or(1, 0, "Poisson's ratio");
-    require(young > 0, row, "Young's modulus", young, "a value above 0");
-    require(poisson > -1 && poisson < 0.5, row, "Poisson's ratio", poisson, "a value above -1 and below 0.5");
-    material_.constants = elastic_ = Elastic::from_young(young, poisson);
+  if (Card const* const card = draft.find("USER DEFINED FIELD")) {
+    card->expect_no_rows();
+    user.sets_fields = routines.usdfld != nullptr;
+    if (!user.sets_fields) draft.diagnostics.error(card->problem(missing_routine("USDFLD")));
   }
-
-  void read_drucker_prager(Card const& card, Card const& table) {
-    card.choice("SHEAR CRITERION", {"LINEAR"});
-    Row const row = constants(card, 3, "beta, K, psi");
-    double const beta = angle_in(row, 0, "the friction angle"), psi = angle_in(row, 2, "the dilation angle");
-    double const ratio = flow_stress_ratio_in(row, 1), tan_beta = std::tan(beta), tan_psi = std::tan(psi);
-    int const type = table.choice("TYPE", {"COMPRESSION", "TENSION", "SHEAR"});
-    require(type != 0 || std::max(tan_beta, tan_psi) < 3, row, "an angle", row.real(beta > psi ? 0 : 2, "the angle"),
-            "less than 71.5 degrees, or hardening of TYPE=SHEAR");
-    if (psi > beta)
-      diagnostics_.warning(row.problem("the dilation angle exceeds the friction angle, so flow creates energy"));
-
-    double const cohesion_per_yield[] = {1 - tan_beta / 3, 1 / ratio + tan_beta / 3, 1};
-    double const peeq_per_multiplier[] = {1 - tan_psi / 3, 1 / ratio + tan_psi / 3, (1 + 1 / ratio) / 2};
-    scale_table(cohesion_per_yield[type]);
-    for (TableRow const& line : material_.hardening) {
-      if (beta == 0 && line.y == 0)
-        throw table.problem("with no friction, a yield stress of 0 leaves no strength; raise it");
-    }
-    material_.constants =
-        with_section(DruckerPrager{elastic_, tan_beta, tan_psi, peeq_per_multiplier[type], {}}, ratio);
+  if (user.sets_fields) user.source_checksum = routines.checksum;
+  Card const* const card = draft.find("USER MATERIAL");
+  if (card == nullptr) return;
+  card->choice("TYPE", {"MECHANICAL"});
+  int const count = card->count_or("CONSTANTS", 0);
+  if (count > Record::kPerLine * std::max(card->row_count(), 1) + 1000000)
+    throw card->problem("CONSTANTS is far more than the data hold; correct it");
+  Record record;
+  for (int i = 0; i < std::max(card->row_count(), 1); ++i) record.add(card->row(i));
+  if (record.slots() < count || (count > 0 && card->row_count() == 0))
+    throw card->problem(fmt::format("CONSTANTS is {}, and the data lines end before that; give eight a line", count));
+  for (int i = count; i < record.slots(); ++i) {
+    if (record.real_or(i, 0, "a constant") != 0)
+      throw card->problem(
+          fmt::format("CONSTANTS is {}, but value {} is given; each line but the last counts as eight", count, i + 1));
   }
-
-  void read_cap(Card const& card, Card const& table) {
-    Row const row = constants(card, 6, "d, beta, R, initial compaction, alpha, K");
-    double const cohesion = row.real_or(0, 0, "the cohesion"), beta = angle_in(row, 1, "the friction angle");
-    double const eccentricity = row.real(2, "the cap eccentricity R"), alpha = row.real_or(4, 0, "alpha");
-    material_.initial_compaction = row.real_or(3, 0, "the initial compaction");
-    require(cohesion >= 0, row, "the cohesion", cohesion, "a value of 0 or more");
-    require(cohesion > 0 || beta > 0, row, "the cohesion", cohesion, "a value above 0, since there is no friction");
-    require(eccentricity >= 1e-4 && eccentricity <= 1000, row, "the cap eccentricity R", eccentricity,
-            "0.0001 to 1000");
-    require(material_.initial_compaction >= 0, row, "the initial compaction", material_.initial_compaction,
-            "0 or more");
-    require(alpha >= 0 && alpha < std::cos(beta), row, "the transition radius alpha", alpha,
-            "0 to less than cos(beta), and usually at most 0.05");
-    scale_table(table.positive_or("SCALESTRESS", 1));
-    material_.constants =
-        with_section(Cap::from_parameters(elastic_, cohesion, beta, eccentricity, alpha), flow_stress_ratio_in(row, 5));
-  }
-
-  Section const& section_;
-  Diagnostics& diagnostics_;
-  Material material_;
-  Elastic elastic_;
-};
+  for (int i = 0; i < count; ++i) user.constants.push_back(record.real_or(i, 0, "a constant"));
+  if (routines.umat == nullptr && routines.vumat == nullptr) throw card->problem(missing_routine("UMAT or VUMAT"));
+  bool const explicit_kind = routines.umat == nullptr || (only_dynamic && routines.vumat != nullptr);
+  user.routine = explicit_kind ? UserMaterial::Routine::kVumat : UserMaterial::Routine::kUmat;
+  user.source_checksum = routines.checksum;
+}
 
 }  // namespace
 
-Material read_material(Section const& section, Diagnostics& diagnostics) {
-  return MaterialReader(section, diagnostics).read();
+void read_elasticity(MaterialDraft& draft) {
+  if (Card const* const card = draft.find("ELASTIC")) read_linear(draft, *card);
+  if (Card const* const card = draft.find("POROUS ELASTIC")) {
+    bool const constant = card->choice("SHEAR", {"POISSON", "G"}) == 1;
+    draft.recipe.elasticity = constant ? Elasticity::kPorousShear : Elasticity::kPorousPoisson;
+    draft.read_values(Recipe::kElastic, *card, 3, constant ? "kappa, G, tensile limit" : "kappa, nu, tensile limit",
+                      [=](Record const& r) {
+                        return Values{r.positive(0, "kappa"),
+                                      constant ? r.positive(1, "the shear modulus") : r.poisson(1),
+                                      r.not_negative(2, "the tensile limit")};
+                      });
+  }
+  for (std::string_view const keyword : {"NO TENSION", "NO COMPRESSION"}) {
+    Card const* const card = draft.find(keyword);
+    if (card == nullptr) continue;
+    card->expect_no_rows();
+    draft.needed_by(*card, "ELASTIC");
+    draft.recipe.plasticity = keyword == "NO TENSION" ? Plasticity::kNoTension : Plasticity::kNoCompression;
+  }
+}
+
+Material read_material(Section const& section, Diagnostics& diagnostics, bool only_dynamic) {
+  MaterialDraft draft(section, diagnostics);
+  draft.material.name = section.head.name("NAME");
+  bool sound = check_options(section, draft);
+  auto const read = [&](auto const& reader) { sound = diagnostics.attempt([&] { reader(draft); }) && sound; };
+  read(read_mass);
+  read(read_elasticity);
+  read(read_plasticity);
+  if (sound) read(read_creep);
+  read([=](MaterialDraft& own) { read_user(own, only_dynamic); });
+  if (sound) read([](MaterialDraft& own) { own.finish(); });
+  Material material = draft.material;
+  if (!sound) {  // so that the rest of the deck can be checked
+    material = {material.name, material.density, 0, 0, {}, {}, {}, {}, {}, {}, {}};
+    material.user.states = draft.material.user.states;
+    material.recipe.values[Recipe::kElastic] = 1;
+  }
+  material.lay_out();
+  return material;
 }
 
 }  // namespace highfill

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "host/support/text.hpp"
+
 namespace highfill {
 namespace {
 
@@ -52,6 +54,23 @@ Cadence cadence_of(Card const& card, Step const& step, int usual_intervals, Read
   return cadence;
 }
 
+/// A state variable, other than PEEQ, is offered where some material has it.
+std::vector<VariableKind> OutputReader::offered_at(Site site) const {
+  Model const& model = reading_.model;
+  std::vector<VariableKind> kinds;
+  for (VariableKind const& kind : variable_kinds()) {
+    bool const had = !is_state(kind.variable) || kind.variable == Variable::kPEEQ ||
+                     std::any_of(model.materials.begin(), model.materials.end(),
+                                 [&kind](Material const& m) { return m.has(kind.variable); });
+    if (kind.site == site && had) kinds.push_back(kind);
+  }
+  for (Variable const family : {Variable::kFV, Variable::kSDV}) {
+    for (Variable const member : site == Site::kElement ? model.members_of(family) : std::vector<Variable>())
+      kinds.push_back(kind_of(member));
+  }
+  return kinds;
+}
+
 std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Site site, bool history) {
   std::vector<Choice> choices;
   std::vector<std::string> not_offered;
@@ -61,9 +80,12 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
       std::string name = squeezed(row.text(field));
       if (name == "UT" || name == "VT" || name == "AT") name.pop_back();
       std::size_t const before = choices.size();
-      for (VariableKind const& kind : variable_kinds()) {
-        if (kind.site != site) continue;
-        if (kind.name == name) choices.push_back({kind.variable, -1});
+      reading_.wants_void_ratio = reading_.wants_void_ratio || name == "VOIDR";
+      if (name == "VOIDR" || starts_with(name, "FV")) lay_out_materials(reading_);
+      for (VariableKind const& kind : offered_at(site)) {
+        Variable const family = family_of(kind.variable);
+        bool const in_family = (name == "SDV" && family == Variable::kSDV) || (name == "FV" && family == Variable::kFV);
+        if (kind.name == name || in_family) choices.push_back({kind.variable, -1});
         for (int c = 0; kind.name != name && c < static_cast<int>(kind.components.size()); ++c) {
           if (fmt::format("{}{}", kind.name, kind.components[c]) == name) choices.push_back({kind.variable, c});
         }
@@ -72,16 +94,16 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
     }
   }
   if (!not_offered.empty()) {
-    reading_.diagnostics.warning(
-        card.problem(fmt::format("output {} is not offered and is left out", fmt::join(not_offered, ", "))));
+    reading_.diagnostics.warning(card.problem(
+        fmt::format("output {} is not offered, or no material has it, and is left out", fmt::join(not_offered, ", "))));
   }
   if (card.row_count() == 0 || card.has("VARIABLE")) {
-    for (VariableKind const& kind : variable_kinds()) {
+    for (VariableKind const& kind : offered_at(site)) {
       bool const of_motion = kind.variable == Variable::kV || kind.variable == Variable::kA;
-      bool const derived =
-          kind.variable == Variable::kMISES || kind.variable == Variable::kPRESS || kind.variable == Variable::kEVOL;
-      if (kind.site == site && !derived && (!of_motion || (dynamic_ && !history)))
-        choices.push_back({kind.variable, -1});
+      bool const derived = kind.variable == Variable::kMISES || kind.variable == Variable::kPRESS ||
+                           kind.variable == Variable::kEVOL || kind.variable == Variable::kCohesionCEEQ ||
+                           kind.variable == Variable::kConsolidationCEEQ;
+      if (!derived && (!of_motion || (dynamic_ && !history))) choices.push_back({kind.variable, -1});
     }
   }
   return choices;

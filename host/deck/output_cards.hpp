@@ -26,6 +26,7 @@ class OutputReader {
   };
 
   void read_card(Card const& card, bool& under_history);
+  std::vector<VariableKind> offered_at(Site site) const;
   std::vector<Choice> choices_in(Card const& card, Site site, bool history);
   void add_columns(std::vector<Choice> const& choices, Site site, std::string const& set_name, IndexSet const& members);
   void add_preselected(bool history);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "host/deck/reading.hpp"
+#include "host/support/errors.hpp"
 #include "host/support/machine.hpp"
 #include "host/support/text.hpp"
 
@@ -20,6 +21,7 @@ Model read_model(Deck deck, Diagnostics& diagnostics) {
   read_constraints(reading);
   read_initial_conditions(reading);
   read_steps(reading);
+  lay_out_materials(reading);
   validate(reading);
   return std::move(reading.model);
 }
@@ -66,6 +68,35 @@ Model read_deck(std::filesystem::path const& path) { return read_file(TextFile(p
 
 Model read_deck_text(std::string text, std::filesystem::path const& name) {
   return read_file(TextFile::holding(std::move(text)), name);
+}
+
+MaterialFile read_material_file(std::filesystem::path const& path, std::string const& wanted) {
+  // A bare list of options gets a name. The line that is put before it is not counted.
+  TextFile file(path);
+  std::string text;
+  bool named = false;
+  for (std::string_view line; file.next(line);) {
+    named = named || starts_with(squeezed(line), "*MAT") || starts_with(squeezed(line), "*INC");
+    text.append(line).push_back('\n');
+  }
+  Diagnostics diagnostics;
+  LineSource source(TextFile::holding(named ? text : "*MATERIAL, NAME=SOIL\n" + text), path, named ? 1 : 0,
+                    diagnostics);
+  Deck const deck = scan_deck(source, diagnostics);
+  diagnostics.throw_errors();
+  std::vector<std::string> names;
+  for (auto const& entry : deck.materials) names.push_back(entry.first);
+  auto const found =
+      wanted.empty() && names.size() == 1 ? deck.materials.begin() : deck.materials.find(name_from(wanted));
+  if (found == deck.materials.end()) {
+    throw InputError(fmt::format(
+        "{}: {}", as_utf8(path.string()),
+        names.empty() ? "has no material; add *MATERIAL and its options"
+                      : fmt::format("has the materials {}; choose one with --material", fmt::join(names, ", "))));
+  }
+  Material material = read_material(found->second, diagnostics);
+  diagnostics.throw_errors();
+  return {std::move(material), diagnostics.warnings(), diagnostics.notes()};
 }
 
 Material read_material_text(std::string const& material_name, std::string const& options,

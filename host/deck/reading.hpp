@@ -1,6 +1,7 @@
 // The second pass over a deck, in which cards become the model. Each function reads one family of keywords.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -28,6 +29,8 @@ struct Reading {
 
   std::vector<Location> element_lines, stress_lines;
   std::map<std::string, int> amplitude_indices;
+  std::map<std::string, std::function<Point(Point const&)>> placements;  // of the instances
+  bool wants_void_ratio = false;                                         // as output
 
   /// Visits the cards of one keyword. A Problem with one is recorded, and the rest are still read.
   template <class Visit>
@@ -54,7 +57,17 @@ void read_constraints(Reading& reading);
 void read_initial_conditions(Reading& reading);
 void read_steps(Reading& reading);
 
-Material read_material(Section const& section, Diagnostics& diagnostics);
+/// Again whenever the fields or the requests for output have changed.
+void lay_out_materials(Reading& reading);
+
+/// For the elements that the step adds.
+void find_placings(Model const& model, Step& step);
+
+/// With both kinds of user subroutine at hand, a deck that has only dynamic steps takes the VUMAT.
+Material read_material(Section const& section, Diagnostics& diagnostics, bool only_dynamic = false);
+
+/// The lines of *FIELD or of its initial condition.
+std::vector<FieldSetting> read_field(Card const& card, std::string const& instance, Reading& reading);
 
 /// The index in the model of the amplitude that the card names, read on first use; else kNoAmplitude.
 int amplitude_of(Card const& card, Reading& reading);

@@ -1,7 +1,8 @@
-// *STEP, its procedure, *MODEL CHANGE and mass scaling.
+// *STEP, its procedure, *MODEL CHANGE, *FIELD and mass scaling.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "host/deck/condition_cards.hpp"
 #include "host/deck/output_cards.hpp"
@@ -17,7 +18,12 @@ double time_in(Row const& row, int field, char const* what) {
 }
 
 void read_static(Card const& card, Step& step, Diagnostics& diagnostics) {
-  step.procedure = card.is("STATIC") ? Procedure::kStatic : Procedure::kGeostatic;
+  step.procedure = card.is("STATIC")  ? Procedure::kStatic
+                   : card.is("VISCO") ? Procedure::kVisco
+                                      : Procedure::kGeostatic;
+  card.choice("CREEP", {"EXPLICIT"});
+  if (card.has("CETOL"))
+    diagnostics.note(card.problem("CETOL is not used: the increments follow highfill's own measure of their error"));
   step.stress_only = card.has("UTOL");
   Row const row = card.only_row();
   row.expect_at_most(4, "first increment, period, smallest increment, largest increment");
@@ -102,6 +108,8 @@ class StepReader {
     change_model(section, step);
     boundaries_.read_step(section, step);
     loads_.read_step(section, step);
+    read_fields(section, step);
+    find_placings(reading_.model, step);
     output_.read_step(section, step);
     return step;
   }
@@ -110,7 +118,7 @@ class StepReader {
   void read_procedure(Section const& section, Step& step) const {
     int count = 0;
     for (Card const& card : section.cards) {
-      if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("DYNAMIC")) continue;
+      if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("VISCO") && !card.is("DYNAMIC")) continue;
       reading_.diagnostics.attempt([&] {
         if (++count > 1) throw card.problem("the step already has a procedure; start a new step for this one");
         card.is("DYNAMIC") ? read_dynamic(card, step) : read_static(card, step, reading_.diagnostics);
@@ -118,14 +126,14 @@ class StepReader {
     }
     if (count == 0 && !section.has_refused_card) {
       reading_.diagnostics.error(
-          section.head.problem("the step has no procedure; add *STATIC, *GEOSTATIC or *DYNAMIC, EXPLICIT"));
+          section.head.problem("the step has no procedure; add *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC, EXPLICIT"));
     }
   }
 
   void read_head(Card const& card, Step& step) const {
     bool const dynamic = step.procedure == Procedure::kDynamic;
     if (card.has("NAME")) step.name = card.text("NAME");
-    step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : dynamic;
+    step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : step.creeps();
     // As in Abaqus/Explicit, the default is YES, and a later step keeps the setting of the one before it.
     Step const* const last = reading_.model.steps.empty() ? nullptr : &reading_.model.steps.back();
     bool const usual = last != nullptr && last->procedure == Procedure::kDynamic ? last->finite_strain : dynamic;
@@ -159,6 +167,39 @@ class StepReader {
       return;
     }
     for (Card const* card : variable_scaling_) reading_.diagnostics.attempt([&] { read_option(*card, step); });
+  }
+
+  /// A field keeps its value unless it follows total time. OP=NEW takes its variable back to the initial values.
+  void read_fields(Section const& section, Step& step) {
+    Model const& model = reading_.model;
+    std::vector<FieldSetting> own;
+    std::set<int> renewed;
+    for (Card const& card : section.cards) {
+      if (!card.is("FIELD")) continue;
+      reading_.diagnostics.attempt([&] {
+        for (FieldSetting const& setting : read_field(card, "", reading_)) own.push_back(setting);
+        if (card.choice("OP", {"MOD", "NEW"}) == 1) renewed.insert(card.count_or("VARIABLE", 1) - 1);
+      });
+    }
+    if (!model.steps.empty()) step.fields = model.steps.back().fields;
+    auto const goes_on = [&](FieldSetting const& setting) {
+      return setting.amplitude != kNoAmplitude && model.amplitudes[setting.amplitude].total_time;
+    };
+    // Those that came after one that goes on have to stay, to keep their nodes from it.
+    step.fields.erase(step.fields.begin(), std::find_if(step.fields.begin(), step.fields.end(), goes_on));
+    for (FieldSetting& setting : step.fields) {
+      if (goes_on(setting)) continue;
+      setting.value *= model.amplitude_at(setting.amplitude, model.steps.back(), model.steps.back().period);
+      setting.amplitude = kNoAmplitude;
+    }
+    for (int const field : renewed) {
+      std::vector<int> all(model.mesh.node_count());
+      std::iota(all.begin(), all.end(), 0);
+      step.fields.push_back({std::make_shared<std::vector<int> const>(std::move(all)), field, 0});
+      std::copy_if(model.initial_fields.begin(), model.initial_fields.end(), std::back_inserter(step.fields),
+                   [field](FieldSetting const& setting) { return setting.field == field; });
+    }
+    step.fields.insert(step.fields.end(), own.begin(), own.end());
   }
 
   void change_model(Section const& section, Step& step) {

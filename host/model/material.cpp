@@ -1,67 +1,93 @@
 #include "host/model/material.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "materials/make_law.hpp"
 
 namespace highfill {
-namespace {
 
-using Fit = InitialState::Fit;
-
-/// A stress written to seven digits, on the surface, still counts as on it.
-constexpr double kSlack = 1e-6;
-
-InitialState start(DruckerPrager const& model, Material const& /*material*/, double p, double t) {
-  double const excess = t - p * model.tan_beta - model.hardening.at(0.0);
-  return {{}, excess > kSlack * (t + std::abs(p)) ? Fit::kOutside : Fit::kInside};
+void Material::lay_out(int fields_in_model, bool tracks_void_ratio) {
+  map = {};
+  map.count = map.of_law = state_count(law());
+  auto const add = [this](bool wanted, int count) {
+    return wanted ? std::exchange(map.count, map.count + count) : kAbsent;
+  };
+  bool const has_direction = recipe.elasticity == Elasticity::kEngineering ||
+                             recipe.elasticity == Elasticity::kAnisotropic ||
+                             (recipe.is_elastic() && recipe.plasticity != Plasticity::kNone);
+  map.void_ratio =
+      add(recipe.plasticity != Plasticity::kUnifiedHardening && (recipe.is_porous() || tracks_void_ratio), 1);
+  map.axes = add(is_oriented() || has_direction, 6);
+  map.gauge = add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kGaugeStates);
+  map.field_count = user.calls_any() ? std::max({fields_in_model, grid.fields, user.sets_fields ? 1 : 0}) : grid.fields;
+  map.fields = add(map.field_count > 0, 2 * map.field_count);
+  map.history = add(user.calls_any(), kHistoryStates);
+  map.user_count = user.calls_any() ? user.states : 0;
+  map.user = add(user.calls_any(), map.user_count);
 }
 
-InitialState start(Cap const& cap, Material const& material, double p, double t) {
-  double low = material.initial_compaction, high = std::max(low, material.hardening.back().x);
-  auto const excess = [&](double x) { return cap.excess(p, t, cap.hardening.at(x)); };
-  auto const at = [&](double x, Fit fit) { return InitialState{{cap.hardening.at(x), x}, fit}; };
-  double const slack = kSlack * (t + std::abs(p) + cap.hardening.at(low));
-  if (excess(low) <= slack) return at(low, Fit::kInside);
-  if (t - p * cap.tan_beta - cap.cohesion > slack) return at(low, Fit::kAboveCapShear);
-  if (excess(high) > slack) return at(low, Fit::kBeyondTable);
-  // The Illinois method: false position, halving the weight of an end that stays.
-  double outside = excess(low), inside = excess(high);
-  for (int round = 0, last_side = 0; round < 100 && excess(high) < -1e-6 * slack; ++round) {
-    double const x = low + (high - low) * outside / (outside - inside), gap = excess(x);
-    int const side = gap > 1e-6 * slack ? 1 : -1;
-    (side > 0 ? low : high) = x;
-    (side > 0 ? outside : inside) = gap;
-    if (side == last_side) (side > 0 ? inside : outside) /= 2;
-    last_side = side;
+Law Material::law() const { return make_law(recipe, rows.data(), rows.data()); }
+
+Constitution Material::constitution(TableRow const* placed_rows, double const* placed_numbers) const {
+  Constitution made{make_law(recipe, rows.data(), placed_rows), recipe, grid, map};
+  made.grid.numbers = placed_numbers;
+  double const nothing[kMostLawStates] = {};
+  if (map.gauge == kAbsent)
+    made.moduli = visit_law(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });
+  return made;
+}
+
+std::array<int, 2> Material::states_of(Variable variable) const {
+  auto const only = [](bool has, int state) { return std::array{has ? state : kAbsent, kAbsent}; };
+  bool const cap = recipe.plasticity == Plasticity::kCap, unified = recipe.plasticity == Plasticity::kUnifiedHardening;
+  int const number = number_of(variable);
+  switch (family_of(variable)) {
+    case Variable::kPEEQ:
+      return only(!recipe.is_elastic(), 0);
+    case Variable::kPEEQT:
+      return only(recipe.cutoff.count > 0, 1);
+    case Variable::kCEEQ:
+      return cap && recipe.creeps() ? std::array{2, 3} : only(recipe.creeps(), 1);
+    case Variable::kCohesionCEEQ:
+      return only(cap && recipe.creep[0] != CreepForm::kNone, 2);
+    case Variable::kConsolidationCEEQ:
+      return only(cap && recipe.creep[1] != CreepForm::kNone, 3);
+    case Variable::kVOIDR:
+      return only(true, unified ? UnifiedHardening::kVoidRatio : map.void_ratio);
+    case Variable::kXI:
+      return only(unified, UnifiedHardening::kXi);
+    case Variable::kFV:
+      return only(number < map.field_count, map.fields + number);
+    case Variable::kSDV:
+      return only(number < map.user_count, map.user + number);
+    default:
+      return only(false, 0);
   }
-  return at(high, Fit::kCapRaised);
 }
 
-InitialState start(Elastic const& /*law*/, Material const& /*material*/, Sym<double> const& /*stress*/) { return {}; }
-
-template <class Model>
-InitialState start(Circular<Model> const& law, Material const& material, Sym<double> const& stress) {
-  return start(law.model, material, pressure(stress), mises(stress));
+bool Material::needs_confinement() const {
+  if (recipe.plasticity == Plasticity::kUnifiedHardening) return true;
+  return recipe.is_porous() && (recipe.elastic()[2] == 0 || recipe.intercept >= 0);
 }
 
-template <class Model>
-InitialState start(LodeDependent<Model> const& law, Material const& material, Sym<double> const& stress) {
-  return start(law.model, material, pressure(stress), flow_stress_measure(stress, law.flow_stress_ratio));
+bool Material::creeps() const {
+  return recipe.creeps() ||
+         (recipe.plasticity == Plasticity::kUnifiedHardening && make_unified_hardening(recipe).beta > 0);
 }
 
-}  // namespace
-
-bool Material::has_cap() const {
-  return std::holds_alternative<Circular<Cap>>(constants) || std::holds_alternative<LodeDependent<Cap>>(constants);
+bool Material::compacts_by_table() const {
+  return recipe.plasticity == Plasticity::kCap ||
+         (recipe.plasticity == Plasticity::kClay && recipe.hardening.count > 0);
 }
 
-InitialState initial_state(Material const& material, Sym<double> const& stress) {
-  return std::visit([&](auto const& law) { return start(law, material, stress); }, material.law());
+double Material::initial_compaction() const {
+  return !compacts_by_table() ? 0 : recipe.plastic()[recipe.plasticity == Plasticity::kCap ? 3 : 2];
 }
 
-void set_slopes(std::vector<TableRow>& rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[i].slope = i + 1 < rows.size() ? (rows[i + 1].y - rows[i].y) / (rows[i + 1].x - rows[i].x) : 0;
-  }
+void set_slopes(TableRow* rows, int count) {
+  for (int i = 0; i < count; ++i)
+    rows[i].slope = i + 1 < count ? (rows[i + 1].y - rows[i].y) / (rows[i + 1].x - rows[i].x) : 0;
 }
 
 }  // namespace highfill

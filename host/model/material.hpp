@@ -1,45 +1,76 @@
-// A material as the deck gave it, checked and converted to a law's constants.
+// A material as the deck gave it, checked.
 #pragma once
 
 #include <array>
 #include <string>
 #include <vector>
 
-#include "materials/laws.hpp"
+#include "host/model/orientation.hpp"
+#include "host/model/output_request.hpp"
+#include "materials/point.hpp"
 
 namespace highfill {
 
+struct UserMaterial {
+  enum class Routine { kNone, kUmat, kVumat };
+
+  Routine routine = Routine::kNone;
+  bool sets_fields = false;  // by USDFLD
+  int states = 0;
+  std::vector<double> constants;
+  std::string source_checksum;
+
+  bool calls_any() const { return routine != Routine::kNone || sets_fields; }
+};
+
+/// One that sections use with several orientations is there once for each.
 struct Material {
+  /// Among a point's states for user subroutines.
+  static constexpr int kTotalStrain = 0, kDeformation = 6, kEnergies = 15, kHistoryStates = 18;
+
   std::string name;
   double density = 0;  // 0 if none was given
   double mass_damping = 0, stiffness_damping = 0;
-  Law constants;  // without its table: see law()
-  std::vector<TableRow> hardening;
-  double initial_compaction = 0;  // the cap's x0
 
-  /// The law, reading this object's table.
-  Law law() const { return with_hardening(constants, {hardening.data(), static_cast<int>(hardening.size())}); }
+  // At the first node of the grid, if there is one.
+  Recipe recipe;
+  std::vector<TableRow> rows;
 
-  bool has_cap() const;
+  FieldGrid grid;
+  std::vector<double> grid_numbers;
+  Orientation orientation;
+  UserMaterial user;
+  StateMap map;
+
+  /// Lays the state variables out. User subroutines are shown so many fields.
+  void lay_out(int fields_in_model = 0, bool tracks_void_ratio = false);
+
+  /// Reading this object's tables, or copies of them.
+  Law law() const;
+  Constitution constitution() const { return constitution(rows.data(), grid_numbers.data()); }
+  Constitution constitution(TableRow const* placed_rows, double const* placed_numbers) const;
+
+  /// The states whose sum is an output variable. Either or both may be absent.
+  std::array<int, 2> states_of(Variable variable) const;
+  bool has(Variable variable) const { return states_of(variable)[0] != kAbsent; }
+
+  bool is_oriented() const { return orientation.system != Orientation::System::kNone; }
+  bool needs_void_ratio() const { return recipe.is_porous() || recipe.plasticity == Plasticity::kUnifiedHardening; }
+
+  /// It has no stiffness or no strength at zero stress.
+  bool needs_confinement() const;
+
+  bool creeps() const;
+
+  /// Time or fields change its stress with no strain.
+  bool evolves() const { return creeps() || recipe.rate != RateLaw::kNone || map.field_count > 0 || user.calls_any(); }
+
+  /// Its table is of pressure against compaction.
+  bool compacts_by_table() const;
+  double initial_compaction() const;
 };
-
-struct InitialState {
-  enum class Fit {
-    kInside,
-    kCapRaised,      // the cap was moved out to the stress
-    kOutside,        // the first increment will return it to the surface
-    kAboveCapShear,  // no cap can hold it
-    kBeyondTable,    // the cap's table ends too early
-  };
-
-  std::array<double, kMostStates> state{};
-  Fit fit = Fit::kInside;
-};
-
-/// The state variables of a point that starts at this stress.
-InitialState initial_state(Material const& material, Sym<double> const& stress);
 
 /// Fills in the slopes of rows that have their x and y.
-void set_slopes(std::vector<TableRow>& rows);
+void set_slopes(TableRow* rows, int count);
 
 }  // namespace highfill

@@ -15,6 +15,21 @@ Sym<double> Model::initial_stress(int element, int point) const {
   return field.stress + (integration_point(mesh, element, point)[2] - field.level) * field.gradient;
 }
 
+std::vector<Variable> Model::members_of(Variable family) const {
+  std::vector<Variable> members;
+  for (Material const& material : materials) {
+    for (Variable next{}; material.has(next = numbered(family, static_cast<int>(members.size())));)
+      members.push_back(next);
+  }
+  return members;
+}
+
+Clock Model::clock(int step, double step_time) const {
+  Clock clock{steps[step].start_time + step_time, step_time, 0, 0, steps[step].creeps(), step + 1};
+  for (int i = 0; i <= step; ++i) clock.creep_time += !steps[i].creeps() ? 0 : i < step ? steps[i].period : step_time;
+  return clock;
+}
+
 std::vector<int> cohorts_of(Model const& model) {
   int const never = static_cast<int>(model.steps.size());
   std::vector<int> history(model.mesh.element_count());

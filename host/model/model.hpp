@@ -25,6 +25,12 @@ struct InitialVelocity {
   double value = 0;
 };
 
+/// The state variables of a user material.
+struct InitialSolution {
+  IndexSet elements;
+  std::vector<double> values;
+};
+
 struct Term {
   int node = 0, direction = 0;
   double coefficient = 0;
@@ -45,6 +51,11 @@ struct Model {
   std::vector<StressField> stress_fields;
   std::vector<int> stress_field_of_element;  // -1 for none; empty if there is no initial stress
   std::vector<InitialVelocity> initial_velocities;
+  std::vector<double> void_ratio_of_node;  // 0 for none; empty if no node has one
+  std::vector<FieldSetting> initial_fields;
+  std::vector<InitialSolution> initial_solutions;
+  bool stress_by_routine = false, solution_by_routine = false;  // SIGINI and SDVINI
+  int field_count = 0;                                          // the highest that any node is given
 
   std::vector<Step> steps;
   std::set<Variable> frame_variables;
@@ -55,6 +66,12 @@ struct Model {
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
   Sym<double> initial_stress(int element, int point) const;
+
+  /// The variables of a numbered family that any material has.
+  std::vector<Variable> members_of(Variable family) const;
+
+  /// At this time in a step, for an increment that starts there.
+  Clock clock(int step, double step_time) const;
 
   /// The time that an amplitude reads at this time in the step.
   double amplitude_time(int amplitude, Step const& step, double step_time) const {

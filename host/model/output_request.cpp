@@ -15,6 +15,12 @@ std::vector<VariableKind> const& variable_kinds() {
       {Variable::kMISES, "MISES", Site::kElement, scalar},
       {Variable::kPRESS, "PRESS", Site::kElement, scalar},
       {Variable::kEVOL, "EVOL", Site::kElement, scalar},
+      {Variable::kPEEQT, "PEEQT", Site::kElement, scalar},
+      {Variable::kCEEQ, "CEEQ", Site::kElement, scalar},
+      {Variable::kCohesionCEEQ, "CEEQ_COHESION", Site::kElement, scalar},
+      {Variable::kConsolidationCEEQ, "CEEQ_CONSOLIDATION", Site::kElement, scalar},
+      {Variable::kVOIDR, "VOIDR", Site::kElement, scalar},
+      {Variable::kXI, "XI", Site::kElement, scalar},
       {Variable::kALLIE, "ALLIE", Site::kModel, scalar},
       {Variable::kALLSE, "ALLSE", Site::kModel, scalar},
       {Variable::kALLPD, "ALLPD", Site::kModel, scalar},
@@ -26,6 +32,18 @@ std::vector<VariableKind> const& variable_kinds() {
       {Variable::kETOTAL, "ETOTAL", Site::kModel, scalar},
   };
   return kinds;
+}
+
+VariableKind const& kind_of(Variable variable) {
+  if (variable < Variable::kFV) return variable_kinds()[static_cast<int>(variable)];
+  static std::vector<VariableKind> const families = [] {
+    std::vector<VariableKind> kinds;
+    for (Variable own = Variable::kFV; own < numbered(Variable::kSDV, kMostUserStates); own = numbered(own, 1))
+      kinds.push_back(
+          {own, (own < Variable::kSDV ? "FV" : "SDV") + std::to_string(number_of(own) + 1), Site::kElement, {""}});
+    return kinds;
+  }();
+  return families[static_cast<int>(variable) - static_cast<int>(Variable::kFV)];
 }
 
 }  // namespace highfill

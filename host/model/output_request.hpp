@@ -20,7 +20,13 @@ enum class Variable {
   kPEEQ,
   kMISES,
   kPRESS,
-  kEVOL,  // in elements
+  kEVOL,
+  kPEEQT,
+  kCEEQ,
+  kCohesionCEEQ,
+  kConsolidationCEEQ,
+  kVOIDR,
+  kXI,  // in elements
   kALLIE,
   kALLSE,
   kALLPD,
@@ -30,21 +36,42 @@ enum class Variable {
   kALLWK,
   kALLMW,
   kETOTAL,  // of the whole model
+
+  // The first of each numbered family, in elements.
+  kFV = 100,
+  kSDV = 200,
 };
+
+constexpr int kMostUserStates = 10000;
+
+// Numbers count from 0.
+inline Variable family_of(Variable variable) {
+  return variable >= Variable::kSDV ? Variable::kSDV : variable >= Variable::kFV ? Variable::kFV : variable;
+}
+inline int number_of(Variable variable) { return static_cast<int>(variable) - static_cast<int>(family_of(variable)); }
+inline Variable numbered(Variable family, int number) {
+  return static_cast<Variable>(static_cast<int>(family) + number);
+}
+
+/// Whether it is one of the points' state variables.
+inline bool is_state(Variable variable) {
+  return variable == Variable::kPEEQ || (variable >= Variable::kPEEQT && variable <= Variable::kXI) ||
+         variable >= Variable::kFV;
+}
 
 enum class Site { kNode, kElement, kModel };
 
 struct VariableKind {
   Variable variable;
-  std::string_view name;
+  std::string name;
   Site site;
   std::vector<std::string_view> components;  // suffixes; one empty suffix for a scalar
 };
 
-/// Every variable, in the order of the enumeration.
+/// Every variable but the numbered ones, in the order of the enumeration.
 std::vector<VariableKind> const& variable_kinds();
 
-inline VariableKind const& kind_of(Variable variable) { return variable_kinds()[static_cast<int>(variable)]; }
+VariableKind const& kind_of(Variable variable);
 
 /// When output is due within a step. The end of the step is always due.
 struct Cadence {

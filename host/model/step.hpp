@@ -65,7 +65,20 @@ struct MassScaling {
   Cadence cadence;  // of variable scaling
 };
 
-enum class Procedure { kStatic, kGeostatic, kDynamic };
+struct FieldSetting {
+  IndexSet nodes;
+  int field = 0;
+  double value = 0;
+  int amplitude = kNoAmplitude;
+};
+
+/// The stress that an added element starts from, where its law needs confinement.
+struct Placing {
+  int element = 0;
+  Point weight_above{};  // on a unit of area, in the direction in which it acts
+};
+
+enum class Procedure { kStatic, kGeostatic, kDynamic, kVisco };
 
 struct Step {
   std::string name;
@@ -83,9 +96,14 @@ struct Step {
 
   std::vector<int> removed, added;   // elements
   std::vector<Boundary> boundaries;  // where two name a node and direction, the later holds
+  std::vector<FieldSetting> fields;  // likewise
   std::vector<Load> loads;
+  std::vector<Placing> placings;  // by element
 
   std::vector<Cadence> frames, history;
+
+  /// Whether time is real for the soil.
+  bool creeps() const { return procedure == Procedure::kDynamic || procedure == Procedure::kVisco; }
 };
 
 }  // namespace highfill

@@ -119,7 +119,11 @@ void FrameWriter::rewind() {
     file_.keep_rows(data_table(site, name), std::size_t{1} * frames_ * count_of(site));
   };
   rewind_array(Site::kElement, kGhosts);
-  for (VariableKind const& kind : variable_kinds()) {
+  std::vector<VariableKind> kinds = variable_kinds();
+  for (Variable const family : {Variable::kFV, Variable::kSDV}) {
+    for (Variable const member : model_.members_of(family)) kinds.push_back(kind_of(member));
+  }
+  for (VariableKind const& kind : kinds) {
     if (kind.site == Site::kModel) continue;
     std::string const data = data_table(kind.site, kind.name), offsets = offsets_table(kind.site, kind.name);
     if (model_.frame_variables.count(kind.variable) == 0) {

@@ -22,9 +22,28 @@ void members(Carry& carry, Mesh& whole) {
 }
 
 template <class Carry>
+void members(Carry& carry, UserMaterial& whole) {
+  auto& [routine, sets_fields, states, constants, source_checksum] = whole;
+  carry(routine, sets_fields, states, constants, source_checksum);
+}
+
+template <class Carry>
 void members(Carry& carry, Material& whole) {
-  auto& [name, density, mass_damping, stiffness_damping, constants, hardening, initial_compaction] = whole;
-  carry(name, density, mass_damping, stiffness_damping, constants, hardening, initial_compaction);
+  auto& [name, density, mass_damping, stiffness_damping, recipe, rows, grid, grid_numbers, orientation, user, map] =
+      whole;
+  carry(name, density, mass_damping, stiffness_damping, recipe, rows, grid, grid_numbers, orientation, user, map);
+}
+
+template <class Carry>
+void members(Carry& carry, FieldSetting& whole) {
+  auto& [nodes, field, value, amplitude] = whole;
+  carry(nodes, field, value, amplitude);
+}
+
+template <class Carry>
+void members(Carry& carry, InitialSolution& whole) {
+  auto& [elements, values] = whole;
+  carry(elements, values);
 }
 
 template <class Carry>
@@ -73,10 +92,10 @@ template <class Carry>
 void members(Carry& carry, Step& whole) {
   auto& [name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
          fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-         loads, frames, history] = whole;
+         fields, loads, placings, frames, history] = whole;
   carry(name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
         fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-        loads, frames, history);
+        fields, loads, placings, frames, history);
 }
 
 template <class Carry>
@@ -88,10 +107,12 @@ void members(Carry& carry, Neighbour& whole) {
 template <class Carry>
 void members(Carry& carry, Part& part) {
   [[maybe_unused]] auto& [title, mesh, materials, material_of_element, amplitudes, equations, ties, stress_fields,
-                          stress_field_of_element, initial_velocities, steps, frame_variables, history_columns,
-                          warnings, notes] = part.model;
+                          stress_field_of_element, initial_velocities, void_ratio_of_node, initial_fields,
+                          initial_solutions, stress_by_routine, solution_by_routine, field_count, steps,
+                          frame_variables, history_columns, warnings, notes] = part.model;
   carry(mesh, materials, material_of_element, amplitudes, equations, ties, stress_fields, stress_field_of_element,
-        initial_velocities, steps);
+        initial_velocities, void_ratio_of_node, initial_fields, initial_solutions, stress_by_routine,
+        solution_by_routine, field_count, steps);
   carry(part.nodes, part.elements, part.neighbours);
 }
 

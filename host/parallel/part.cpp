@@ -15,8 +15,13 @@ constexpr double kLeastPhaseShare = 0.02;
 constexpr int kMostPhases = 24;
 
 int cost_of(Model const& model, int element) {
-  int const of_point =
-      10 + 2 * state_count(model.material_of(element).constants) + (model.material_of(element).has_cap() ? 2 : 0);
+  Material const& material = model.material_of(element);
+  // Elastic is 10. By Plasticity, from the rates of the benchmark.
+  constexpr int kOfLaw[] = {10, 16, 16, 12, 30, 30, 16, 30, 40, 80};
+  int const of_point = material.user.calls_any()
+                           ? 100
+                           : kOfLaw[static_cast<int>(material.recipe.plasticity)] +
+                                 (material.recipe.creeps() ? 30 : 0) + (material.recipe.is_porous() ? 10 : 0);
   return of_point * kind_of(model.mesh.types[element]).points();
 }
 
@@ -60,6 +65,14 @@ class Renumbering {
       if (index_[face.element] >= 0) kept.push_back({index_[face.element], face.side});
     }
     faces = std::move(kept);
+  }
+
+  void change(std::vector<Placing>& placings) const {
+    std::vector<Placing> kept;
+    for (Placing const& placing : placings) {
+      if (index_[placing.element] >= 0) kept.push_back({index_[placing.element], placing.weight_above});
+    }
+    placings = std::move(kept);
   }
 
   /// For weights whose nodes are all in the part.
@@ -135,10 +148,20 @@ void cut_model(Model const& whole, Part& part) {
   model.stress_field_of_element = picked(whole.stress_field_of_element, part.elements);
   model.initial_velocities = whole.initial_velocities;
   for (InitialVelocity& velocity : model.initial_velocities) nodes.change(velocity.nodes);
+  model.void_ratio_of_node = picked(whole.void_ratio_of_node, part.nodes);
+  model.initial_fields = whole.initial_fields;
+  for (FieldSetting& setting : model.initial_fields) nodes.change(setting.nodes);
+  model.initial_solutions = whole.initial_solutions;
+  for (InitialSolution& solution : model.initial_solutions) elements.change(solution.elements);
+  model.stress_by_routine = whole.stress_by_routine;
+  model.solution_by_routine = whole.solution_by_routine;
+  model.field_count = whole.field_count;
   for (Step const& given : whole.steps) {
     Step& step = model.steps.emplace_back(given);
     elements.change(step.removed);
     elements.change(step.added);
+    elements.change(step.placings);
+    for (FieldSetting& setting : step.fields) nodes.change(setting.nodes);
     for (MassScaling& scaling : step.mass_scaling) elements.change(scaling.elements);
     for (Boundary& boundary : step.boundaries) nodes.change(boundary.nodes);
     for (Load& load : step.loads) {

@@ -20,13 +20,15 @@ Body::Body(Subdomain const& subdomain)
       model(subdomain.model()),
       layout(subdomain, device().like_gpu ? kWarp : kLanes),
       exchange(subdomain, layout),
+      materials_(subdomain, layout),
       presence_(model, [this](std::vector<bool>& nodes) { exchange.join(nodes); }),
       placed_volume_(model.mesh.element_count()) {
   if (ranks::first() && ranks::count() > 1) whole_presence_.emplace(subdomain.whole());
   release_free_memory();
   make_blocks();
+  PointStarts const starts(model, PointStarts::kBeforeTheSteps);
   for (int group = 0; group < static_cast<int>(blocks.size()); ++group)
-    place_group(group, model.mesh.coordinates, true);
+    place_group(group, model.mesh.coordinates, starts);
   update_schedule();
 
   position = nodal_field("highfill::position");
@@ -45,10 +47,9 @@ Body::Body(Subdomain const& subdomain)
 }
 
 void Body::make_blocks() {
-  for (Material const& material : model.materials)
-    tables_.push_back(uploaded("highfill::hardening", material.hardening));
   for (ElementKind const& kind : element_kinds()) {
     quadratures_.push_back(uploaded("highfill::weights", kind.shape->quadrature.weights));
+    quadratures_.push_back(uploaded("highfill::shape_values", kind.shape->quadrature.values));
     quadratures_.push_back(uploaded("highfill::shape_gradients", kind.shape->quadrature.gradients));
   }
   std::size_t fields = 0, corners = 0;
@@ -63,14 +64,13 @@ void Body::make_blocks() {
   auto const slots = mirror_of(corner_slots_);
   fields = corners = 0;
   for (Group const& group : layout.groups()) {
-    Material const& material = model.material_of(group.sample);
-    auto const& table = tables_[model.material_of_element[group.sample]];
+    int const material = model.material_of_element[group.sample];
     auto const type = static_cast<std::size_t>(model.mesh.types[group.sample]);
-    ElementBlock const& block = blocks.emplace_back(
-        ElementBlock{model.mesh.shape_of(group.sample).nodes, field_layout(model, group.sample, layout.lanes()),
-                     with_hardening(material.constants, {table.data(), static_cast<int>(table.size())}),
-                     material.stiffness_damping, quadratures_[2 * type].data(), quadratures_[2 * type + 1].data(),
-                     corner_slots_.data() + corners, element_fields.data() + fields, group.first_place});
+    ElementBlock const& block = blocks.emplace_back(ElementBlock{
+        model.mesh.shape_of(group.sample).nodes, field_layout(model, group.sample, layout.lanes()),
+        materials_.constitution(material), materials_.on_host(material), model.materials[material].stiffness_damping,
+        quadratures_[3 * type].data(), quadratures_[3 * type + 1].data(), quadratures_[3 * type + 2].data(),
+        corner_slots_.data() + corners, element_fields.data() + fields, group.first_place});
     for (int pack = group.first_place; pack < group.first_place + group.places; pack += layout.lanes()) {
       for (int a = 0; a < block.nodes; ++a) {
         for (int i = 0; i < layout.lanes(); ++i)
@@ -87,22 +87,23 @@ void Body::make_blocks() {
   if (!sweeper) sweeper = make_thread_sweeper(blocks, layout.whole(), corners, neighbours);
 }
 
-int Body::place_group(int group, std::vector<Point> const& coordinates, bool with_initial_stress) {
+int Body::place_group(int group, std::vector<Point> const& coordinates, PointStarts const& starts) {
   ElementBlock const& block = blocks[group];
   int const places = layout.groups()[group].places;
   Field const own(block.fields, std::size_t{1} * places * block.layout.count());
   auto const mirror = mirror_of(own);
   std::fill_n(mirror.data(), mirror.size(), 0.0);
+  PointLaw const& law = materials_.point_law(model.material_of_element[layout.groups()[group].sample]);
   for_each_on_host(places, [&](int index) {
+    thread_local PointState start;
     int const place = block.first_place + index, element = layout.element_at(place);
     ElementVolume const volume = element_volume(model.mesh, coordinates, element);
     if (layout.place_of(element) == place) placed_volume_[element] = volume.total;
     Fields<double> const fields = block.layout.fields_at<double>(mirror.data(), index);
     for (int point = 0; point < block.layout.points; ++point) {
-      Sym<double> const stress = with_initial_stress ? model.initial_stress(element, point) : Sym<double>{};
-      InitialState const start = initial_state(model.material_of(element), stress);
+      law.start(starts.at(element, point), start);
       int const first = block.layout.point(point);
-      fields.set_sym(first + FieldLayout::kStress, stress);
+      fields.set_sym(first + FieldLayout::kStress, start.stress);
       fields.set(first + FieldLayout::kVolume, block.layout.points == 1 ? volume.total : volume.of_point[point]);
       for (int s = 0; s < block.layout.states; ++s) fields.set(first + FieldLayout::kState + s, start.state[s]);
     }
@@ -137,8 +138,9 @@ int Body::change_elements(int step) {
   std::set<int> groups;
   for (int const element : added) groups.insert(layout.group_of_place(layout.place_of(element)));
   std::vector<Point> const settled = finite_strain && !added.empty() ? geometry() : std::vector<Point>();
+  PointStarts const starts(model, step);
   for (int const group : groups) {
-    int const inverted = place_group(group, finite_strain ? settled : model.mesh.coordinates, false);
+    int const inverted = place_group(group, finite_strain ? settled : model.mesh.coordinates, starts);
     if (inverted >= 0) return inverted;
   }
   return -1;

@@ -5,9 +5,11 @@
 #include <optional>
 #include <vector>
 
+#include "host/solver/device_materials.hpp"
 #include "host/solver/exchange.hpp"
 #include "host/solver/layout.hpp"
 #include "host/solver/presence.hpp"
+#include "host/user/point_starts.hpp"
 #include "kernels/node_algebra.hpp"
 #include "mesh/geometry.hpp"
 
@@ -99,11 +101,11 @@ class Body {
 
  private:
   void make_blocks();
-  int place_group(int group, std::vector<Point> const& coordinates, bool with_initial_stress);
+  int place_group(int group, std::vector<Point> const& coordinates, PointStarts const& starts);
   void update_schedule();
 
   DeviceArray<Slot> corner_slots_;
-  std::vector<DeviceArray<TableRow>> tables_;
+  DeviceMaterials materials_;
   std::vector<Field> quadratures_;
   Presence presence_;
   std::optional<Presence> whole_presence_;

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "host/solver/constraints.hpp"
+#include "host/solver/field_variables.hpp"
 #include "host/solver/inertia.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/recorder.hpp"
@@ -21,6 +23,9 @@ constexpr double kCrushed = 1e-4;
 
 /// How often a step above the stable bound is checked for growth.
 constexpr int kWatchEvery = 10;
+
+/// How often the stiffness of a user material is gauged afresh, which takes seven calls.
+constexpr int kProbeEvery = 32;
 
 /// The load less the internal force, as the last step left them.
 Field unbalanced_force(StepContext const& context) {
@@ -41,6 +46,7 @@ class DynamicStep {
         supports_(context),
         constraints_(context, supports_),
         loading_(context),
+        fields_(context),
         recorder_(context),
         inertia_(context) {
     if (context.resumed == nullptr) inertia_.scale_at_start();
@@ -83,7 +89,7 @@ class DynamicStep {
       std::vector<MassScaling const*> const rescalings = rescalings_due(increment);
       bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kWatchEvery == 0;
       loading_.apply({1, time_});
-      sweep_.dt = update_.dt_before;
+      set_sweep(increment);
 
       bool const plain = increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty();
       context_.count_sweep();
@@ -121,6 +127,15 @@ class DynamicStep {
     constraints_.take_over();
     recorder_.pass(last_time_);
     for (auto& rescaling : rescalings_) rescaling.second.pass(last_time_);
+  }
+
+  /// For the increment that ends now.
+  void set_sweep(long long increment) {
+    sweep_.dt = update_.dt_before;
+    sweep_.clock = start_.lasting(last_time_).after().lasting(update_.dt_before);
+    sweep_.clock.increment = static_cast<int>(std::clamp<long long>(increment, 1, std::numeric_limits<int>::max()));
+    sweep_.probes = increment % kProbeEvery == 1;
+    fields_.apply({1, time_});
   }
 
   double kinetic_energy() const { return motion_energy(body_, update_).kinetic; }
@@ -290,12 +305,14 @@ class DynamicStep {
   Supports supports_;
   Constraints constraints_;
   Loading loading_;
+  FieldVariables fields_;
   Recorder recorder_;
   Inertia inertia_;
   std::vector<std::pair<MassScaling const*, Timetable>> rescalings_;
   Field imposed_, reference_;
   TimeStep update_;
   ElementSweep sweep_;
+  Clock start_ = context_.model.clock(context_.index, 0);
   double last_time_ = 0, time_ = 0, next_time_ = 0, stable_ = 0, first_stable_ = 0;
   std::vector<double> queued_times_;
   int stride_ = 1;  // how many steps are queued at a time

@@ -22,24 +22,33 @@ constexpr double kCollapseResolution = 0.004, kOverload = 0.01;
 /// The share of the step that counts as the load so far when none has been carried.
 constexpr double kLeastLoad = 0.01;
 
+/// Creep spans many decades of time, so for it these shares of the step are: the first increment, and the shortest.
+constexpr double kFirstOfCreep = 1e-4, kShortestOfCreep = 1e-12;
+
+/// Creep that is less than this share of the elastic strain hardly moves any stress.
+constexpr double kSlightCreep = 0.02;
+
 }  // namespace
 
-double integration_error(ElementTally const& assessment) {
-  // In steady flow the stress stops changing, so a hundredth of the elastic change stands in.
-  double const scale = std::max(assessment.change, 1e-4 * assessment.elastic_change);
+double Increments::error_of(ElementTally const& assessment) const {
+  // In steady flow and in creep the stress stops changing, so a share of the elastic change stands in.
+  double const scale = std::max(assessment.change, (creeps_ ? 0.25 : 1e-4) * assessment.elastic_change);
   return scale > 0 ? std::sqrt((assessment.error + squared(kBendWeight) * assessment.bend) / scale) : 0;
 }
 
 Increments::Increments(Step const& step, double opening_share) : Increments(step.period) {
   fixed_ = step.fixed_increment;
+  creeps_ = step.procedure == Procedure::kVisco;
+  if (creeps_ && !fixed_) length_ = kFirstOfCreep * period_;
   if (step.first_increment > 0) length_ = step.first_increment;
   if (step.largest_increment > 0) longest_ = step.largest_increment;
   if (fixed_) longest_ = length_;
-  if (!fixed_) length_ = std::min(length_, opening_share * period_);
+  if (!fixed_ && !creeps_) length_ = std::min(length_, opening_share * period_);
 }
 
 double Increments::propose(double stop) {
-  double const so_far = std::max(now_, kLeastLoad * period_), to_failure = failed_at_ - now_;
+  double const so_far = std::max(now_, (creeps_ ? 1e3 * kShortestOfCreep : kLeastLoad) * period_),
+               to_failure = failed_at_ - now_;
   last_chance_ = to_failure <= kCollapseResolution * so_far;
   length_ = std::min(longest_, last_chance_ ? kOverload * so_far : std::min(length_, to_failure / 2));
   // Equal increments up to the stop leave no sliver.
@@ -48,16 +57,31 @@ double Increments::propose(double stop) {
   return next_;
 }
 
-bool Increments::accept(double error) {
-  // The error over the step's change grows as the square of the length.
-  double const taken = next_ - now_, shortest = kShortestForAccuracy * period_;
-  double const excess = fixed_ ? 0 : error * taken / period_ / kErrorTolerance;
-  double const wanted = std::max(shortest, taken * std::max(0.1, 1 / std::sqrt(excess + kTiny)));
-  length_ = std::min(3 * length_, wanted);
+bool Increments::accept(ElementTally const& assessment) {
+  // The error over the step's change grows as the square of the length. Early creep is most of the change so far,
+  // however little of the time it takes.
+  double const taken = next_ - now_, shortest = (creeps_ ? kShortestOfCreep : kShortestForAccuracy) * period_;
+  double const motion = std::sqrt(assessment.elastic_change);
+  double const of_motion =
+      creeps_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
+  double const excess = fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) / kErrorTolerance;
+  bool const starts_creep = creeps_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
+  double const factor =
+      starts_creep ? std::max(1e-3, 1 / squared(excess)) : std::max(0.1, 1 / std::sqrt(excess + kTiny));
+  double const wanted = std::max(shortest, taken * factor);
+  length_ = std::min((creeps_ ? 5 : 3) * length_, wanted);
   if (excess > kErrorSlack && taken > 2 * shortest && !last_chance_) return false;
   increments_needed_ += taken / wanted;
+  motion_ += motion;
   now_ = next_;
   if (now_ >= failed_at_ || last_chance_) failed_at_ = kHuge;
+  return true;
+}
+
+bool Increments::shorten() {
+  if (last_chance_ || next_ - now_ < (creeps_ ? kShortestOfCreep + 1e-4 * now_ / period_ : 1e-4) * period_)
+    return false;
+  length_ = (next_ - now_) / 4;
   return true;
 }
 

@@ -7,9 +7,6 @@
 
 namespace highfill {
 
-/// Over the increment's stress change. It is close to the relative error of the increment's displacement.
-double integration_error(ElementTally const& assessment);
-
 class Increments {
  public:
   /// With no wishes from the deck.
@@ -27,8 +24,14 @@ class Increments {
   /// Whether failure of that increment ends the analysis.
   bool last_chance() const { return last_chance_; }
 
+  /// Over the increment's stress change. It is close to the relative error of the increment's displacement.
+  double error_of(ElementTally const& assessment) const;
+
   /// For one that converged. Returns false if it is too coarse to keep.
-  bool accept(double error);
+  bool accept(ElementTally const& assessment);
+
+  /// For one that a law could not integrate. Returns false if it was short already.
+  bool shorten();
 
   /// For one that did not. Returns false if no shorter one is worth trying.
   bool cut_back();
@@ -45,13 +48,15 @@ class Increments {
     visit("next", next_);
     visit("failed_at", failed_at_);
     visit("increments_needed", increments_needed_);
+    if (creeps_) visit("motion", motion_);
   }
 
  private:
   double period_, length_, longest_;
-  bool fixed_ = false, last_chance_ = false;
+  bool creeps_ = false, fixed_ = false, last_chance_ = false;
   double now_ = 0, next_ = 0, failed_at_ = kHuge;
   double increments_needed_ = 0;
+  double motion_ = 0;  // so far, as the stress that it would make elastically
 };
 
 }  // namespace highfill

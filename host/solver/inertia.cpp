@@ -9,7 +9,7 @@ namespace highfill {
 
 std::vector<double> Inertia::stiffness_of_places() const {
   Body const& body = context_.body;
-  Field const of_places("highfill::stiffness_of_place", std::size_t{2} * body.layout.place_count());
+  Field const of_places("highfill::stiffness_of_place", std::size_t{3} * body.layout.place_count());
   ElementSweep sweep = body.sweep(Purpose::kDynamic, body.velocity);
   sweep.force = nullptr;
   sweep.stiffness_of_place = of_places.data();
@@ -19,7 +19,7 @@ std::vector<double> Inertia::stiffness_of_places() const {
 
 Stiffness<double> Inertia::stiffness_of(int element, std::vector<double> const& of_places) const {
   std::size_t const place = context_.body.layout.place_of(element);
-  return {of_places[2 * place], of_places[2 * place + 1]};
+  return {of_places[3 * place], of_places[3 * place + 1], of_places[3 * place + 2]};
 }
 
 Damping Inertia::damping_of(int element) const {
@@ -58,9 +58,8 @@ bool Inertia::scale(MassScaling const& scaling) {
   body.mass_scale.resize(context_.model.mesh.element_count(), 1);
   std::vector<double> const stiffness = stiffness_of_places();
   auto const factor_needed = [&](int element) {
-    double const needed = corner_mass_for_step(stiffness_of(element, stiffness),
-                                               elasticity_of(context_.model.material_of(element).constants),
-                                               damping_of(element), scaling.dt / kStepSafety);
+    double const needed =
+        corner_mass_for_step(stiffness_of(element, stiffness), damping_of(element), scaling.dt / kStepSafety);
     return needed / (scale_of(element) * true_corner_mass(element, body.placed_volume(element)));
   };
   double uniform = 0;
@@ -138,9 +137,7 @@ CriticalElement Inertia::critical_element() const {
     Material const& material = context_.model.material_of(element);
     if (!body.element_active(element) || material.density == 0) continue;
     double const mass = scale_of(element) * true_corner_mass(element, body.placed_volume(element));
-    double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, elasticity_of(material.constants),
-                                         damping_of(element), 0.0)
-                                        .rate;
+    double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate;
     if (dt < critical.dt) critical = {element, dt};
   }
   auto const [least, is_own] = ranks::winner(-critical.dt);

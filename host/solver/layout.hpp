@@ -16,7 +16,7 @@ struct Group {
 };
 
 inline FieldLayout field_layout(Model const& model, int element, int lanes) {
-  return {kind_of(model.mesh.types[element]).points(), state_count(model.material_of(element).constants), lanes};
+  return {kind_of(model.mesh.types[element]).points(), model.material_of(element).map.count, lanes};
 }
 
 class Layout {

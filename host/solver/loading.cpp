@@ -218,8 +218,9 @@ double Loading::factor(Timing const& timing, Stage const& stage, bool is_release
   bool const at_end = step.procedure == Procedure::kGeostatic && !is_release;
   // Likewise in a first static step, a load that is there at once meets the initial stress and is not added on top of
   // it.
-  bool const meets_stress = context_.index == 0 && step.procedure == Procedure::kStatic &&
-                            !context_.model.stress_fields.empty() && !is_release;
+  bool const meets_stress = context_.index == 0 &&
+                            (step.procedure == Procedure::kStatic || step.procedure == Procedure::kVisco) &&
+                            (!context_.model.stress_fields.empty() || context_.model.stress_by_routine) && !is_release;
   double const time = at_end ? step.period : stage.time, jump = at_end || meets_stress ? 1 : stage.jump;
   double const amplitude = context_.model.amplitude_at(timing.amplitude, step, time);
   switch (timing.blend) {

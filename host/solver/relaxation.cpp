@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/damper.hpp"
+#include "kernels/readout.hpp"
 
 namespace highfill {
 namespace {
@@ -37,17 +38,19 @@ constexpr int kPolishingWork = 1000000;
 double hardening_reach(Model const& model) {
   double reach = 0;
   for (Material const& material : model.materials) {
-    for (std::size_t i = 1; i < material.hardening.size(); ++i) {
-      if (material.hardening[i - 1].slope > 0) reach = std::max(reach, material.hardening[i].x);
+    for (std::size_t i = 1; i < material.rows.size() && material.recipe.rates.count == 0; ++i) {
+      if (material.rows[i - 1].slope > 0) reach = std::max(reach, material.rows[i].x);
     }
+    // These harden with no table, or in ways that cannot be seen.
+    if (material.needs_void_ratio() || material.user.calls_any() || material.recipe.rates.count > 0)
+      reach = std::max(reach, 0.1);
   }
   return reach;
 }
 
-double softest_shear(Model const& model) {
-  double shear = kHuge;
-  for (Material const& material : model.materials) shear = std::min(shear, elasticity_of(material.constants).shear);
-  return shear;
+template <class Holds>
+bool any_material(Model const& model, Holds const& holds) {
+  return std::any_of(model.materials.begin(), model.materials.end(), holds);
 }
 
 }  // namespace
@@ -60,7 +63,14 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints
       freedom_(freedom),
       increment_(context.body.nodal_field("highfill::increment")),
       balanced_(context.body.nodal_field("highfill::balanced")),
-      stiffness_(context.body.nodal_field("highfill::stiffness")) {}
+      stiffness_(context.body.nodal_field("highfill::stiffness")),
+      stiffens_(any_material(context.model, [](Material const& own) { return own.map.gauge != kAbsent; })),
+      evolves_(any_material(context.model, [](Material const& own) { return own.evolves(); })),
+      clock_(context.model.clock(context.index, 0)) {
+  if (!stiffens_) return;
+  sound_ = context.body.nodal_field("highfill::sound_increment");
+  tried_ = context.body.nodal_field("highfill::tried_increment");
+}
 
 void Relaxation::begin() {
   update_masses();
@@ -72,6 +82,7 @@ void Relaxation::begin() {
 ElementSweep Relaxation::sweep(Purpose purpose) const {
   ElementSweep sweep = context_.body.sweep(purpose, increment_);
   sweep.finite_strain = sweep.finite_strain && !context_.step.stress_only;
+  sweep.clock = time_spent_ ? clock_.after().lasting(kInstant * clock_.dt) : clock_;
   return sweep;
 }
 
@@ -85,11 +96,38 @@ void Relaxation::update_masses() {
   set_mobility(body.mobility, freedom_, stiffness_, kMassScale);
 }
 
+/// Gives the nodes more mass, and takes back the sweeps that had too little. Returns false if that does not end.
+bool Relaxation::follow_stiffening() {
+  constexpr int kMostStiffenings = 300;
+  Kokkos::deep_copy(increment_, sound_);
+  Kokkos::deep_copy(context_.body.velocity, 0.0);
+  Kokkos::deep_copy(context_.body.force, 0.0);
+  update_masses();
+  start_iteration();
+  return ++stiffenings_ < kMostStiffenings;
+}
+
+void Relaxation::measure_added() {
+  Body const& body = context_.body;
+  constraints_.fold(balanced_);
+  added_ = residual_norm(body, balanced_);
+  evolved_ = time_spent_ = false;
+  if (!evolves_) return;
+  Kokkos::deep_copy(increment_, 0.0);
+  context_.sum_forces(sweep(Purpose::kTrial));
+  constraints_.fold(body.force);
+  double const with_time = residual_norm(body, body.force);
+  if (!std::isfinite(with_time)) return;
+  combine(-1, balanced_, 1, body.force);
+  combine(1, body.external, 1, body.force);
+  evolved_ = residual_norm(body, body.force) > 1e4 * kRounding * carried_.all;
+  added_ = with_time;
+}
+
 Relaxed Relaxation::solve(Request const& request) {
   Body const& body = context_.body;
   constraints_.spread(increment_);
-  constraints_.fold(balanced_);
-  added_ = residual_norm(body, balanced_);
+  stiffenings_ = 0;
   Kokkos::deep_copy(body.velocity, 0.0);
   first_sweep_ = context_.report.force_evaluations;
   start_iteration();
@@ -121,6 +159,7 @@ void Relaxation::start_committing(ElementTally const& at_stall) {
 
 void Relaxation::start_iteration() {
   iteration_ = {};
+  if (stiffens_) Kokkos::deep_copy(sound_, increment_);
   context_.body.sweeper->set_damper({});
 }
 
@@ -139,14 +178,28 @@ Relaxation::Tolerance Relaxation::tolerance(Request const& request, double drive
 
 /// Besides loads, that is any force let go that is more than the residual which the last increment was allowed.
 bool Relaxation::adds_load(Request const& request) const {
-  return request.loaded || added_ > 2 * context_.body.accepted_residual;
+  return request.loaded || evolved_ || added_ > 2 * context_.body.accepted_residual;
+}
+
+double Relaxation::softest_shear() const {
+  Body const& body = context_.body;
+  double shear = kHuge;
+  for (std::size_t i = 0; i < body.blocks.size(); ++i) {
+    Group const& group = body.layout.groups()[i];
+    Constitution const& material = body.blocks[i].material;
+    if (!body.element_active(group.sample)) continue;
+    shear = std::min(shear, material.map.gauge == kAbsent
+                                ? material.moduli.shear
+                                : -largest_state(body.blocks[i], group.places, material.map.gauge + kGaugedShear, -1));
+  }
+  return -ranks::largest(-shear);
 }
 
 /// Hinged or joined by equations, a part can move with no strain that grows with it, and has no frequency left.
 bool Relaxation::is_mechanism(ElementTally const& tally, double size) const {
   constexpr double kLeastFrequency = 1e-6;
   return !savepoint_ && tally.change > 0.25 * tally.elastic_change &&
-         std::sqrt(tally.elastic_change / softest_shear(context_.model)) < kLeastFrequency * size;
+         std::sqrt(tally.elastic_change / softest_shear()) < kLeastFrequency * size;
 }
 
 /// A load that is all but the limit load takes for ever to tell, and loads on either side of it tell sooner.
@@ -214,7 +267,14 @@ Relaxed Relaxation::relax(Request const& request) {
     SweepTally tally;
     double residual = 0, size = 0;
     bool flows = false;
-    for (SweepTally const& next : sweep_batch()) {
+    if (stiffens_) Kokkos::deep_copy(tried_, increment_);
+    std::vector<SweepTally> const batch = sweep_batch();
+    if (std::any_of(batch.begin(), batch.end(), [](SweepTally const& own) { return own.elements.outgrown; })) {
+      if (follow_stiffening()) continue;
+      return ended(Outcome::kRunsAway);
+    }
+    std::swap(sound_, tried_);
+    for (SweepTally const& next : batch) {
       ++count;
       tally = next;
       relaxed.assessment = tally.elements;
@@ -253,8 +313,8 @@ Relaxed Relaxation::relax(Request const& request) {
       last_commit = count;
       commit_increment();
       combine(1, increment_, 1, savepoint_->travelled);
-      Kokkos::deep_copy(increment_, 0.0);
-      Kokkos::deep_copy(body.force, 0.0);
+      for (Field const& field : {increment_, sound_, body.force}) Kokkos::deep_copy(field, 0.0);
+      time_spent_ = true;
     }
     progress.residual = relaxed.residual;
     double const done = std::log(largest_residual / residual) / std::log(largest_residual / limit.allowed);
@@ -282,7 +342,7 @@ void Relaxation::commit() {
       (dot_product(body, balanced_, increment_) + dot_product(body, body.force, increment_)) / 2;
   constraints_.fold(body.force);
   Kokkos::deep_copy(balanced_, body.force);
-  if (sweep(Purpose::kTrial).finite_strain) update_masses();
+  if (stiffens_ || sweep(Purpose::kTrial).finite_strain) update_masses();
   carried_ = carried_force(body, balanced_, stiffness_, kMassScale, freedom_);
   body.accepted_residual = allowed_;
 }
@@ -297,6 +357,7 @@ void Relaxation::discard() {
   savepoint_->restore(context_.body);
   combine(1, savepoint_->travelled, 1, increment_);
   savepoint_.reset();
+  if (stiffens_) update_masses();
 }
 
 void Relaxation::keep(BodyArchive& archive) {
@@ -314,6 +375,10 @@ void Relaxation::keep(BodyArchive& archive) {
   number("first_settled", iteration_.first_settled);
   number("last_commit", iteration_.last_commit);
   number("largest_residual", iteration_.largest_residual);
+  if (evolves_) number("evolved", evolved_);
+  if (evolves_) number("time_spent", time_spent_);
+  if (stiffens_) number("stiffenings", stiffenings_);
+  if (stiffens_) archive.nodal("/step/relaxation/sound_increment", sound_);
   iteration_.watch.members(archive.numbers("/step/relaxation/watch"));
   Damper damper = body.sweeper->damper();
   damper.members(archive.numbers("/step/relaxation/damper"));
@@ -325,7 +390,7 @@ void Relaxation::keep(BodyArchive& archive) {
     set_mobility(body.mobility, freedom_, stiffness_, kMassScale);
     if (stalled) savepoint_.emplace(body);
   }
-  if (savepoint_) savepoint_->keep(archive);
+  if (savepoint_) savepoint_->keep(archive, context_.step.creeps());
 }
 
 }  // namespace highfill

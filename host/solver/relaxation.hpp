@@ -33,6 +33,9 @@ struct Relaxed {
 
 class Relaxation {
  public:
+  /// The share of a step that stands for no time at all.
+  static constexpr double kInstant = 1e-12;
+
   Relaxation(StepContext const& context, Loading& loading, Constraints const& constraints,
              DeviceArray<Freedom> const& freedom);
 
@@ -41,6 +44,13 @@ class Relaxation {
 
   /// The displacement since the committed state. The caller puts the prediction and the driven slots in it.
   Field const& increment() const { return increment_; }
+
+  void set_clock(Clock const& clock) { clock_ = clock; }
+
+  /// Before each increment, with its loads, fields and clock set: finds the force that it puts out of balance. That
+  /// uses increment().
+  void measure_added();
+  double added() const { return added_; }
 
   struct Request {
     bool loaded = false;  // the deck changes a load in this increment, by however little
@@ -82,6 +92,8 @@ class Relaxation {
 
   ElementSweep sweep(Purpose purpose) const;
   void update_masses();
+  bool follow_stiffening();
+  double softest_shear() const;
   void commit_increment();
   std::vector<SweepTally> sweep_batch();
   Relaxed relax(Request const& request);
@@ -101,6 +113,12 @@ class Relaxation {
   Constraints const& constraints_;
   DeviceArray<Freedom> freedom_;
   Field increment_, balanced_, stiffness_;
+  bool stiffens_, evolves_;  // in some material
+  Field sound_, tried_;      // where stiffness changes: the increment before the last batch of sweeps, and before this
+  int stiffenings_ = 0;      // in the increment in hand
+  bool evolved_ = false;     // time or fields have changed its stress
+  Clock clock_;
+  bool time_spent_ = false;  // by a commit since it stalled
   CarriedForce carried_;
   double added_ = 0,
          allowed_ = 0;  // of the increment in hand: the load that it adds, and the residual that it may leave

@@ -15,7 +15,6 @@ std::vector<double> element_values(Variable variable, std::vector<ElementResult>
     ElementResult const own = results.is_active(Site::kElement, elements[i]) ? means[i] : ElementResult{};
     Sym<double> const& s = own.stress;
     if (variable == Variable::kS) values.insert(values.end(), {s.xx, s.yy, s.zz, s.xy, s.xz, s.yz});
-    if (variable == Variable::kPEEQ) values.push_back(own.peeq);
     if (variable == Variable::kMISES) values.push_back(std::sqrt(1.5 * contract(deviator(s), deviator(s))));
     if (variable == Variable::kPRESS) values.push_back(pressure(s));
     if (variable == Variable::kEVOL) values.push_back(own.volume);
@@ -23,14 +22,22 @@ std::vector<double> element_values(Variable variable, std::vector<ElementResult>
   return values;
 }
 
+std::vector<double> zero_where_absent(std::vector<double> values, std::vector<int> const& elements,
+                                      Results const& results) {
+  for (std::size_t i = 0; i < elements.size(); ++i)
+    values[i] = results.is_active(Site::kElement, elements[i]) ? values[i] : 0;
+  return values;
+}
+
 /// A frame's fields, set aside on the device.
 struct Snapshot : Results {
-  std::map<Variable, Field> at_nodes;
+  std::map<Variable, Field> at_nodes, states;
   DeviceArray<ElementResult> in_elements;
   std::vector<bool> node_active, element_active;
 
   std::vector<double> values(Variable variable, std::vector<int> const& members) const override {
     if (kind_of(variable).site == Site::kNode) return piece(at_nodes.at(variable), 3, members);
+    if (is_state(variable)) return zero_where_absent(piece(states.at(variable), 1, members), members, *this);
     return element_values(variable, piece(in_elements, 1, members), members, *this);
   }
 
@@ -58,6 +65,7 @@ std::vector<int> up_to(int count) {
 
 std::vector<double> BodyResults::values(Variable variable, std::vector<int> const& members) const {
   if (kind_of(variable).site == Site::kNode) return downloaded(at_nodes(variable, members));
+  if (is_state(variable)) return zero_where_absent(downloaded(states(variable, members)), members, *this);
   return element_values(variable, downloaded(in_elements(members)), members, *this);
 }
 
@@ -82,8 +90,10 @@ std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& var
                          elements = up_to(body_.model.mesh.element_count());
   for (Variable const variable : variables) {
     if (kind_of(variable).site == Site::kNode) snapshot->at_nodes[variable] = at_nodes(variable, nodes);
+    if (is_state(variable)) snapshot->states[variable] = states(variable, elements);
   }
-  if (snapshot->at_nodes.size() < variables.size()) snapshot->in_elements = in_elements(elements);
+  if (snapshot->at_nodes.size() + snapshot->states.size() < variables.size())
+    snapshot->in_elements = in_elements(elements);
   for (int const node : nodes) snapshot->node_active.push_back(body_.node_active(node));
   for (int const element : elements) snapshot->element_active.push_back(body_.element_active(element));
   Kokkos::fence();
@@ -99,16 +109,32 @@ Field BodyResults::at_nodes(Variable variable, std::vector<int> const& nodes) co
   return values;
 }
 
-DeviceArray<ElementResult> BodyResults::in_elements(std::vector<int> const& elements) const {
-  std::vector<ElementAddress> addresses;
-  addresses.reserve(elements.size());
+DeviceArray<ElementAddress> BodyResults::addresses(Variable variable, std::vector<int> const& elements) const {
+  std::vector<std::array<int, 2>> of_material;
+  for (Material const& material : body_.model.materials) of_material.push_back(material.states_of(variable));
+  std::vector<ElementAddress> list;
+  list.reserve(elements.size());
   for (int const element : elements) {
     int const place = body_.layout.place_of(element);
     ElementBlock const& block = body_.blocks[body_.layout.group_of_place(place)];
-    addresses.push_back({block.layout.fields_at<double>(block.fields, place - block.first_place).first, block.layout});
+    auto const [first, second] = of_material[body_.model.material_of_element[element]];
+    list.push_back({block.layout.fields_at<double>(block.fields, place - block.first_place).first,
+                    block.layout,
+                    {first, second},
+                    body_.model.material_of(element).is_oriented() ? block.material.map.axes : kAbsent});
   }
+  return uploaded("highfill::result_elements", list);
+}
+
+DeviceArray<ElementResult> BodyResults::in_elements(std::vector<int> const& elements) const {
   auto means = uninitialised<ElementResult>("highfill::element_results", elements.size());
-  read_elements(uploaded("highfill::result_elements", addresses), means);
+  read_elements(addresses(Variable::kS, elements), means);
+  return means;
+}
+
+Field BodyResults::states(Variable variable, std::vector<int> const& elements) const {
+  Field means = uninitialised<double>("highfill::element_states", elements.size());
+  read_states(addresses(variable, elements), means);
   return means;
 }
 

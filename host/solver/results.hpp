@@ -22,6 +22,8 @@ class BodyResults : public Results {
  private:
   Field at_nodes(Variable variable, std::vector<int> const& nodes) const;
   DeviceArray<ElementResult> in_elements(std::vector<int> const& elements) const;
+  Field states(Variable variable, std::vector<int> const& elements) const;
+  DeviceArray<ElementAddress> addresses(Variable variable, std::vector<int> const& elements) const;
 
   Body const& body_;
   NodalState nodes_;

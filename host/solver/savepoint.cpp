@@ -25,7 +25,7 @@ void Savepoint::restore(Body& body) const {
   body.energies = energies_;
 }
 
-void Savepoint::keep(BodyArchive& archive) {
+void Savepoint::keep(BodyArchive& archive, bool creeps) {
   std::string const group = "/step/savepoint";
   auto const number = archive.numbers(group);
   number("size", size);
@@ -33,6 +33,7 @@ void Savepoint::keep(BodyArchive& archive) {
   number("bend", assessment.bend);
   number("change", assessment.change);
   number("elastic_change", assessment.elastic_change);
+  if (creeps) number("carried", assessment.carried);
   number("largest_flow", assessment.largest_flow);
   energies_.members(archive.numbers(group + "/energies"));
   archive.element_fields(group + "/elements", element_fields_);

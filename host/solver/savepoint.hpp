@@ -11,7 +11,7 @@ class Savepoint {
   explicit Savepoint(Body const& body);
 
   void restore(Body& body) const;
-  void keep(BodyArchive& archive);
+  void keep(BodyArchive& archive, bool creeps);
 
   Field travelled;          // the part of the increment that has been committed
   ElementTally assessment;  // of the increment when it stalled

@@ -1,10 +1,11 @@
-// *STATIC and *GEOSTATIC: cuts the step into increments, and has each relaxed to equilibrium.
+// *STATIC, *GEOSTATIC and *VISCO: cuts the step into increments, and has each relaxed to equilibrium.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "host/solver/field_variables.hpp"
 #include "host/solver/increments.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/relaxation.hpp"
@@ -24,6 +25,7 @@ class StaticStep {
         supports_(context),
         constraints_(context, supports_),
         loading_(context),
+        fields_(context),
         recorder_(context),
         relaxation_(context, loading_, constraints_, supports_.freedom()),
         prediction_(body_.nodal_field("highfill::prediction")),
@@ -37,7 +39,7 @@ class StaticStep {
       start_passage(false);
     }
     advance();
-    body_.opening_share = increments_.typical_share();
+    if (!step_.creeps()) body_.opening_share = increments_.typical_share();
     Kokkos::deep_copy(body_.velocity, 0.0);
   }
 
@@ -56,7 +58,7 @@ class StaticStep {
 
     loading_.apply({1, step_.period});
     expect_held(context_, supports_.freedom());
-    start_passage(loading_.jumps() || supports_.jumps());
+    start_passage(loading_.jumps() || supports_.jumps() || fields_.jumps());
   }
 
   /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
@@ -73,6 +75,7 @@ class StaticStep {
     if (archive.loads()) start_passage(in_jump_);
     number("predicted", predicted_);
     number("driven", driven_);
+    if (step_.creeps()) number("predicted_force", predicted_force_);
     number("timed_increments", timed_increments_);
     number("logged_sweeps", logged_sweeps_);
     number("last_time", last_.step_time);
@@ -101,6 +104,7 @@ class StaticStep {
   double next_turn(double time) const {
     std::vector<int> amplitudes = supports_.amplitudes();
     for (Timing const& timing : loading_.timings()) amplitudes.push_back(timing.amplitude);
+    for (FieldSetting const& setting : step_.fields) amplitudes.push_back(setting.amplitude);
     double turn = step_.period;
     for (int const amplitude : amplitudes) {
       if (amplitude == kNoAmplitude) continue;
@@ -119,21 +123,20 @@ class StaticStep {
       double const now = increments_.now(), turn = in_jump_ ? period : next_turn(now);
       double const next = resumes_ ? increments_.next()
                                    : increments_.propose(in_jump_ ? period : std::min(turn, recorder_.next_stop(now)));
-      if (!resumes_) {
-        combine(predicted_ > 0 ? (next - now) / predicted_ : 0, prediction_, 0, relaxation_.increment());
-        driven_ = supports_.write_motion(stage(now), stage(next), 1, relaxation_.increment());
-      }
+      set_conditions(stage(now), stage(next));
+      if (!resumes_) predict(stage(now), stage(next), next - now);
       Relaxed const relaxed = attempt(stage(now), stage(next));
 
       bool const converged = relaxed.outcome == Outcome::kConverged;
-      double const error = converged ? integration_error(relaxed.assessment) : 0;
-      bool const kept = converged && increments_.accept(error);
+      double const error = converged ? increments_.error_of(relaxed.assessment) : 0;
+      bool const kept = converged && increments_.accept(relaxed.assessment);
       log(stage(next), relaxed, error, kept);
       kept ? relaxation_.commit() : relaxation_.discard();
       if (converged) {
         Kokkos::deep_copy(prediction_, relaxation_.increment());
         predicted_ = kept && next == turn ? 0 : next - now;
-      } else if (relaxed.outcome == Outcome::kMechanism || !increments_.cut_back()) {
+        predicted_force_ = relaxation_.added();
+      } else if (!try_shorter(relaxed)) {
         fail(stage(now), relaxed);
       }
       ++(kept ? context_.report.increments : context_.report.cutbacks);
@@ -143,6 +146,31 @@ class StaticStep {
       last_ = recorder_.moment(++timed_increments_, next);
       recorder_.record(last_, nodes());
     }
+  }
+
+  /// What comes at once takes no time in which to creep, but a law with a rate needs some.
+  void set_conditions(Stage const& from, Stage const& to) {
+    Clock clock = context_.model.clock(context_.index, from.time)
+                      .lasting(in_jump_ ? Relaxation::kInstant * step_.period : to.time - from.time);
+    clock.creeps = clock.creeps && !in_jump_;
+    clock.increment = static_cast<int>(context_.report.increments + 1);
+    relaxation_.set_clock(clock);
+    loading_.apply(to);
+    fields_.apply(to);
+  }
+
+  /// Like the last increment, in proportion to time or, since creep slows down, to the force that it lets go.
+  void predict(Stage const& from, Stage const& to, double length) {
+    relaxation_.measure_added();
+    double factor = predicted_ > 0 ? length / predicted_ : 0;
+    if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, relaxation_.added() / predicted_force_);
+    combine(factor, prediction_, 0, relaxation_.increment());
+    driven_ = supports_.write_motion(from, to, 1, relaxation_.increment());
+  }
+
+  bool try_shorter(Relaxed const& relaxed) {
+    if (relaxed.outcome == Outcome::kMechanism) return false;
+    return (relaxed.assessment.fault == Fault::kNoReturn && increments_.shorten()) || increments_.cut_back();
   }
 
   Relaxed attempt(Stage const& from, Stage const& to) {
@@ -155,7 +183,6 @@ class StaticStep {
                         to.time - from.time};
     request.share = (to.time - from.time) / step_.period;
     request.between_sweeps = [this] { context_.offer_checkpoint([this](BodyArchive& archive) { keep(archive); }); };
-    loading_.apply(to);
     return std::exchange(resumes_, false) ? relaxation_.go_on(request) : relaxation_.solve(request);
   }
 
@@ -176,8 +203,12 @@ class StaticStep {
     double const carried = in_jump_ ? reached.jump : reached.time / step_.period;
     context_.report.load_fraction = carried;
     context_.report.residual = relaxed.residual;
-    std::string const share = fmt::format("{:.1f} % of {} was carried", 100 * carried,
-                                          in_jump_ ? "the load applied at the step's start" : "the step's load");
+    std::string const share = step_.creeps() && !in_jump_
+                                  ? fmt::format("the ground stood for {:.3g} % of the step", 100 * carried)
+                                  : fmt::format("{:.1f} % of {} was carried", 100 * carried,
+                                                in_jump_               ? "the load applied at the step's start"
+                                                : step_.fields.empty() ? "the step's load"
+                                                                       : "the step's change of loads and fields");
     std::string const where =
         "the ground is moving most at " + context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
     std::string message = fmt::format("collapse: {}, and beyond that {}", share, where);
@@ -208,10 +239,12 @@ class StaticStep {
   Supports supports_;
   Constraints constraints_;
   Loading loading_;
+  FieldVariables fields_;
   Recorder recorder_;
   Relaxation relaxation_;
-  Field prediction_;      // the last increment that converged
-  double predicted_ = 0;  // and its length
+  Field prediction_;            // the last increment that converged
+  double predicted_ = 0;        // and its length
+  double predicted_force_ = 0;  // and the force that it added
   Increments increments_;
   bool in_jump_ = false;
   bool driven_ = false;   // a support moves in the increment in hand

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "host/user/utilities.hpp"
+
 namespace highfill {
 namespace {
 
@@ -37,7 +39,11 @@ std::string StepContext::describe_node(int node) const {
 }
 
 std::string StepContext::describe_fault(ElementTally const& tally) const {
-  std::string const element = describe_element(tally.fault_place < 0 ? -1 : body.layout.element_at(tally.fault_place));
+  int const own = tally.fault_place < 0 ? -1 : body.layout.element_at(tally.fault_place);
+  std::string const element = describe_element(own);
+  std::string const complaint =
+      ranks::first_text(own >= 0 && model.material_of(own).user.calls_any() ? last_complaint() : "");
+  if (tally.fault == Fault::kNoReturn && !complaint.empty()) return "in " + element + ", " + complaint;
   if (tally.fault == Fault::kInverted)
     return element + " turned inside out; check its shape or ramp the load more slowly";
   if (tally.fault == Fault::kNoReturn)

@@ -33,6 +33,8 @@ std::size_t bytes_entry(char const* path, std::string_view key, std::size_t othe
 
 std::size_t peak_memory_bytes() { return bytes_entry("/proc/self/status", "VmHWM", 0); }
 
+void reset_peak_memory() { std::ofstream("/proc/self/clear_refs") << 5; }
+
 std::size_t resident_memory_bytes() { return bytes_entry("/proc/self/status", "VmRSS", 0); }
 
 std::size_t available_memory_bytes(int sharers) {

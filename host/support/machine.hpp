@@ -8,6 +8,7 @@
 namespace highfill {
 
 std::size_t peak_memory_bytes();
+void reset_peak_memory();
 std::size_t resident_memory_bytes();
 
 /// What the process could still take, by the least of the machine's, the control group's and its own limits. So

@@ -1,5 +1,6 @@
 #include "kernels/cpu/element_packs.hpp"
 
+#include "kernels/element_stiffness.hpp"
 #include "kernels/formulations.hpp"
 
 namespace highfill {
@@ -7,7 +8,7 @@ namespace {
 
 template <class Element>
 void buffered_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep, ElementTally& tally) {
-  sweep_packs<Element>(block, BufferedLaw(block.law), Options(sweep), run, sweep, tally);
+  sweep_packs<Element>(block, BufferedLaw(block), Options(sweep), run, sweep, tally);
 }
 
 template <class Element>
@@ -20,6 +21,7 @@ void run_stiffness(ElementBlock const& block, Run const& run, ElementSweep const
 }  // namespace
 
 RunKernel force_kernel(ElementBlock const& block, ElementSweep const& sweep) {
+  if (block.on_host.law != nullptr) return user_kernel(block);
   auto const fused = for_hot_pair<RunKernel>(block, sweep.purpose, [&sweep](auto* law) {
     return fused_brick_kernel<std::remove_pointer_t<decltype(law)>>(sweep);
   });

@@ -32,6 +32,8 @@ RunKernel force_kernel(ElementBlock const& block, ElementSweep const& sweep);
 /// may be null.
 RunKernel stiffness_kernel(ElementBlock const& block);
 
+RunKernel user_kernel(ElementBlock const& block);
+
 /// The one-point brick fused with a hot law. Each is compiled in a file of its own.
 template <class Chosen>
 RunKernel fused_brick_kernel(ElementSweep const& sweep);

@@ -9,7 +9,7 @@ namespace highfill {
 template <class Chosen, bool Dynamic, bool FiniteStrain>
 __attribute__((flatten)) void fused_brick_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep,
                                                  ElementTally& tally) {
-  FusedLaw<Chosen> const law(block.law);
+  FusedLaw<Chosen> const law(block);
   sweep_packs<OnePointBrick<Pack>>(block, law, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
 }
 

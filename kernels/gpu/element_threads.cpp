@@ -1,6 +1,11 @@
 #include "kernels/gpu/element_threads.hpp"
 
+#include "kernels/element_stiffness.hpp"
 #include "kernels/formulations.hpp"
+
+#if defined(__CUDACC__)
+#include "materials/point_update.hpp"  // device code is not linked
+#endif
 
 namespace highfill {
 namespace {

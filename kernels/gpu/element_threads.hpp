@@ -16,8 +16,10 @@ struct Alarms {
 
   Key fault = 0;  // the place, counted down so that the first wins, and the kind
   Key flow = 0;   // the largest plastic strain, as a float, and its place
+  Key outgrown = 0;
 
   KOKKOS_INLINE_FUNCTION void raise(ElementTally const& tally) {
+    if (tally.outgrown) Kokkos::atomic_fetch_max(&outgrown, Key{1});
     if (tally.fault != Fault::kNone) {
       Kokkos::atomic_fetch_max(
           &fault, Key{~static_cast<unsigned>(tally.fault_place)} << 32U | static_cast<unsigned>(tally.fault));
@@ -31,6 +33,7 @@ struct Alarms {
   }
 
   KOKKOS_INLINE_FUNCTION void write_to(ElementTally& tally) const {
+    tally.outgrown = outgrown != 0;
     tally.fault = static_cast<Fault>(fault & 0xFFU);
     tally.fault_place = static_cast<int>(~(fault >> 32U));
     auto const bits = static_cast<unsigned>(flow >> 32U);
@@ -63,7 +66,7 @@ struct ForceThreads {
     ElementBlock const& block = work.blocks[pack.block];
     int const lane = static_cast<int>(thread % kWarp);
     ElementTally tally;
-    ElementKernel<double, Element, Material, Choices> kernel(block, Material(block.law), options, sweep, tally);
+    ElementKernel<double, Element, Material, Choices> kernel(block, Material(block), options, sweep, tally);
     kernel(pack.first + lane, pack.count - lane);
     kernel.finish();
 
@@ -82,6 +85,7 @@ struct ForceThreads {
       work.sums.add(WarpSums::kBend, thread, tally.bend);
       work.sums.add(WarpSums::kChange, thread, tally.change);
       work.sums.add(WarpSums::kElasticChange, thread, tally.elastic_change);
+      work.sums.add(WarpSums::kCarried, thread, tally.carried);
     }
   }
 };

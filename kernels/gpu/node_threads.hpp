@@ -90,6 +90,7 @@ struct WriteTally {
     own.elements.bend = sum[WarpSums::kBend];
     own.elements.change = sum[WarpSums::kChange];
     own.elements.elastic_change = sum[WarpSums::kElasticChange];
+    own.elements.carried = sum[WarpSums::kCarried];
     own.elements.fastest = sum[WarpSums::kFastest];
     for (int k = 0; k < RelaxationStep::kSums; ++k) own.nodes[k] = sum[WarpSums::kFirstOfNodes + k];
     control->alarms.write_to(own.elements);

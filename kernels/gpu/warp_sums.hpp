@@ -30,6 +30,7 @@ struct WarpSums {
     kBend,
     kChange,
     kElasticChange,
+    kCarried,
     kFastest,
     kFirstOfNodes
   };

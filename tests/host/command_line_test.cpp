@@ -184,8 +184,9 @@ TEST_F(Program, TheBenchmarksPlasticBricksAllYield) {
   Exit const exit = highfill("bench --json --elements 1000 --steps 10");
   ASSERT_EQ(exit.code, 0) << exit.err;
   json const laws = json::parse(exit.out)["laws"];
-  ASSERT_EQ(laws.size(), 3U);
-  for (json const& law : laws) EXPECT_EQ(law["yielding"], law["name"] == "elastic" ? 0 : 1) << law;
+  ASSERT_EQ(laws.size(), 19U);
+  std::set<std::string> const never_yield{"elastic", "anisotropic", "no-tension", "porous", "mises-creep"};
+  for (json const& law : laws) EXPECT_EQ(law["yielding"], never_yield.count(law["name"]) > 0 ? 0 : 1) << law;
 }
 
 }  // namespace

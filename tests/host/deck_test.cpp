@@ -142,13 +142,14 @@ TEST(BadDeck, IsRefusedWithThePlaceTheValueAndTheRemedy) {
            {"1000., 0.", "nan, 0.", "Young's modulus is \"nan\""},
            {"1000., 0.", "1000., 0., 20.\n900., 0., 40.",
             "test.inp:22: *ELASTIC in material CLAY: constants that vary with temperature"},
-           {"*ELASTIC", "*ELASTIC, TYPE=ORTHOTROPIC", "TYPE=ORTHOTROPIC is not supported; use ISOTROPIC"},
-           {"*ELASTIC", "*ELASTIC, DEPENDENCIES=1", "parameter DEPENDENCIES is not supported"},
+           {"*ELASTIC", "*ELASTIC, TYPE=ORTHOTROPIC", "the data end too soon; give eight a line of: D1111"},
+           {"*ELASTIC", "*ELASTIC, DEPENDENCIES=7", "DEPENDENCIES is 7; use at most 6"},
            {"*ELASTIC", "*ELASTIK",
             "test.inp:20: *ELASTIK: highfill does not know this keyword, and skipping it could change the answer; did "
             "you mean *ELASTIC?"},
            {"*DENSITY\n2.\n", "", "material CLAY needs a density for gravity in step LOAD; add *DENSITY"},
-           {"*DENSITY", "*CREEP\n1, 1, 0\n*DENSITY", "*CREEP in material CLAY: this keyword is not supported"},
+           {"*DENSITY", "*CREEP\n1, 1, 0\n*DENSITY",
+            "*CREEP in material CLAY: it goes only with *ELASTIC and *PLASTIC"},
            {"500., 0.", "500., 0.\n600., 0.",
             "test.inp:26: *DRUCKER PRAGER HARDENING in material CLAY: the strain is 0; use strains that rise"},
            {"*DRUCKER PRAGER HARDENING\n500., 0.\n", "", "it needs *DRUCKER PRAGER HARDENING"},
@@ -182,7 +183,8 @@ TEST(BadDeck, IsRefusedWithThePlaceTheValueAndTheRemedy) {
            {"*END STEP\n", "*END STEP\n*CLOAD\nTOP, 3, 1.\n", "it stands outside a step"},
            {"*NODE, NSET=ALL", "My model\n*NODE, NSET=ALL", "test.inp:1: data come before any keyword"},
            {"*BOUNDARY", "*INCLUDE, INPUT=gone.inp\n*BOUNDARY", "cannot find \"gone.inp\""},
-           {"*BOUNDARY", "*INITIAL CONDITIONS, TYPE=RATIO\nALL, 1.\n*BOUNDARY", "TYPE=RATIO is not supported"},
+           {"*BOUNDARY", "*INITIAL CONDITIONS, TYPE=SATURATION\nALL, 1.\n*BOUNDARY",
+            "TYPE=SATURATION is not supported"},
        }) {
     EXPECT_THAT(refusal_of(replaced(kDeck, fault.from, fault.to)), HasSubstr(fault.message));
   }
@@ -255,10 +257,11 @@ TEST(RealDecks, ThatNeedWhatIsMissingAreRefusedByName) {
   auto const folder = source_path("../shared/decks");
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "the public decks are not beside the project";
   for (auto const& [name, cause] : {std::pair("cube-mass-scaling.inp", "*DAMAGE INITIATION"),
-                                    {"cube-mass-scaling.inp", "*PLASTIC"},
-                                    {"sand-triaxial-umat.inp", "*USER MATERIAL"},
+                                    {"cube-mass-scaling.inp", "*SECTION CONTROLS"},
+                                    {"sand-triaxial-umat.inp", "needs the subroutine UMAT"},
+                                    {"sand-triaxial-umat.inp", "needs the subroutine SDVINI"},
+                                    {"sand-triaxial-umat.inp", "needs the subroutine SIGINI"},
                                     {"pile-driving-steps.inp", "cannot find \"mesh.inp\""},
-                                    {"mohr2.inp", "*MOHR COULOMB"},
                                     {"beam10p.inp", "C3D10"}}) {
     EXPECT_THAT([path = folder / name] { read_deck(path); }, testing::ThrowsMessage<InputError>(HasSubstr(cause)));
   }

@@ -39,7 +39,7 @@ TEST(DruckerPrager, ShearHardeningGivesTheCohesionInPureShear) {
       "m.inp", 2);
   Sym<double> stress{};
   double peeq = 0;
-  std::get<Circular<DruckerPrager>>(material.law()).update(Sym<double>{0, 0, 0, 0.02, 0, 0}, stress, &peeq);
+  std::get<Circular<DruckerPrager>>(material.law()).update(Sym<double>{0, 0, 0, 0.02, 0, 0}, stress, &peeq, {});
   EXPECT_NEAR(peeq, (0.04 - stress.xy / 12000) / std::sqrt(3.0), 1e-14);
   EXPECT_NEAR(std::sqrt(3.0) * stress.xy, 20 + 1000 * peeq, 1e-10);
 }

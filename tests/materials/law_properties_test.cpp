@@ -1,5 +1,5 @@
-// Random laws, states and increments. The yield functions and potentials here are written straight from their
-// definitions, and share nothing with the laws' own rearranged forms.
+// Random Drucker-Prager and cap laws, states and increments. The yield functions and potentials here are written
+// straight from their definitions, and share nothing with the laws' own rearranged forms.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -28,15 +28,17 @@ struct Soil {
     return soil;
   }
 
+  using Law = std::variant<Circular<DruckerPrager>, LodeDependent<DruckerPrager>, Circular<Cap>, LodeDependent<Cap>>;
+
   Law law() const {
     Elastic const elastic = Elastic::from_young(young, poisson);
-    auto const choose = [this](auto const& model) {
+    auto const choose = [&](auto const& model) {
       using Model = std::decay_t<decltype(model)>;
-      Law const chosen = ratio == 1 ? Law(Circular<Model>{model}) : Law(LodeDependent<Model>{model, ratio});
-      return with_hardening(chosen, {rows.data(), static_cast<int>(rows.size())});
+      return ratio == 1 ? Law(Circular<Model>{elastic, model}) : Law(LodeDependent<Model>{elastic, model, ratio});
     };
-    if (has_cap) return choose(Cap::from_parameters(elastic, cohesion, beta, eccentricity, alpha));
-    return choose(DruckerPrager{elastic, std::tan(beta), std::tan(psi), 1, {}});
+    Table const hardening{rows.data(), static_cast<int>(rows.size())};
+    if (has_cap) return choose(Cap::from_parameters(cohesion, beta, eccentricity, alpha, hardening));
+    return choose(DruckerPrager{std::tan(beta), std::tan(psi), 1, hardening});
   }
 
   double table(double x) const {
@@ -74,7 +76,7 @@ struct Soil {
 
 struct State {
   Stress stress{};
-  double variables[kMostStates] = {};
+  double variables[kMostLawStates] = {};
 };
 
 class LawProperty : public testing::Test {
@@ -112,7 +114,7 @@ class LawProperty : public testing::Test {
   }
 
   static State updated(Soil const& soil, State state, Stress const& strain) {
-    std::visit([&](auto const& law) { EXPECT_FALSE(law.update(strain, state.stress, state.variables).failed); },
+    std::visit([&](auto const& law) { EXPECT_FALSE(law.update(strain, state.stress, state.variables, {}).failed); },
                soil.law());
     return state;
   }
@@ -218,7 +220,7 @@ TEST_F(LawProperty, EachLaneOfAPackMatchesTheScalarResult) {
   for (int round = 0; round < 5000 && !HasFailure(); ++round) {
     Soil const own = soil();
     Sym<Pack> stress{}, increment{};
-    Pack variables[kMostStates] = {};
+    Pack variables[kMostLawStates] = {};
     std::vector<State> expected;
     auto const set = [](Sym<Pack>& to, int i, Stress const& from) {
       to.xx[i] = from.xx, to.yy[i] = from.yy, to.zz[i] = from.zz, to.xy[i] = from.xy, to.xz[i] = from.xz,
@@ -229,10 +231,11 @@ TEST_F(LawProperty, EachLaneOfAPackMatchesTheScalarResult) {
       Stress const step = strain();
       set(stress, i, before.stress);
       set(increment, i, step);
-      for (int s = 0; s < kMostStates; ++s) variables[s][i] = before.variables[s];
+      for (int s = 0; s < kMostLawStates; ++s) variables[s][i] = before.variables[s];
       expected.push_back(updated(own, before, step));
     }
-    std::visit([&](auto const& law) { EXPECT_FALSE(any(law.update(increment, stress, variables).failed)); }, own.law());
+    std::visit([&](auto const& law) { EXPECT_FALSE(any(law.update(increment, stress, variables, {}).failed)); },
+               own.law());
     for (int i = 0; i < kLanes; ++i) {
       Stress const got{stress.xx[i], stress.yy[i], stress.zz[i], stress.xy[i], stress.xz[i], stress.yz[i]};
       EXPECT_LE(norm(got - expected[i].stress), 1e-9 * (norm(got) + 1e-3 * own.young)) << round;

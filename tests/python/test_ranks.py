@@ -66,7 +66,9 @@ class AgreementTest(FolderTest):
                 self.assert_same_end("out", "whole", 1e-3 if flags else tolerance)  # a GPU takes other time steps
 
     def test_a_ranks_memory_shrinks_with_their_number(self):
-        self.call([PROGRAM, "bench", "--write-decks", ".", "--elements", "300000", "--steps", "5"], 0)
+        self.call(
+            [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "300000", "--steps", "5"], 0
+        )
         peaks = {}
         for ranks in 1, 3:
             self.solve(str(ranks), ranks=ranks, deck="cube-elastic.inp")
@@ -112,7 +114,9 @@ class FailureTest(FolderTest):
         self.assert_one_message(self.limited(0, "-f 20000", "out"), 4, "results.vtkhdf: cannot be written")
 
     def test_a_rank_that_runs_out_of_memory_by_itself(self):
-        self.call([PROGRAM, "bench", "--write-decks", ".", "--elements", "1000000", "--steps", "5"], 0)
+        self.call(
+            [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "1000000", "--steps", "5"], 0
+        )
         self.assert_one_message(
             self.limited(2, "-d 120000", "out", deck="cube-elastic.inp"), 4, "rank 2: .*out of memory"
         )

@@ -8,7 +8,7 @@ export CMAKE_BUILD_PARALLEL_LEVEL="${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 
 # configure_in FOLDER CUDA_ARCH [CMAKE_ARGUMENT...]: installs what the build needs, and sets it up.
 configure_in() {
-  need_packages g++ cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
+  need_packages g++ gfortran cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
     libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libthrust-dev libgtest-dev libgmock-dev \
     libxxhash-dev libopenmpi-dev openmpi-bin libmetis-dev
   need_kokkos "$2"

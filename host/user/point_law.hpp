@@ -1,0 +1,55 @@
+// One point of any material, on the host: how it starts, and how it is advanced, by user subroutines if it has them.
+#pragma once
+
+#include <vector>
+
+#include "host/model/initial_state.hpp"
+#include "host/model/material.hpp"
+#include "materials/host_law.hpp"
+
+namespace highfill {
+
+/// What the deck says of a point at the moment that it appears.
+struct PointStart {
+  Sym<double> stress{};
+  bool in_material_axes = true;
+  double void_ratio = 0;  // 0 for none
+  double fields[kMostFields] = {};
+  std::vector<double> const* solution = nullptr;
+  bool stress_by_routine = false, solution_by_routine = false;
+  Vector<double> position{};
+  int element = 1, number = 1;  // its element's label, and its own number there
+};
+
+struct PointState {
+  Sym<double> stress{};
+  std::vector<double> state;
+};
+
+class PointLaw : public HostLaw {
+ public:
+  /// The material must outlive this.
+  explicit PointLaw(Material const& material) : material_(material), constitution_(material.constitution()) {}
+
+  /// A routine that gives up leaves last_complaint(), and the fit kNoStiffness.
+  Fit start(PointStart const& start, PointState& point) const;
+
+  Response<double> update(HostPoint& point, Clock const& clock, Gauging gauging) const override;
+  std::unique_lock<std::mutex> turn() const override;
+
+ private:
+  Fit start_built_in(PointStart const& start, Sym<double> const& stress, double* state) const;
+  bool start_routine(HostPoint& point) const;
+  Response<double> update_built_in(HostPoint& point, Clock const& clock) const;
+  Response<double> update_by_routine(HostPoint& point, Clock const& clock, Gauging gauging) const;
+  Moduli<double> probe(HostPoint const& point, Clock const& clock, Sym<double> const& retreat, double size) const;
+  Moduli<double> probe_unloaded(HostPoint const& point, Clock const& clock, Moduli<double> const& known) const;
+
+  Material const& material_;
+  Constitution constitution_;
+};
+
+/// A point that does not turn, in an element of unit size.
+Whereabouts<double> at_rest(Sym<double> const& strain = {});
+
+}  // namespace highfill

@@ -1,0 +1,53 @@
+// The kernel that bounds each element's stiffness, for the masses of relaxation and for mass scaling.
+#pragma once
+
+#include "kernels/lane_tally.hpp"
+#include "kernels/stable_step.hpp"
+
+namespace highfill {
+
+/// Relaxation's masses leave this much room for a point to stiffen before they have to be found again.
+constexpr double kStiffnessMargin = 1.4;
+
+/// Those of the stiffest point. For relaxation, it also notes what the masses will allow each.
+template <class T>
+HIGHFILL_INLINE Moduli<T> bounding_moduli(ElementBlock const& block, int index, bool relaxes) {
+  if (block.material.map.gauge == kAbsent) return block.material.moduli.as<T>();
+  Fields<T> const fields = block.layout.fields_at<T>(block.fields, index);
+  Moduli<T> most{};
+  for (int point = 0; point < block.layout.points; ++point) {
+    int const gauge = block.layout.point(point) + FieldLayout::kState + block.material.map.gauge;
+    T const allowed = relaxes ? kStiffnessMargin * fields.get(gauge + kStiffnessSeen) : splat<T>(1);
+    if (relaxes) fields.set(gauge + kStiffnessAllowed, allowed);
+    most = {larger(most.bulk, allowed * fields.get(gauge + kGaugedBulk)),
+            larger(most.shear, allowed * fields.get(gauge + kGaugedShear))};
+  }
+  return most;
+}
+
+/// Passes the stiffness bound to the nodes as if it were a force, and lists it; each where the sweep has a place for
+/// it.
+template <class T, class Element>
+HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
+                                   ElementTally& tally) {
+  Vector<T> position[Element::kNodes];
+  for (int a = 0; a < Element::kNodes; ++a)
+    position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
+  Element const element(block, position, position);
+  int const place = block.first_place + index;
+  for (int i = 0; i < Element::kPoints; ++i) note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
+
+  Stiffness<T> const k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic));
+  T const bound = live_lanes<T>(count) * k.bound;
+  for (int a = 0; a < Element::kNodes && sweep.force != nullptr; ++a) {
+    pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});
+  }
+  for (int i = 0; i < kLanesOf<T> && sweep.stiffness_of_place != nullptr; ++i) {
+    double* const listed = sweep.stiffness_of_place + std::ptrdiff_t{3} * (place + i);
+    listed[0] = lane(k.bound, i);
+    listed[1] = lane(k.volumetric, i);
+    listed[2] = lane(k.constrained, i);
+  }
+}
+
+}  // namespace highfill

@@ -1,0 +1,125 @@
+// Creep together with plastic flow, both driven by the stress at the end of the increment.
+#pragma once
+
+#include "materials/cap.hpp"
+#include "materials/cone.hpp"
+#include "materials/creep_law.hpp"
+
+namespace highfill {
+
+/// Drucker-Prager creep, and with no friction Mises creep. Both flows have one potential, so creep takes the stress
+/// along a line, and plastic flow goes on along it if that is still outside the surface.
+struct CreepingCone {
+  static constexpr int kStates = 2;  // PEEQ and CEEQ
+
+  Cone cone;
+  ShearCreep creep;
+
+  template <class T, class S>
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T q, Moduli<S> const& given, T* state,
+                                                      Clock const& clock) const {
+    Moduli<T> const moduli = given.template as<T>();
+    bool const creeps = creep.law.acts(clock);
+    double const log_factor = creeps ? creep.law.log_factor(clock) : 0;
+    T const ec = state[1];
+    T m_creep{}, conjugacy{}, crept{};
+    auto const wanted = [&](Flowed<T> const& end) {
+      T const s = creep.drive(end.p, end.q);
+      conjugacy = ShearCreep::conjugacy(end.work_per_multiplier, s);
+      return creep.law.increment(log_factor, s, ec) / conjugacy;
+    };
+    Mask<T> failed{};
+    if (creeps) {
+      T const scale = magnitude(p) + q;
+      failed = find_root(T{}, splat<T>(1), kReturnTolerance * scale, [&](T m) {
+        Flowed<T> const end = cone.flow(m_creep = m, p, q, moduli);
+        crept = end.multiplier;
+        // With no dilation, creep ends with the deviator.
+        return smaller(3.0 * moduli.shear * (wanted(end) - crept), cone.flow.tan_psi > 0 ? scale : end.q);
+      });
+    }
+    T const crept_alone = crept;
+    MeridianReturn<T> const back =
+        cone.yield_from(m_creep, p, q, moduli, state[0], clock, [&](Flowed<T> const& end, T m) {
+          if (creeps && any(m > 0.0)) crept = select(m > 0.0, smaller(wanted(end), crept_alone), crept_alone);
+          return crept;
+        });
+    state[1] = ec + crept * smaller(conjugacy, splat<T>(1e6));
+    return {back.p, back.retained, Mask<T>(failed | back.failed)};
+  }
+};
+
+/// The cap with cohesion creep and consolidation creep. Cohesion creep is made first, in the amount that the final
+/// stress asks for. Consolidation, whose drive is p - pa, has the cap's own potential: so either it alone brings the
+/// stress inside the cap, or it is a part of the plastic return.
+struct CreepingCap {
+  static constexpr int kStates = 4;  // the cap's, and CEEQ of each mechanism
+
+  Cap cap;
+  ShearCreep cohesion;
+  HyperbolicFlow cohesion_flow;
+  CreepLaw consolidation;
+
+  template <class T, class S>
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T q, Moduli<S> const& given, T* state,
+                                                      Clock const& clock) const {
+    Moduli<T> const moduli = given.template as<T>();
+    bool const shears = cohesion.law.acts(clock), consolidates = consolidation.acts(clock);
+    double const shear_factor = shears ? cohesion.law.log_factor(clock) : 0;
+    double const compaction_factor = consolidates ? consolidation.log_factor(clock) : 0;
+    T const x = state[1], sheared = state[2], consolidated = state[3], scale = magnitude(p) + q;
+    MeridianReturn<T> back{};
+
+    Mask<T> const failed = find_root(T{}, splat<T>(1), 10 * kReturnTolerance * scale, [&](T m) {
+      Flowed<T> const first = shears ? cohesion_flow(m, p, q, moduli) : Flowed<T>{p, q, splat<T>(1), T{}, T{}};
+      state[1] = x + (p - first.p) / moduli.bulk;
+      state[0] = cap.hardening.at(state[1]);
+      state[3] = consolidated;
+      back = consolidates ? consolidate(first.p, first.q, moduli, state, clock, compaction_factor)
+                          : cap.return_to_surface(first.p, first.q, moduli, state, clock);
+      back.retained *= first.retained;
+      if (!shears) return T{};
+      T const q_end = back.retained * q, s = cohesion.drive(back.p, q_end);
+      T const conjugacy = ShearCreep::conjugacy(cohesion_flow(T{}, back.p, q_end, moduli).work_per_multiplier, s);
+      state[2] = sheared + first.multiplier * smaller(conjugacy, splat<T>(1e6));
+      return smaller(
+          3.0 * moduli.shear * (cohesion.law.increment(shear_factor, s, sheared) / conjugacy - first.multiplier),
+          scale);
+    });
+    return {back.p, back.retained, Mask<T>(back.failed | failed)};
+  }
+
+ private:
+  template <class T>
+  HIGHFILL_INLINE MeridianReturn<T> consolidate(T p, T q, Moduli<T> const& moduli, T* state, Clock const& clock,
+                                                double log_factor) const {
+    T const pb = state[0], x = state[1], ec = state[3], scale = magnitude(p) + q, per_bulk = 1.0 / moduli.bulk;
+    T const fall = root(squared(p - cap.pa_of(pb)) + squared(cap.eccentricity * q)) + 1e-9 * scale;
+    MeridianReturn<T> back{};
+    back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T u) {
+      // dx = (u/K) (p - pa), which is linear on a segment of the table.
+      T const mobility = u * per_bulk;
+      Segment<T> const segment = cap.hardening.find<T>(
+          [&](TableRow const& row) { return (row.x - x) * (1.0 + u) <= mobility * (p - cap.pa_of(row.y)); });
+      T const s = (p - cap.pa_of(segment.at(x))) / (1.0 + u + mobility * cap.pa_per_pb * segment.slope);
+      back.p = p - u * s;
+      back.retained = 1.0 / (1.0 + 3 * squared(cap.eccentricity) * moduli.shear * mobility);
+      T const crept = mobility * root(s * s + squared(cap.eccentricity * back.retained * q));
+      state[1] = x + mobility * s;
+      state[0] = segment.at(state[1]);
+      state[3] = ec + crept;
+      return smaller(moduli.bulk * (consolidation.increment(log_factor, s, ec) - crept), scale);
+    });
+    Mask<T> const yields = cap.excess(back.p, back.retained * q, state[0]) > 0.0;
+    if (!any(yields)) return back;
+    T plastic[] = {pb, x};
+    MeridianReturn<T> const whole = cap.return_to_surface(p, q, moduli, plastic, clock);
+    state[0] = select(yields, plastic[0], state[0]);
+    state[1] = select(yields, plastic[1], state[1]);
+    state[3] = select(yields, ec + consolidation.increment(log_factor, whole.p - cap.pa_of(plastic[0]), ec), state[3]);
+    return {select(yields, whole.p, back.p), select(yields, whole.retained, back.retained),
+            Mask<T>(back.failed | (yields & whole.failed))};
+  }
+};
+
+}  // namespace highfill

@@ -1,0 +1,68 @@
+// Equivalent creep strain ec under a driving stress s, integrated exactly in time at constant s:
+//
+//   time hardening     d ec/dT = A s^n T^m
+//   strain hardening   d ec/dT = (A s^n ((m + 1) ec)^m)^(1/(m + 1))
+//   Singh-Mitchell     d ec/dT = A exp(alpha s) (t1/T)^m
+#pragma once
+
+#include "materials/elastic.hpp"
+#include "materials/functions.hpp"
+
+namespace highfill {
+
+enum class CreepForm { kNone, kTime, kStrain, kSinghMitchell };
+
+struct CreepLaw {
+  CreepForm form = CreepForm::kNone;
+  bool on_creep_time = false;              // T counts only the steps in which soil creeps
+  double log_a = 0, n = 1, m = 0, t1 = 1;  // n is alpha for Singh-Mitchell
+
+  HIGHFILL_INLINE bool acts(Clock const& clock) const { return form != CreepForm::kNone && clock.creep_dt() > 0; }
+
+  /// The logarithm of all that depends on neither s nor ec.
+  HIGHFILL_INLINE double log_factor(Clock const& clock) const {
+    double const start = on_creep_time ? clock.creep_time : clock.total_time, dt = clock.dt;
+    if (form == CreepForm::kStrain) return log_a - ::log(m + 1) + (m + 1) * ::log(dt);
+    if (form == CreepForm::kTime) return log_a + ::log(power_integral(start, dt, m + 1));
+    if (m < 1) return log_a + ::log(t1 * power_integral(start / t1, dt / t1, 1 - m));
+    double const early = smaller(larger(t1 - start, 0.0), dt);  // the rate is held until t1
+    return log_a + ::log(early + t1 * ::log1p((dt - early) / larger(start, t1)));
+  }
+
+  template <class T>
+  HIGHFILL_INLINE T increment(double log_factor, T s, T ec) const {
+    Mask<T> const driven = s > 0.0;
+    if (!any(driven)) return T{};
+    T const log_fresh = smaller(log_factor + n * (form == CreepForm::kSinghMitchell ? s : logarithm(s)), splat<T>(100));
+    if (form != CreepForm::kStrain) return select(driven, exponential(log_fresh), T{});
+    // ec^(1/k) grows by fresh^(1/k), with k = m + 1.
+    T const lead = (log_fresh - logarithm(ec)) / (m + 1);
+    T const growth = (m + 1) * (larger(lead, T{}) + log_of_one_plus(exponential(-magnitude(lead))));
+    return select(driven, select(growth < 40.0, ec * growth * secant_of_exp(growth), exponential(log_fresh)), T{});
+  }
+
+ private:
+  /// Of T^(k - 1), without the cancellation of a short step late in time.
+  HIGHFILL_INLINE static double power_integral(double start, double dt, double k) {
+    return (start > 0 ? ::pow(start, k) * ::expm1(k * ::log1p(dt / start)) : ::pow(dt, k)) / k;
+  }
+};
+
+/// Shear creep, which flows by a hyperbolic potential and does the work s d ec.
+struct ShearCreep {
+  CreepLaw law;
+  double tan_beta = 0, per_test = 1;  // s = per_test (q - p tan(beta))
+
+  template <class T>
+  HIGHFILL_INLINE T drive(T p, T q) const {
+    return per_test * (q - tan_beta * p);
+  }
+
+  /// d ec over the multiplier.
+  template <class T>
+  HIGHFILL_INLINE static T conjugacy(T work_per_multiplier, T s) {
+    return larger(work_per_multiplier / larger(s, splat<T>(kTiny)), splat<T>(0.1));
+  }
+};
+
+}  // namespace highfill

@@ -1,0 +1,57 @@
+// A recipe that depends on field variables: its numbers at every node of a grid, linear between them and constant
+// outside.
+#pragma once
+
+#include "materials/recipe.hpp"
+
+namespace highfill {
+
+constexpr int kMostFields = 6;
+constexpr int kMostVaryingRows = 64;  // a point blends its tables on its own stack
+
+struct FieldGrid {
+  int fields = 0, rows = 0;
+  int counts[kMostFields] = {};  // of the grid's lines along each field
+  bool moduli_vary = false;
+
+  /// The lines of each field in turn; then node after node, with the first field running fastest, the recipe's values
+  /// and the x, y and slope of each row.
+  double const* numbers = nullptr;
+
+  HIGHFILL_INLINE int node_size() const { return Recipe::kValues + 3 * rows; }
+
+  HIGHFILL_INLINE void blend(double const* at, Recipe& recipe, TableRow* blended) const {
+    int first = 0, strides[kMostFields], spanned = 0;
+    double shares[kMostFields];
+    double const* lines = numbers;
+    for (int field = 0, stride = node_size(); field < fields; stride *= counts[field], lines += counts[field++]) {
+      int below = 0;
+      while (below + 1 < counts[field] && lines[below + 1] <= at[field]) ++below;
+      first += below * stride;
+      if (below + 1 == counts[field] || !(at[field] > lines[below])) continue;
+      strides[spanned] = stride;
+      shares[spanned++] = (at[field] - lines[below]) / (lines[below + 1] - lines[below]);
+    }
+    // As differences from the first corner, so that what does not vary keeps its bits.
+    double const* const base = lines + first;
+    for (int i = 0; i < Recipe::kValues; ++i) recipe.values[i] = base[i];
+    double const* const base_rows = base + Recipe::kValues;
+    for (int i = 0; i < rows; ++i) blended[i] = {base_rows[3 * i], base_rows[3 * i + 1], base_rows[3 * i + 2]};
+    for (int corner = 1; corner < 1 << spanned; ++corner) {
+      double weight = 1;
+      int offset = 0;
+      for (int k = 0; k < spanned; ++k) {
+        bool const far = (corner >> k & 1) != 0;
+        weight *= far ? shares[k] : 1 - shares[k];
+        offset += far ? strides[k] : 0;
+      }
+      for (int i = 0; i < Recipe::kValues; ++i) recipe.values[i] += weight * (base[offset + i] - base[i]);
+      for (int i = 0; i < rows; ++i) {
+        blended[i].y += weight * (base_rows[offset + 3 * i + 1] - base_rows[3 * i + 1]);
+        blended[i].slope += weight * (base_rows[offset + 3 * i + 2] - base_rows[3 * i + 2]);
+      }
+    }
+  }
+};
+
+}  // namespace highfill

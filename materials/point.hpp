@@ -1,0 +1,71 @@
+// A point of any material: its law, and what a point may carry besides that law's state.
+#pragma once
+
+#include "materials/field_grid.hpp"
+#include "materials/laws.hpp"
+
+namespace highfill {
+
+constexpr int kAbsent = -1;
+
+/// Where each thing lies among a point's state variables. The law's own come first.
+struct StateMap {
+  int count = 0, of_law = 0;
+  int void_ratio = kAbsent;               // where the law has none of its own
+  int axes = kAbsent;                     // the material's first two, which turn with it
+  int gauge = kAbsent;                    // where the stiffness changes: see Gauge
+  int fields = kAbsent, field_count = 0;  // as the last increment had them, then as this one is to
+  int history = kAbsent;                  // for user subroutines: the strain, the deformation gradient, three energies
+  int user = kAbsent, user_count = 0;     // their state variables
+
+  HIGHFILL_INLINE int next_fields() const { return fields + field_count; }
+};
+
+/// The moduli of the committed state; how many times stiffer relaxation's masses allow the point to be, and how many
+/// times stiffer it has been seen to be.
+enum Gauge { kGaugedBulk, kGaugedShear, kStiffnessAllowed, kStiffnessSeen, kGaugeStates };
+
+/// Without those for user subroutines.
+constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFields;
+
+struct Constitution {
+  Law law;  // where there are no fields
+  Recipe recipe;
+  FieldGrid grid;
+  StateMap map;
+  Moduli<double> moduli{};  // where there is no gauge
+};
+
+template <class T, class States = T[kMostStates]>
+struct MaterialPoint {
+  Sym<T> strain;  // the increment
+  Sym<T> stress;
+  States state;
+  Response<T> response;
+  Moduli<T> moduli;  // after the update, where there is a gauge
+};
+
+/// Rows of the rotation into the material's axes.
+template <class T>
+HIGHFILL_INLINE Tensor<T> axes_at(T const* state) {
+  Vector<T> const first{state[0], state[1], state[2]}, second{state[3], state[4], state[5]};
+  return {first, second, cross(first, second)};
+}
+
+template <class T>
+HIGHFILL_INLINE void put_axes(Tensor<T> const& axes, T* state) {
+  put(Sym<T>{axes.x.x, axes.x.y, axes.x.z, axes.y.x, axes.y.y, axes.y.z}, state);
+}
+
+#if defined(__CUDACC__)
+#define HIGHFILL_ON_BOTH __host__ __device__ __attribute__((noinline))
+#else
+#define HIGHFILL_ON_BOTH
+#endif
+
+/// Advances points by their strain. It is defined in point_update.hpp, and compiled once for each number type.
+template <class T>
+HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& clock, MaterialPoint<T>* points,
+                                    int count);
+
+}  // namespace highfill

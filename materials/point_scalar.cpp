@@ -1,0 +1,7 @@
+#include "materials/point_update.hpp"
+
+namespace highfill {
+
+template void update_points(Constitution const& material, Clock const& clock, MaterialPoint<double>* points, int count);
+
+}  // namespace highfill

@@ -1,0 +1,111 @@
+// The definition of update_points, for the files that instantiate it.
+#pragma once
+
+#include "materials/make_law.hpp"
+#include "materials/point.hpp"
+
+namespace highfill {
+
+template <class Chosen, class T>
+HIGHFILL_OUT_OF_LINE void update_by(Chosen const& given, Clock const& clock, MaterialPoint<T>& point) {
+  Chosen const law = given;  // a copy, which no store to the point can change
+  Sym<T> stress = point.stress;
+  T state[Chosen::kStates + 1];
+  for (int i = 0; i < Chosen::kStates; ++i) state[i] = point.state[i];
+  point.response = law.update(Sym<T>(point.strain), stress, state, clock);
+  point.moduli = law.moduli(stress, state).template as<T>();
+  point.stress = stress;
+  for (int i = 0; i < Chosen::kStates; ++i) point.state[i] = state[i];
+}
+
+/// Calls visit(recipe, rows, lanes) for each set of field values that a pack has.
+template <class T, class Visit>
+HIGHFILL_INLINE void for_each_recipe(Constitution const& material, T const* fields, Visit const& visit) {
+  Recipe recipe = material.recipe;
+  TableRow rows[kMostVaryingRows];
+  Mask<T> done{};
+  for (int i = 0; i < kLanesOf<T>; ++i) {
+    if (lane(done, i)) continue;
+    double at[kMostFields];
+    Mask<T> alike = every_lane<T>();
+    for (int field = 0; field < material.grid.fields; ++field)
+      alike = alike & (fields[field] == (at[field] = lane(fields[field], i)));
+    material.grid.blend(at, recipe, rows);
+    visit(recipe, rows, alike);
+    done = done | alike;
+  }
+}
+
+/// When linear moduli change, the elastic strain is kept.
+template <class T>
+HIGHFILL_OUT_OF_LINE void follow_moduli(Constitution const& material, MaterialPoint<T>& point) {
+  StateMap const& map = material.map;
+  Mask<T> changed{};
+  for (int i = 0; i < material.grid.fields; ++i)
+    changed = changed | (point.state[map.fields + i] != point.state[map.next_fields() + i]);
+  if (!any(changed)) return;
+  bool const one_sided = material.recipe.is_elastic() && material.recipe.plasticity != Plasticity::kNone;
+  Sym<T> linear = one_sided ? sym_at(point.state) : point.stress;
+  for_each_recipe(material, point.state + map.fields, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
+    Sym<T> strain = linear;
+    make_anisotropic(recipe).solve(strain);
+    linear = select(Mask<T>(lanes & changed), strain, linear);
+  });
+  for_each_recipe(material, point.state + map.next_fields(), [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
+    linear = select(Mask<T>(lanes & changed), make_anisotropic(recipe).stress_of(linear), linear);
+  });
+  one_sided ? put(linear, point.state) : void(point.stress = linear);
+}
+
+template <class T>
+HIGHFILL_OUT_OF_LINE void update_with_fields(Constitution const& material, Clock const& clock,
+                                             MaterialPoint<T>& point) {
+  if (material.grid.moduli_vary && !material.recipe.is_porous()) follow_moduli(material, point);
+  for_each_recipe(material, point.state + material.map.next_fields(),
+                  [&](Recipe const& recipe, TableRow* rows, Mask<T> lanes) {
+                    convert_hardening(recipe, rows);
+                    MaterialPoint<T> own;
+                    own.strain = point.strain;
+                    own.stress = point.stress;
+                    for (int i = 0; i < material.map.of_law; ++i) own.state[i] = point.state[i];
+                    if (recipe.plasticity == Plasticity::kCap)
+                      own.state[0] = recipe.hardening.in(rows).at(own.state[Cap::kCompaction]);
+                    visit_law(make_law(recipe, rows, rows), [&](auto const& law) { update_by(law, clock, own); });
+                    point.stress = select(lanes, own.stress, point.stress);
+                    for (int i = 0; i < material.map.of_law; ++i)
+                      point.state[i] = select(lanes, own.state[i], point.state[i]);
+                    point.response = {select(lanes, own.response.shear_retained, point.response.shear_retained),
+                                      Mask<T>(point.response.failed | (lanes & own.response.failed))};
+                    point.moduli = {select(lanes, own.moduli.bulk, point.moduli.bulk),
+                                    select(lanes, own.moduli.shear, point.moduli.shear)};
+                  });
+}
+
+template <class T>
+HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& clock, MaterialPoint<T>* points,
+                                    int count) {
+  StateMap const& map = material.map;
+  for (MaterialPoint<T>* point = points; point != points + count; ++point) {
+    Sym<T> const strain = point->strain;
+    if (map.axes != kAbsent) {
+      Tensor<T> const axes = axes_at(point->state + map.axes);
+      point->strain = rotated(axes, strain);
+      point->stress = rotated(axes, point->stress);
+    }
+    if (material.grid.fields > 0) {
+      point->response = Response<T>{};
+      point->moduli = Moduli<T>{};
+      update_with_fields(material, clock, *point);
+    } else {
+      visit_law(material.law, [&](auto const& law) { update_by(law, clock, *point); });
+    }
+    if (map.axes != kAbsent) point->stress = rotated(transpose(axes_at(point->state + map.axes)), point->stress);
+    point->strain = strain;
+    for (int i = 0; i < map.field_count; ++i) point->state[map.fields + i] = point->state[map.next_fields() + i];
+    if (map.void_ratio != kAbsent)
+      point->state[map.void_ratio] +=
+          (1.0 + point->state[map.void_ratio]) * trace(strain) * secant_of_exp(trace(strain));
+  }
+}
+
+}  // namespace highfill
