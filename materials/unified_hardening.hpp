@@ -52,7 +52,7 @@ struct UnifiedHardening {
 
   template <class T>
   HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
-    constexpr double kLongest = 0.2;  // a sub-step's strain, over that which multiplies p + ps by e
+    constexpr double kLongest = 0.1;  // a sub-step's strain, over that which multiplies p + ps by e
     Response<T> all{splat<T>(1), Mask<T>{}};
     T const length = root(3.0 * contract(strain, strain) + kTiny) * state[kVolume] / kappa;
     in_substeps(kLongest / length, [&](T share, Mask<T> live) {

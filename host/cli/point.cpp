@@ -86,6 +86,7 @@ std::vector<Readings> read_all(std::vector<std::string> const& files, std::strin
     }
     fmt::print(stderr, "note: {}: {} rows: {}{}{}\n", own.name, own.columns.begin()->second.size(),
                fmt::join(ranges, ", "), own.unused.empty() ? "" : "; not used: ", fmt::join(own.unused, ", "));
+    own.name = as_utf8(std::filesystem::path(file).stem().string());
   }
   return all;
 }
@@ -112,7 +113,7 @@ void point_command(std::filesystem::path const& file, PointOptions const& option
   fmt::print("{}\n", fmt::join(path.names, ","));
   for (std::vector<double> const& row : path.rows) fmt::print("{:.10g}\n", fmt::join(row, ","));
   if (!options.plot.empty()) {
-    curves.push_back(readings_of(path, options.label.empty() ? as_utf8(file.filename().string()) : options.label));
+    curves.push_back(readings_of(path, options.label.empty() ? as_utf8(file.stem().string()) : options.label));
     OutputFile svg(options.plot);
     svg.print("{}", plot_test(curves, data,
                               std::any_of(legs.begin(), legs.end(), [](Leg const& leg) { return leg.holds(); })));

@@ -8,7 +8,7 @@
 namespace highfill {
 namespace {
 
-constexpr int kWidth = 330, kHeight = 270, kLeft = 62, kRight = 16, kTop = 12, kBottom = 46, kMostAcross = 3,
+constexpr int kWidth = 330, kHeight = 270, kLeft = 62, kRight = 22, kTop = 12, kBottom = 46, kMostAcross = 3,
               kLegendLine = 20;
 
 /// Told apart with any colour vision (Okabe and Ito).

@@ -13,6 +13,9 @@ constexpr double kErrorTolerance = 0.002, kErrorSlack = 3;
 /// Stress that bends within an increment is being redistributed, which halving at a point cannot see.
 constexpr double kBendWeight = 0.1;
 
+/// The errors of creep all have one sign, and add up over many increments.
+constexpr double kCreepWeight = 4;
+
 /// The share of the step below which accuracy does not shorten an increment.
 constexpr double kShortestForAccuracy = 0.005;
 
@@ -32,18 +35,22 @@ constexpr double kSlightCreep = 0.02;
 
 double Increments::error_of(ElementTally const& assessment) const {
   // In steady flow and in creep the stress stops changing, so a share of the elastic change stands in.
-  double const scale = std::max(assessment.change, (creeps_ ? 0.25 : 1e-4) * assessment.elastic_change);
-  return scale > 0 ? std::sqrt((assessment.error + squared(kBendWeight) * assessment.bend) / scale) : 0;
+  double const scale = std::max(assessment.change, (creeps_ ? 0.1 : 1e-4) * assessment.elastic_change);
+  return scale > 0 ? std::sqrt((squared(creeps_ ? kCreepWeight : 1) * assessment.error +
+                                squared(kBendWeight) * assessment.bend) /
+                               scale)
+                   : 0;
 }
 
-Increments::Increments(Step const& step, double opening_share) : Increments(step.period) {
+Increments::Increments(Step const& step, double opening_share, bool loads_change) : Increments(step.period) {
   fixed_ = step.fixed_increment;
   creeps_ = step.procedure == Procedure::kVisco;
-  if (creeps_ && !fixed_) length_ = kFirstOfCreep * period_;
+  rests_ = creeps_ && !loads_change;
+  if (rests_ && !fixed_) length_ = kFirstOfCreep * period_;
   if (step.first_increment > 0) length_ = step.first_increment;
   if (step.largest_increment > 0) longest_ = step.largest_increment;
   if (fixed_) longest_ = length_;
-  if (!fixed_ && !creeps_) length_ = std::min(length_, opening_share * period_);
+  if (!fixed_ && !rests_) length_ = std::min(length_, opening_share * period_);
 }
 
 double Increments::propose(double stop) {
@@ -58,14 +65,14 @@ double Increments::propose(double stop) {
 }
 
 bool Increments::accept(ElementTally const& assessment) {
-  // The error over the step's change grows as the square of the length. Early creep is most of the change so far,
-  // however little of the time it takes.
+  // The error over the step's change grows as the square of the length. Under steady loads, early creep is most
+  // of the change so far, however little of the time it takes.
   double const taken = next_ - now_, shortest = (creeps_ ? kShortestOfCreep : kShortestForAccuracy) * period_;
-  double const motion = std::sqrt(assessment.elastic_change);
+  double const motion = std::sqrt(std::max(assessment.change, assessment.elastic_change));
   double const of_motion =
-      creeps_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
+      rests_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
   double const excess = fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) / kErrorTolerance;
-  bool const starts_creep = creeps_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
+  bool const starts_creep = rests_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
   double const factor =
       starts_creep ? std::max(1e-3, 1 / squared(excess)) : std::max(0.1, 1 / std::sqrt(excess + kTiny));
   double const wanted = std::max(shortest, taken * factor);

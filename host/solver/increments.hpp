@@ -13,7 +13,7 @@ class Increments {
   explicit Increments(double period) : period_(period), length_(period), longest_(period) {}
 
   /// Like follows like in staged construction, so the first increment takes no more than the last step's share.
-  Increments(Step const& step, double opening_share);
+  Increments(Step const& step, double opening_share, bool loads_change);
 
   double now() const { return now_; }
   double next() const { return next_; }  // as last proposed
@@ -53,7 +53,8 @@ class Increments {
 
  private:
   double period_, length_, longest_;
-  bool creeps_ = false, fixed_ = false, last_chance_ = false;
+  bool creeps_ = false, rests_ = false;  // in real time; and under steady loads as well
+  bool fixed_ = false, last_chance_ = false;
   double now_ = 0, next_ = 0, failed_at_ = kHuge;
   double increments_needed_ = 0;
   double motion_ = 0;  // so far, as the stress that it would make elastically

@@ -39,7 +39,7 @@ class StaticStep {
       start_passage(false);
     }
     advance();
-    if (!step_.creeps()) body_.opening_share = increments_.typical_share();
+    if (!step_.creeps() || loads_change()) body_.opening_share = increments_.typical_share();
     Kokkos::deep_copy(body_.velocity, 0.0);
   }
 
@@ -61,10 +61,12 @@ class StaticStep {
     start_passage(loading_.jumps() || supports_.jumps() || fields_.jumps());
   }
 
+  bool loads_change() const { return loading_.changes({1, 0}, {1, step_.period}); }
+
   /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
   void start_passage(bool in_jump) {
     in_jump_ = in_jump;
-    increments_ = in_jump ? Increments(step_.period) : Increments(step_, body_.opening_share);
+    increments_ = in_jump ? Increments(step_.period) : Increments(step_, body_.opening_share, loads_change());
     predicted_ = 0;
   }
 

@@ -1,6 +1,7 @@
 #include "host/user/calls.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "host/user/routines.hpp"
 #include "host/user/utilities.hpp"
@@ -52,7 +53,7 @@ std::array<char, kNameLength> padded(std::string const& name) {
 /// A copy of a routine's array with room to spare, since routines often write past what the deck has declared.
 class Roomy {
  public:
-  static constexpr int kSpare = 256;
+  static constexpr int kSpare = 64;
 
   Roomy(std::vector<double>& storage, double const* values, int count) : storage_(storage), count_(count) {
     storage.assign(count + kSpare, 0);
@@ -64,7 +65,8 @@ class Roomy {
   /// State that is not kept would be wrong in every later increment.
   void give_back(double* values) const {
     std::copy_n(storage_.begin(), count_, values);
-    if (std::all_of(storage_.begin() + count_, storage_.end(), [](double value) { return value == 0; })) return;
+    static constexpr double kUntouched[kSpare] = {};
+    if (std::memcmp(&storage_[count_], kUntouched, sizeof kUntouched) == 0) return;
     complain("the user subroutine sets more state variables than the " + std::to_string(count_) +
              " that *DEPVAR gives; raise that");
     throw UserStop();
@@ -79,13 +81,15 @@ class Roomy {
 struct Increment {
   Increment(Material const& material, HostPoint const& point)
       : history(point.state + material.map.history),
-        strain_before(rotated(point.where.rotation, sym_at(history + Material::kTotalStrain))),
+        strain_before(sym_at(history + Material::kTotalStrain)),
         before(from_columns(history + Material::kDeformation)),
         after(before + point.where.gradient),
         axes(material.is_oriented() ? axes_at(point.state + material.map.axes) : kIdentity),
         axes_before(material.is_oriented() ? product(axes, point.where.rotation) : kIdentity) {
+    if (!point.where.finite_strain) return;
     Matrix const half = 0.5 * point.where.gradient;
-    if (point.where.finite_strain) after = product(product(inverse(kIdentity - half), kIdentity + half), before);
+    after = product(product(inverse(kIdentity - half), kIdentity + half), before);
+    strain_before = rotated(point.where.rotation, strain_before);
   }
 
   void keep(Sym<double> const& strain) const {
@@ -121,7 +125,7 @@ struct Common {
 
   std::array<char, kNameLength> name;
   double position[3], time[2], dt[3], length, shortening = 1e36;
-  double fields_before[64] = {}, fields_after[64] = {}, temperature[2] = {};
+  double fields_before[16] = {}, fields_after[16] = {}, temperature[2] = {};
   int three = 3, six = 6, one = 1, states, constants, fields, element, number, step[4], increment;
 };
 
@@ -130,51 +134,72 @@ thread_local std::vector<double> old_states, new_states, own_constants;
 bool call_umat(Material const& material, HostPoint& point, Clock const& clock) {
   Increment const increment(material, point);
   Common c(material, point, clock);
-  Matrix const& axes = increment.axes;
-  Six stress = standard(rotated(axes, point.stress)), strain = standard(rotated(axes, increment.strain_before), 2);
-  Six step = standard(rotated(axes, point.strain), 2);
+  bool const oriented = material.is_oriented();
+  auto const local = [&](Sym<double> const& a) { return oriented ? rotated(increment.axes, a) : a; };
+  auto const between = [&](Matrix const& axes, Matrix const& f) {
+    return by_columns(oriented ? product(axes, times_transposed(f, axes)) : f);
+  };
+  Six stress = standard(local(point.stress)), strain = standard(local(increment.strain_before), 2),
+      step = standard(local(point.strain), 2);
   // An orientation turns with the material, so in its axes nothing spins.
-  Nine spin = by_columns(material.is_oriented() ? kIdentity : point.where.rotation);
-  Nine before = by_columns(product(increment.axes_before, times_transposed(increment.before, increment.axes_before)));
-  Nine after = by_columns(product(axes, times_transposed(increment.after, axes)));
+  Nine spin = by_columns(oriented ? kIdentity : point.where.rotation);
+  Nine before = between(increment.axes_before, increment.before), after = between(increment.axes, increment.after);
   double tangent[36] = {}, thermal[14] = {}, *const energies = increment.history + Material::kEnergies;
   for (int i = 0; i < c.fields; ++i) c.fields_after[i] -= c.fields_before[i];
   Roomy states(new_states, point.state + material.map.user, c.states);
-  own_constants = material.user.constants;
-  own_constants.resize(own_constants.size() + 64);
+  Roomy constants(own_constants, material.user.constants.data(), c.constants);
   call(user_routines().umat, stress.data(), states.data(), tangent, energies, energies + 1, energies + 2, thermal,
        thermal + 1, thermal + 7, thermal + 13, strain.data(), step.data(), c.time, c.dt, c.temperature,
        c.temperature + 1, c.fields_before, c.fields_after, c.name.data(), &c.three, &c.three, &c.six, &c.states,
-       own_constants.data(), &c.constants, c.position, spin.data(), &c.shortening, &c.length, before.data(),
-       after.data(), &c.element, &c.number, &c.one, &c.one, c.step, &c.increment, kNameLength);
+       constants.data(), &c.constants, c.position, spin.data(), &c.shortening, &c.length, before.data(), after.data(),
+       &c.element, &c.number, &c.one, &c.one, c.step, &c.increment, kNameLength);
   states.give_back(point.state + material.map.user);
   increment.keep(point.strain);
-  point.stress = rotated(transpose(axes), sym_at(stress.data()));
+  point.stress = oriented ? rotated(transpose(increment.axes), sym_at(stress.data())) : sym_at(stress.data());
   point.moduli = {0, std::max({tangent[21], tangent[28], tangent[35]})};
   for (int i = 0; i < 9; ++i) point.moduli.bulk += tangent[i % 3 + 6 * (i / 3)] / 9;
   return !(c.shortening < 1);
 }
 
+/// An increment in the axes that turn with R of F = R U, or with the orientation.
+struct Corotated {
+  Corotated(Material const& material, HostPoint const& point, Increment const& increment)
+      : turns(material.is_oriented() || point.where.finite_strain),
+        stress(in_vumat_order(point.stress)),
+        strain(in_vumat_order(point.strain)),
+        stretch_before(in_vumat_order(symmetric_part(increment.before))),
+        stretch_after(in_vumat_order(symmetric_part(increment.after))) {
+    if (!turns) return;
+    Matrix const before = point.where.finite_strain ? polar_rotation(increment.before) : kIdentity;
+    Matrix const after = point.where.finite_strain ? polar_rotation(increment.after) : kIdentity;
+    Matrix const spun = product(point.where.rotation, before);  // as the stress arrives
+    axes = material.is_oriented() ? increment.axes : transpose(after);
+    auto const stretch = [&](Matrix const& f, Matrix const& r, Matrix const& own_axes) {
+      Sym<double> const u = symmetric_part(product(transpose(r), f));
+      return in_vumat_order(material.is_oriented() ? rotated(product(own_axes, r), u) : u);
+    };
+    stress = in_vumat_order(rotated(material.is_oriented() ? axes : transpose(spun), point.stress));
+    strain = in_vumat_order(rotated(axes, point.strain));
+    stretch_before = stretch(increment.before, before, increment.axes_before);
+    stretch_after = stretch(increment.after, after, axes);
+    Matrix const relative = product(transpose(after), spun);
+    spin[0] = (relative.z.y - relative.y.z) / 2;
+    spin[1] = (relative.x.z - relative.z.x) / 2;
+    spin[2] = (relative.y.x - relative.x.y) / 2;
+  }
+
+  bool turns;
+  Matrix axes = kIdentity;
+  Six stress, strain, stretch_before, stretch_after;
+  double spin[3] = {};
+};
+
 bool call_vumat(Material const& material, HostPoint& point, Clock const& clock) {
   Increment const increment(material, point);
   Common c(material, point, clock);
-  Matrix const turned_before = point.where.finite_strain ? polar_rotation(increment.before) : kIdentity;
-  Matrix const turned = point.where.finite_strain ? polar_rotation(increment.after) : kIdentity;
-  Matrix const axes = material.is_oriented() ? increment.axes : transpose(turned);
-  // The stress arrives turned by the spin, which is undone here.
-  Matrix const for_stress = material.is_oriented() ? axes : transpose(product(point.where.rotation, turned_before));
-  auto const stretch = [&](Matrix const& f, Matrix const& r, Matrix const& own_axes) {
-    Sym<double> const u = symmetric_part(product(transpose(r), f));
-    return in_vumat_order(material.is_oriented() ? rotated(product(own_axes, r), u) : u);
-  };
-  Six stress = in_vumat_order(rotated(for_stress, point.stress)), new_stress = stress,
-      step = in_vumat_order(rotated(axes, point.strain));
-  Six stretch_before = stretch(increment.before, turned_before, increment.axes_before),
-      stretch_after = stretch(increment.after, turned, axes);
+  Corotated own(material, point, increment);
+  Six new_stress = own.stress;
   Nine before = in_vumat_order(increment.before), after = in_vumat_order(increment.after);
-  Matrix const relative = times_transposed(product(point.where.rotation, turned_before), turned);
-  double spin[3] = {(relative.z.y - relative.y.z) / 2, (relative.x.z - relative.z.x) / 2,
-                    (relative.y.x - relative.x.y) / 2};
   double* const energies = increment.history + Material::kEnergies;
   double energies_before[2] = {energies[0], energies[1]}, time[2] = {c.time[0] + clock.dt, c.time[1] + clock.dt};
   if (clock.increment == 0) time[0] = time[1] = 0;  // the data check
@@ -183,17 +208,16 @@ bool call_vumat(Material const& material, HostPoint& point, Clock const& clock) 
   int information[8] = {0, c.number, 1, 1, 0, 7, c.element, 0};
   Roomy states_before(old_states, point.state + material.map.user, c.states),
       states(new_states, point.state + material.map.user, c.states);
-  own_constants = material.user.constants;
-  own_constants.resize(own_constants.size() + 64);
+  Roomy constants(own_constants, material.user.constants.data(), c.constants);
   call(user_routines().vumat, &c.one, &c.three, &c.three, &c.states, &c.fields, &c.constants, information, time,
-       time + 1, c.dt, c.name.data(), c.position, &c.length, own_constants.data(), &density, step.data(), spin,
-       c.temperature, stretch_before.data(), before.data(), c.fields_before, stress.data(), states_before.data(),
-       energies_before, energies_before + 1, c.temperature + 1, stretch_after.data(), after.data(), c.fields_after,
-       new_stress.data(), states.data(), energies, energies + 1, kNameLength);
+       time + 1, c.dt, c.name.data(), c.position, &c.length, constants.data(), &density, own.strain.data(), own.spin,
+       c.temperature, own.stretch_before.data(), before.data(), c.fields_before, own.stress.data(),
+       states_before.data(), energies_before, energies_before + 1, c.temperature + 1, own.stretch_after.data(),
+       after.data(), c.fields_after, new_stress.data(), states.data(), energies, energies + 1, kNameLength);
   states.give_back(point.state + material.map.user);
   increment.keep(point.strain);
   std::swap(new_stress[4], new_stress[5]);
-  point.stress = rotated(transpose(axes), sym_at(new_stress.data()));
+  point.stress = own.turns ? rotated(transpose(own.axes), sym_at(new_stress.data())) : sym_at(new_stress.data());
   point.moduli = {};
   return true;
 }

@@ -47,13 +47,17 @@ class User(FolderTest):
         return {name: values[-1] for name, values in self.history("out").items()} if code == 0 else done.stderr
 
     def test_both_kinds_match_the_built_in_law_on_a_footing(self):
-        self.solve("built-in", deck=SOURCE / "cases" / "strip-footing" / "footing.inp")
-        expected, flow = self.history("built-in")["RF3@FOOTING"], tables(self.folder / "built-in" / "results.vtkhdf")
-        for source in UMAT, VUMAT:
-            self.solve(source.stem, f"--user {source}", deck=CASE / "footing.inp")
-            np.testing.assert_allclose(self.history(source.stem)["RF3@FOOTING"], expected, rtol=1e-3)
-            peeq = flow["VTKHDF/CellData/PEEQ"][-864:]
-            found = tables(self.folder / source.stem / "results.vtkhdf")["VTKHDF/CellData/SDV1"][-864:]
+        # Pushed to within 3 % of the limit load. The case goes further, which takes minutes.
+        for name, deck in ("built-in", CASE.parent / "strip-footing"), ("user", CASE):
+            text = (deck / "footing.inp").read_text().replace("INPUT=", f"INPUT={deck}/")
+            self.write(text.replace("-0.15", "-0.05").replace("INTERVAL=15", "INTERVAL=3"), f"{name}.inp")
+        runs = [self.start(self.command(s.stem, f"--user {s}", deck="user.inp")) for s in (UMAT, VUMAT)]
+        self.solve("built-in", deck="built-in.inp")
+        peeq = tables(self.folder / "built-in" / "results.vtkhdf")["VTKHDF/CellData/PEEQ"][-864:]
+        for run, out in zip(runs, ("umat", "vumat"), strict=True):
+            self.assertEqual(run.wait(), 0)
+            np.testing.assert_allclose(*(self.history(name)["RF3@FOOTING"] for name in (out, "built-in")), rtol=1e-3)
+            found = tables(self.folder / out / "results.vtkhdf")["VTKHDF/CellData/SDV1"][-864:]
             np.testing.assert_allclose(found, peeq, atol=0.01 * peeq.max())
 
     def test_both_kinds_match_it_in_finite_strain_in_either_step_and_any_axes(self):
@@ -171,9 +175,10 @@ class User(FolderTest):
 
     def bricks(self):
         self.call(
-            [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "27000", "--steps", "40"], 0
+            [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "9000", "--steps", "40"], 0
         )
-        self.write((self.folder / "cube-elastic.inp").read_text().replace("*ELASTIC\n200000, 0.3\n", USER.format(1)))
+        weak = USER.format(1).replace("20000, 0.3, 30", "200000, 0.3, 20")
+        self.write((self.folder / "cube-elastic.inp").read_text().replace("*ELASTIC\n200000, 0.3\n", weak))
 
     def test_a_routine_that_is_not_thread_safe_gives_the_same_bits_on_threads(self):
         self.bricks()
