@@ -61,7 +61,7 @@ CsvTable::CsvTable(std::filesystem::path const& path, std::function<bool(std::st
     ++number;
     std::string const line = plain(bytes);
     if (separator != 0) {
-      if (std::vector<std::string> cells = split(line, separator); !cells.empty() && !starts_with(cells[0], "#"))
+      if (std::vector<std::string> cells = split(line, separator); !cells.empty() && !starts_with(line, "# "))
         rows.push_back({number, std::move(cells)});
       continue;
     }

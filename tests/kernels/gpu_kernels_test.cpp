@@ -6,6 +6,7 @@
 
 #include "host/solver/analysis.hpp"
 #include "tests/support/grid.hpp"
+#include "tests/support/soils.hpp"
 #include "tests/support/solve.hpp"
 
 namespace highfill::test {
@@ -63,6 +64,20 @@ TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
                       fmt::format("*STEP, NLGEOM={}\n*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n0.002, 0.2\n", strain)),
             1e-10);
       }
+    }
+  }
+}
+
+// Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently.
+TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
+  for (std::string const& kind : soil_kinds()) {
+    for (auto const& [procedure, tolerance] : {std::pair("*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n2e-4, 0.02", 1e-8), {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
+      SCOPED_TRACE(kind + procedure);
+      expect_alike(Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + random_soil(kind, 3).keywords) +
+                       "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
+                       "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" + procedure +
+                       "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n*OUTPUT, FIELD, NUMBER INTERVAL=1\n"
+                       "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n", tolerance);
     }
   }
 }

@@ -174,6 +174,16 @@ class ReleasedFormatsTest(FolderTest):
                 self.assertIn("history.csv was missing", done.stderr)
                 self.assertEqual(self.history(name)["step"][0], step)
 
+    def test_the_state_of_every_law_resumes(self):
+        stored = SOURCE / "tests" / "checkpoints" / "format-1"
+        deck, flags = stored / "library.inp", f"--user {stored / 'library.f'}"
+        self.solve("whole", flags, deck=deck)
+        shutil.copytree(stored / "within-visco", self.folder / "resumed")
+        self.assertRegex(self.solve("resumed", flags + " --resume", deck=deck).stdout, "resumed within step 2/2")
+        found, expected = self.history("resumed"), self.history("whole")
+        for name in expected:
+            np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=1e-3, atol=1e-9, err_msg=name)
+
 
 if __name__ == "__main__":
     unittest.main()

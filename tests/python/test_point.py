@@ -99,6 +99,7 @@ class Point(FolderTest):
             (LAB.replace(" (%)", ""), "if it is in per cent"),
             (LAB.replace("150.5", "15O"), r'csv:3: "15O" under q \(kPa\) is not a number'),
             (LAB.replace("150.5", '"1,505"'), "csv:3: .* decimal comma or a mark between thousands"),
+            (LAB.replace("0.5,", "#DIV/0!,"), "csv:3: .* is not a number"),
             (LAB.replace(".", ","), "csv:3: has 5 cells under 3 names"),
             ("0,0\n1,100\n", "has no header"),
         ):
