@@ -129,7 +129,8 @@ class User(FolderTest):
     def test_c_and_cpp_and_fortran_as_windows_saves_it(self):
         body = (
             "(double* s, double* v, double* d, double* a, double* b, double* c, double* e, double* f, double* g, "
-            "double* h, double* strain, double* step) { for (int i = 0; i < 6; ++i) s[i] += (d[7 * i] = 2e4) * step[i]; }\n"
+            "double* h, double* strain, double* step) "
+            "{ for (int i = 0; i < 6; ++i) s[i] += (d[7 * i] = 2e4) * step[i]; }\n"
         )
         free = (
             "!DIR$ FREEFORM\nsubroutine umat(s, v, d, a, b, c, e, f, g, h, strain, &\nstep)\ninclude 'Aba_Param.INC'\n"
