@@ -25,6 +25,9 @@ highfill_library(highfill_deck
     deck/constraint_cards.cpp
     deck/creep_cards.cpp
     deck/diagnostics.cpp
+    deck/distributed_loads.cpp
+    deck/expression.cpp
+    deck/generation.cpp
     deck/initial_cards.cpp
     deck/keywords.cpp
     deck/line_source.cpp
@@ -32,8 +35,12 @@ highfill_library(highfill_deck
     deck/material_cards.cpp
     deck/material_data.cpp
     deck/material_draft.cpp
+    deck/mesh_lines.cpp
     deck/names.cpp
+    deck/node_order.cpp
+    deck/outlines.cpp
     deck/output_cards.cpp
+    deck/parameters.cpp
     deck/placing.cpp
     deck/plasticity_cards.cpp
     deck/read_deck.cpp
@@ -42,6 +49,7 @@ highfill_library(highfill_deck
     deck/set_cards.cpp
     deck/step_cards.cpp
     deck/triaxial_fit.cpp
+    deck/units.cpp
     deck/validate.cpp
     deck/write_deck.cpp
   LINKS highfill_user)
@@ -88,13 +96,15 @@ highfill_library(highfill_planning
   SOURCES
     solver/archive.cpp
     solver/elimination.cpp
+    solver/face_loads.cpp
+    solver/far_field.cpp
     solver/gathered_results.cpp
     solver/increments.cpp
     solver/layout.cpp
     solver/memory.cpp
     solver/presence.cpp
     solver/watch.cpp
-  LINKS highfill_parallel highfill_storage
+  LINKS highfill_parallel highfill_user
   USES Eigen3::Eigen)
 
 highfill_library(highfill_solver
@@ -104,6 +114,7 @@ highfill_library(highfill_solver
     solver/body_archive.cpp
     solver/constraints.cpp
     solver/device_materials.cpp
+    solver/device_shapes.cpp
     solver/doubts.cpp
     solver/dynamic_step.cpp
     solver/exchange.cpp
@@ -112,6 +123,7 @@ highfill_library(highfill_solver
     solver/loading.cpp
     solver/norms.cpp
     solver/recorder.cpp
+    solver/rehearsal.cpp
     solver/relaxation.cpp
     solver/results.cpp
     solver/rigid_motion.cpp
@@ -120,7 +132,7 @@ highfill_library(highfill_solver
     solver/static_step.cpp
     solver/step_context.cpp
     solver/supports.cpp
-  LINKS highfill_planning highfill_user
+  LINKS highfill_planning
   USES highfill_kernels)
 
 highfill_library(highfill_output
@@ -150,8 +162,6 @@ highfill_library(highfill_point
     point/readings.cpp
   LINKS highfill_output highfill_user
   USES Eigen3::Eigen)
-# GCC takes Eigen's eight-wide loops, which a vector of six never enters, for an overrun.
-set_source_files_properties(point/driver.cpp PROPERTIES COMPILE_OPTIONS -Wno-array-bounds)
 
 highfill_library(highfill_site
   SOURCES
@@ -174,6 +184,11 @@ add_executable(highfill
 target_link_libraries(highfill PRIVATE
   highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# No run spends its time in these, and they build in half the time.
+foreach(target highfill highfill_checkpoint highfill_point highfill_site)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_solver COMPILE)

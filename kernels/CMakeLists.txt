@@ -15,6 +15,10 @@ highfill_library(highfill_kernels
     sparse_operator.cpp
   LINKS highfill_materials Kokkos::kokkos)
 
+# The compiler's budget for inlining is for a whole file, so each element kernel keeps its own.
+file(GLOB element_kernels CONFIGURE_DEPENDS */fused_brick_*.cpp */element_*.cpp)
+set_source_files_properties(${element_kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_kernels COMPILE)
   target_link_libraries(highfill_kernels PRIVATE CUDA::cusparse)

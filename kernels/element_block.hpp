@@ -22,6 +22,7 @@ struct Fields {
   double* first;
   int lanes;
 
+  HIGHFILL_INLINE Fields from(int field) const { return {first + std::ptrdiff_t{field} * lanes, lanes}; }
   HIGHFILL_INLINE T get(int field) const { return load<T>(first + std::ptrdiff_t{field} * lanes); }
   HIGHFILL_INLINE void set(int field, T value) const { store(first + std::ptrdiff_t{field} * lanes, value); }
 
@@ -44,20 +45,39 @@ struct Fields {
 /// Where each quantity lies among an element's fields: the points one after another, then the element's own.
 struct FieldLayout {
   static constexpr int kStress = 0, kVolume = 6, kState = 7;  // within a point
-  static constexpr int kHourglassFields = 12;
 
   int points = 0, states = 0, lanes = 0;
+  int own = 0;  // hourglass forces, or all that an infinite element has
 
   HIGHFILL_INLINE constexpr int point(int index) const { return index * (kState + states); }
   HIGHFILL_INLINE constexpr int inverse_corner_mass() const { return point(points); }  // of its lightest corner
   HIGHFILL_INLINE constexpr int hourglass() const { return inverse_corner_mass() + 1; }
-  HIGHFILL_INLINE constexpr int count() const { return hourglass() + (points == 1 ? kHourglassFields : 0); }
+  HIGHFILL_INLINE constexpr int count() const { return hourglass() + own; }
 
   /// The fields of the element, or of the pack that starts with it, at this index in a block.
   template <class T>
   HIGHFILL_INLINE Fields<T> fields_at(double* block, std::size_t index) const {
     return {block + index / lanes * count() * lanes + index % lanes, lanes};
   }
+};
+
+/// How an element is integrated.
+struct Formulation {
+  enum class Kernel { kOnePointBrick, kFullBrick, kSolid, kPlane, kInfinite };
+
+  /// Hourglass stiffness over G V tr(A), for a brick.
+  static constexpr double kHourglassFactor = 0.005;
+
+  Kernel kernel = Kernel::kOnePointBrick;
+  int rule_points = 0;  // one point may be the mean of several
+  bool b_bar = false, ring = false;
+  double thickness = 1;
+  double thinning = 0;  // in plane stress, the strain through the thickness over the sum of those in the plane
+  double hourglass = kHourglassFactor;
+
+  // Of a quadratic element: its nodes' masses over the least, and the bounds of its natural shape that go with them.
+  double const* masses = nullptr;
+  double divergence_bound = 0, gradient_bound = 0, value_bound = 0;
 };
 
 class HostLaw;
@@ -73,6 +93,7 @@ struct HostMaterial {
 struct ElementBlock {
   int nodes = 0;
   FieldLayout layout;
+  Formulation form;
   Constitution material;
   HostMaterial on_host;
   double stiffness_damping = 0;             // Rayleigh's beta

@@ -26,6 +26,13 @@ struct HotOptions {
   static constexpr bool finite_strain = FiniteStrain, dynamic = Dynamic, keeps_state = Dynamic, assesses = false;
 };
 
+/// The block's, but known to the compiler where it can be.
+template <class T, class Element, class Material>
+HIGHFILL_INLINE FieldLayout layout_of(ElementBlock const& block, Material const& material) {
+  return {Element::kFixed ? Element::kPoints : block.layout.points, material.states(), kPackWidth<T>,
+          Element::kFixed ? Element::kHourglassFields : block.layout.own};
+}
+
 template <class T, class Element, class Material, class Choices>
 class ElementKernel {
   using Point = typename Material::template Point<T>;
@@ -37,7 +44,7 @@ class ElementKernel {
 
   /// Works on the element at this index in the block, or the pack that starts with it. `count` lanes are real.
   HIGHFILL_INLINE void operator()(int index, int count) {
-    FieldLayout const layout{kPoints, material_.states(), kPackWidth<T>};
+    FieldLayout const layout = layout_of<T, Element>(block_, material_);
     Fields<T> const fields = layout.fields_at<T>(block_.fields, index);
     Slot const* const slots = block_.corner_slots<T>(index, 0);
     int const place = block_.first_place + index;
@@ -47,6 +54,7 @@ class ElementKernel {
     Vector<T> position[kNodes], motion[kNodes];
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
+      if (!Element::kFixed && a >= block_.nodes) break;
       position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kPackWidth<T>);
       motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kPackWidth<T>);
       if (options_.finite_strain && !options_.dynamic) position[a] = position[a] + motion[a];
@@ -57,7 +65,7 @@ class ElementKernel {
     Sym<T> stress[kPoints];
     Tensor<T> rotation{};
     Mask<T> sound = element.volume(0) > 0.0;
-    for (int i = 0; i < kPoints; ++i) {
+    for (int i = 0; i < point_count(); ++i) {
       Tensor<T> gradient = dt * element.gradient(i);
       stress[i] = fields.get_sym(layout.point(i) + FieldLayout::kStress);
       if (options_.finite_strain) {
@@ -70,30 +78,32 @@ class ElementKernel {
         points[i].strain = rotated(rotation_of(0.5 * gradient), points[i].strain);
       points[i].stress = stress[i];
       if constexpr (Material::kOnHost) {
-        T const volume = static_cast<double>(kPoints) * element.volume(i);
+        T const volume = static_cast<double>(point_count()) * element.volume(i);
         material_.locate(points[i], i, position, gradient, rotation, volume, place, count);
       }
       for (int s = 0; s < layout.states; ++s)
         points[i].state[s] = fields.get(layout.point(i) + FieldLayout::kState + s);
       if constexpr (Material::kGeneral) {
-        if (options_.finite_strain) material_.turn_axes(points[i], rotation);
+        if (options_.finite_strain) material_.turn_state(points[i], rotation);
       }
       sound = sound & (element.volume(i) > 0.0);
     }
-    if constexpr (kPoints > 1) {
+    if (kPoints > 1 && block_.form.b_bar) {
       T const dilation = mean(element, [&](int i) { return trace(points[i].strain); });
-      for (auto& point : points) point.strain = add_isotropic(point.strain, (dilation - trace(point.strain)) / 3.0);
+      for (int i = 0; i < point_count(); ++i)
+        points[i].strain = add_isotropic(points[i].strain, (dilation - trace(points[i].strain)) / 3.0);
     }
     if (options_.finite_strain && any(!sound)) note_fault<T>(tally_, Fault::kInverted, !sound, place);
 
     if (options_.assesses) assess(element, points, live, place);
     auto const shear = material_.before(points[0]).shear;
-    material_.update(points, kPoints, sweep_.clock);
+    material_.update(points, point_count(), sweep_.clock);
 
-    for (int i = 0; i < kPoints; ++i) {
+    for (int i = 0; i < point_count(); ++i) {
       if (any(points[i].response.failed)) note_fault<T>(tally_, Fault::kNoReturn, points[i].response.failed, place);
       if (options_.keeps_state) {
         account(points[i], stress[i], live * element.volume(i), place);
+        if constexpr (Material::kGeneral) material_.keep_strain(points[i], stress[i]);
         keep(points[i], element.volume(i), fields, layout.point(i));
       } else if constexpr (Material::kGeneral) {
         if (material_.watch_gauge(points[i], fields, layout.point(i) + FieldLayout::kState)) tally_.outgrown = true;
@@ -101,7 +111,7 @@ class ElementKernel {
       stress[i] = points[i].stress;
     }
     if (options_.dynamic) add_viscosity(element, points, fields.get(layout.inverse_corner_mass()), live, stress);
-    if constexpr (kPoints == 1) {
+    if constexpr (Element::kHourglassFields > 0) {
       T const power = element.resist_hourglassing(fields, layout.hourglass(), options_, shear * dt, rotation,
                                                   points[0].response.shear_retained);
       if (options_.keeps_state) lanes_.hourglass_work += dt * live * power;
@@ -111,6 +121,7 @@ class ElementKernel {
     element.forces(stress, force);
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
+      if (!Element::kFixed && a >= block_.nodes) break;
       pass_to_node(sweep_, slots + std::ptrdiff_t{a} * kPackWidth<T>, live * force[a]);
     }
   }
@@ -118,13 +129,15 @@ class ElementKernel {
   HIGHFILL_INLINE void finish() const { lanes_.add_to(tally_); }
 
  private:
-  static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;
+  static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;  // at most
+
+  HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
 
   template <class OfPoint>
-  HIGHFILL_INLINE static T mean(Element const& element, OfPoint const& value) {
+  HIGHFILL_INLINE T mean(Element const& element, OfPoint const& value) const {
     if constexpr (kPoints == 1) return value(0);
     T sum{}, volume{};
-    for (int i = 0; i < kPoints; ++i) {
+    for (int i = 0; i < point_count(); ++i) {
       sum += element.volume(i) * value(i);
       volume += element.volume(i);
     }
@@ -156,7 +169,7 @@ class ElementKernel {
   HIGHFILL_INLINE void add_viscosity(Element const& element, Point const* points, T inverse_mass, T live,
                                      Sym<T>* stress) {
     auto elastic = material_.after(points[0]);
-    for (int i = 1; i < kPoints; ++i) {
+    for (int i = 1; i < point_count(); ++i) {
       auto const other = material_.after(points[i]);
       elastic = {larger(elastic.bulk, other.bulk), larger(elastic.shear, other.shear)};
     }
@@ -164,7 +177,7 @@ class ElementKernel {
     T const volume_rate = mean(element, [&](int i) { return trace(symmetric_part(element.gradient(i))); });
     Pace<T> const own = pace(element.stiffness(elastic), inverse_mass, damping, volume_rate);
     lanes_.fastest = larger(lanes_.fastest, own.rate);
-    for (int i = 0; i < kPoints; ++i) {
+    for (int i = 0; i < point_count(); ++i) {
       T tension = own.viscosity * volume_rate, power{};
       if (damping.beta > 0) {
         Sym<T> const rate = deviator(symmetric_part(element.gradient(i)));
@@ -180,7 +193,7 @@ class ElementKernel {
   /// The integration error is the difference between taking the increment whole and in two halves.
   HIGHFILL_INLINE void assess(Element const& element, Point const* points, T live, int place) {
     Clock const half = sweep_.clock.lasting(0.5 * sweep_.clock.dt);
-    for (int i = 0; i < kPoints; ++i) {
+    for (int i = 0; i < point_count(); ++i) {
       Point tries[2] = {points[i], points[i]};
       tries[1].strain = 0.5 * points[i].strain;
       material_.update(tries, 1, sweep_.clock);

@@ -1,6 +1,7 @@
 // The kernel that bounds each element's stiffness, for the masses of relaxation and for mass scaling.
 #pragma once
 
+#include "kernels/infinite_element.hpp"
 #include "kernels/lane_tally.hpp"
 #include "kernels/stable_step.hpp"
 
@@ -28,18 +29,19 @@ HIGHFILL_INLINE Moduli<T> bounding_moduli(ElementBlock const& block, int index, 
 /// Passes the stiffness bound to the nodes as if it were a force, and lists it; each where the sweep has a place for
 /// it.
 template <class T, class Element>
-HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
-                                   ElementTally& tally) {
-  Vector<T> position[Element::kNodes];
-  for (int a = 0; a < Element::kNodes; ++a)
+HIGHFILL_INLINE void add_finite_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
+                                          ElementTally& tally) {
+  Vector<T> position[Element::kNodes] = {};
+  for (int a = 0; a < (Element::kFixed ? Element::kNodes : block.nodes); ++a)
     position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
   Element const element(block, position, position);
   int const place = block.first_place + index;
-  for (int i = 0; i < Element::kPoints; ++i) note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
+  for (int i = 0; i < (Element::kFixed ? Element::kPoints : block.layout.points); ++i)
+    note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
 
   Stiffness<T> const k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic));
-  T const bound = live_lanes<T>(count) * k.bound;
-  for (int a = 0; a < Element::kNodes && sweep.force != nullptr; ++a) {
+  for (int a = 0; a < block.nodes && sweep.force != nullptr; ++a) {
+    T const bound = (block.form.masses != nullptr ? block.form.masses[a] : 1) * live_lanes<T>(count) * k.bound;
     pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});
   }
   for (int i = 0; i < kLanesOf<T> && sweep.stiffness_of_place != nullptr; ++i) {
@@ -47,6 +49,16 @@ HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const
     listed[0] = lane(k.bound, i);
     listed[1] = lane(k.volumetric, i);
     listed[2] = lane(k.constrained, i);
+  }
+}
+
+template <class T, class Element>
+HIGHFILL_INLINE void add_stiffness(ElementBlock const& block, ElementSweep const& sweep, int index, int count,
+                                   ElementTally& tally) {
+  if constexpr (std::is_same_v<Element, InfiniteElement>) {
+    add_infinite_stiffness<T>(block, sweep, index, count);
+  } else {
+    add_finite_stiffness<T, Element>(block, sweep, index, count, tally);
   }
 }
 

@@ -4,13 +4,16 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "kernels/infinite_element.hpp"
 #include "kernels/isoparametric.hpp"
 #include "kernels/one_point_brick.hpp"
 
 namespace highfill {
 
 template <class T>
-using Formulations = std::tuple<OnePointBrick<T>*, Isoparametric<T, 8, 8>*, Isoparametric<T, 6, 6>*>;
+using Formulations = std::tuple<OnePointBrick<T>*, Isoparametric<T, Formulation::Kernel::kFullBrick, 8, 8, true>*,
+                                Isoparametric<T, Formulation::Kernel::kSolid, 20, 27, false>*,
+                                Isoparametric<T, Formulation::Kernel::kPlane, 8, 9, false>*, InfiniteElement*>;
 
 template <class Chosen>
 constexpr bool kHot = std::is_same_v<Chosen, Elastic> || std::is_same_v<Chosen, Circular<DruckerPrager>> ||
@@ -20,8 +23,7 @@ constexpr bool kHot = std::is_same_v<Chosen, Elastic> || std::is_same_v<Chosen, 
 template <class T, std::size_t Index = 0, class Choose>
 auto for_formulation(ElementBlock const& block, Choose const& choose) {
   using Element = std::remove_pointer_t<std::tuple_element_t<Index, Formulations<T>>>;
-  if (Element::kNodes == block.nodes && Element::kPoints == block.layout.points)
-    return choose(static_cast<Element*>(nullptr));
+  if (Element::kKernel == block.form.kernel) return choose(static_cast<Element*>(nullptr));
   if constexpr (Index + 1 < std::tuple_size_v<Formulations<T>>) {
     return for_formulation<T, Index + 1>(block, choose);
   } else {
@@ -32,7 +34,9 @@ auto for_formulation(ElementBlock const& block, Choose const& choose) {
 /// Returns fused(null pointer to the block's law) where that pair has a fused kernel for this purpose; else null.
 template <class Kernel, class Fused>
 Kernel for_hot_pair(ElementBlock const& block, Purpose purpose, Fused const& fused) {
-  if (block.layout.points != 1 || (purpose != Purpose::kTrial && purpose != Purpose::kDynamic)) return nullptr;
+  if (block.form.kernel != Formulation::Kernel::kOnePointBrick ||
+      (purpose != Purpose::kTrial && purpose != Purpose::kDynamic))
+    return nullptr;
   if (block.material.map.count != block.material.map.of_law) return nullptr;
   return std::visit(
       [&fused](auto const& law) -> Kernel {

@@ -1,5 +1,8 @@
-// A fully integrated element, driven by the block's table of shape functions. Its volumetric strain and pressure are
-// the element's means (B-bar), so it does not lock in plastic flow.
+// Any other finite element, driven by the block's table of shape functions: solid or plane, linear or quadratic. With
+// Fixed, the table has just the size given, and the loops unroll.
+//
+// In a plane element the third part of a node's slope is N/r, which gives the hoop strain around an axis, and is
+// otherwise zero.
 #pragma once
 
 #include "kernels/element_block.hpp"
@@ -7,33 +10,35 @@
 
 namespace highfill {
 
-template <class T, int Nodes, int Points>
+template <class T, Formulation::Kernel Kernel, int Nodes, int Points, bool Fixed>
 class Isoparametric {
- public:
-  static constexpr int kNodes = Nodes, kPoints = Points;
+  static constexpr bool kPlane = Kernel == Formulation::Kernel::kPlane;
 
-  HIGHFILL_INLINE Isoparametric(ElementBlock const& block, Vector<T> const* position, Vector<T> const* motion) {
-    for (int i = 0; i < Points; ++i) {
-      auto const natural = [&block, i](int a) {
-        double const* const at = block.shape_gradients + std::ptrdiff_t{3} * (i * Nodes + a);
-        return Vector<double>{at[0], at[1], at[2]};
-      };
+ public:
+  static constexpr Formulation::Kernel kKernel = Kernel;
+  static constexpr int kNodes = Nodes, kPoints = Points, kHourglassFields = kPlane ? 3 : 0;
+  static constexpr bool kFixed = Fixed;
+
+  HIGHFILL_INLINE Isoparametric(ElementBlock const& block, Vector<T> const* position, Vector<T> const* motion)
+      : form_(block.form),
+        nodes_(block.nodes),
+        points_(block.layout.points),
+        hourglassing_(kPlane && block.layout.own > 0) {
+    for (int i = 0; i < (Fixed ? Points : form_.rule_points); ++i) find_slopes(block, i, position);
+    if (kPlane && form_.rule_points > points_) take_mean_slopes();
+    for (int i = 0; i < points(); ++i) {
       // Differences from the first node, so that a translation gives exactly no strain.
-      Tensor<T> tangents{};
-      HIGHFILL_UNROLL
-      for (int a = 1; a < Nodes; ++a) tangents = tangents + outer(natural(a), position[a] - position[0]);
-      Tensor<T> const normals = cofactors(tangents);
-      T const jacobian = dot(tangents.x, normals.x);
-      Tensor<T> const inverse = (1.0 / jacobian) * normals;
-      volume_[i] = block.weights[i] * jacobian;
       Tensor<T> gradient{};
-      HIGHFILL_UNROLL
-      for (int a = 0; a < Nodes; ++a) {
-        Vector<double> const n = natural(a);
-        slope_[i][a] = n.x * inverse.x + n.y * inverse.y + n.z * inverse.z;
-        if (a > 0) gradient = gradient + outer(motion[a] - motion[0], slope_[i][a]);
+      for (int a = 1; a < nodes(); ++a) gradient = gradient + outer(motion[a] - motion[0], slope_[i][a]);
+      if constexpr (kPlane) {
+        T normal = form_.thinning * (gradient.x.x + gradient.y.y);
+        for (int a = 0; a < nodes() && form_.ring; ++a) normal += motion[a].x * slope_[i][a].z;
+        gradient = {{gradient.x.x, gradient.x.y, T{}}, {gradient.y.x, gradient.y.y, T{}}, {T{}, T{}, normal}};
       }
       gradient_[i] = gradient;
+    }
+    if constexpr (kPlane) {
+      if (hourglassing_) find_hourglass_mode(position, motion);
     }
   }
 
@@ -42,43 +47,148 @@ class Isoparametric {
 
   template <class S>
   HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic) const {
-    T total{}, shear{}, volumetric{};
-    for (int i = 0; i < Points; ++i) {
-      Sym<T> a{};
-      for (Vector<T> const& n : slope_[i])
-        a = a + Sym<T>{n.x * n.x, n.y * n.y, n.z * n.z, n.x * n.y, n.x * n.z, n.y * n.z};
-      shear += volume_[i] * largest_row_sum(a);
-      total += volume_[i];
+    T shear{}, volumetric{};
+    if (!Fixed && form_.masses != nullptr) {
+      // The natural shape's bounds, stretched by the worst point's map.
+      shear = form_.gradient_bound * reach_ + form_.value_bound * hoop_reach_;
+      volumetric = squared(root(form_.divergence_bound * reach_) + root(form_.value_bound * hoop_reach_));
+    } else {
+      linear_bounds(shear, volumetric);
     }
-    for (int a = 0; a < Nodes; ++a) {
-      Vector<T> mean{};
-      for (int i = 0; i < Points; ++i) mean = mean + volume_[i] * slope_[i][a];
-      volumetric += dot(mean, mean);
-    }
-    volumetric /= total;
+    for (int a = 0; a < 4 && hourglassing_; ++a) shear += 0.5 * hourglass_stiffness() * squared(mode_[a]);
     return {larger(elastic.lame(), S{}) * volumetric + 2 * elastic.shear * shear, volumetric,
             elastic.constrained_modulus() - T{}};
   }
 
+  /// As the brick's.
+  template <class Options, class S>
+  HIGHFILL_INLINE T resist_hourglassing(Fields<T> const& fields, int first, Options const& options, S shear_dt,
+                                        Tensor<T> const& rotation, T shear_retained) {
+    if (!hourglassing_) return T{};
+    Vector<T> old = fields.get_vector(first);
+    if (options.finite_strain) old = apply(rotation, old);
+    hourglass_ = shear_retained * (old + (shear_dt * hourglass_stiffness()) * mode_rate_);
+    if (options.keeps_state) fields.set_vector(first, hourglass_);
+    return 0.5 * dot(old + hourglass_, mode_rate_);
+  }
+
   HIGHFILL_INLINE void forces(Sym<T> const* stress, Vector<T>* force) const {
     T total{}, mean_pressure{};
-    for (int i = 0; i < Points; ++i) {
+    for (int i = 0; i < points(); ++i) {
       total += volume_[i];
       mean_pressure += volume_[i] * pressure(stress[i]);
     }
     mean_pressure /= total;
-    for (int a = 0; a < Nodes; ++a) force[a] = Vector<T>{};
-    for (int i = 0; i < Points; ++i) {
-      Tensor<T> const weighted = full(volume_[i] * add_isotropic(stress[i], pressure(stress[i]) - mean_pressure));
-      HIGHFILL_UNROLL
-      for (int a = 0; a < Nodes; ++a) force[a] = add_applied(force[a], weighted, slope_[i][a]);
+    for (int a = 0; a < nodes(); ++a) force[a] = hourglassing_ ? mode_[a % 4] * hourglass_ : Vector<T>{};
+    for (int i = 0; i < points(); ++i) {
+      Sym<T> const s =
+          volume_[i] *
+          (Fixed || form_.b_bar ? add_isotropic(stress[i], pressure(stress[i]) - mean_pressure) : stress[i]);
+      for (int a = 0; a < nodes(); ++a) {
+        Vector<T> const& n = slope_[i][a];
+        if constexpr (kPlane) {
+          force[a].x += (s.xx + form_.thinning * s.zz) * n.x + s.xy * n.y + s.zz * n.z;
+          force[a].y += s.xy * n.x + (s.yy + form_.thinning * s.zz) * n.y;
+        } else {
+          force[a] = add_applied(force[a], full(s), n);
+        }
+      }
     }
   }
 
  private:
+  HIGHFILL_INLINE int nodes() const { return Fixed ? Nodes : nodes_; }
+  HIGHFILL_INLINE int points() const { return Fixed ? Points : points_; }
+
+  HIGHFILL_INLINE void find_slopes(ElementBlock const& block, int i, Vector<T> const* position) {
+    auto const natural = [&](int a) {
+      double const* const at = block.shape_gradients + std::ptrdiff_t{3} * (i * nodes() + a);
+      return Vector<double>{at[0], at[1], at[2]};
+    };
+    Tensor<T> tangents{};
+    for (int a = 1; a < nodes(); ++a) tangents = tangents + outer(natural(a), position[a] - position[0]);
+    if constexpr (kPlane)
+      tangents = {{tangents.x.x, tangents.x.y, T{}}, {tangents.y.x, tangents.y.y, T{}}, {T{}, T{}, splat<T>(1)}};
+    Tensor<T> const normals = cofactors(tangents);
+    T size = dot(tangents.x, normals.x), per_radius{};
+    Tensor<T> inverse = (1.0 / size) * normals;
+    if constexpr (kPlane) {
+      T radius{};
+      for (int a = 0; a < nodes() && form_.ring; ++a) radius += block.shape_values[i * nodes() + a] * position[a].x;
+      if (form_.ring) per_radius = 1.0 / radius;
+      size *= form_.ring ? (2 * M_PI) * radius : splat<T>(form_.thickness);
+      inverse.z = Vector<T>{};
+    }
+    volume_[i] = block.weights[i] * size;
+    for (int a = 0; a < nodes(); ++a) {
+      Vector<double> const n = natural(a);
+      slope_[i][a] = n.x * inverse.x + n.y * inverse.y + n.z * inverse.z;
+      if constexpr (kPlane) slope_[i][a].z = block.shape_values[i * nodes() + a] * per_radius;
+    }
+    if (Fixed || form_.masses == nullptr) return;
+    reach_ = larger(reach_, size * largest_row_sum(symmetric_product(inverse, inverse)));
+    hoop_reach_ = larger(hoop_reach_, size * per_radius * per_radius);
+  }
+
+  HIGHFILL_INLINE void take_mean_slopes() {
+    T total{};
+    for (int i = 0; i < form_.rule_points; ++i) total += volume_[i];
+    for (int a = 0; a < nodes(); ++a) {
+      Vector<T> sum{};
+      for (int i = 0; i < form_.rule_points; ++i) sum = sum + volume_[i] * slope_[i][a];
+      slope_[0][a] = (1.0 / total) * sum;
+    }
+    volume_[0] = total;
+  }
+
+  /// The signs +, -, +, -, less their linear part (Flanagan and Belytschko 1981).
+  HIGHFILL_INLINE void find_hourglass_mode(Vector<T> const* position, Vector<T> const* motion) {
+    Vector<T> const warp = (position[0] - position[1]) + (position[2] - position[3]);
+    for (int a = 0; a < 4; ++a) {
+      mode_[a] = (a % 2 == 0 ? 1.0 : -1.0) - warp.x * slope_[0][a].x - warp.y * slope_[0][a].y;
+      mode_rate_ = mode_rate_ + mode_[a] * (motion[a] - motion[0]);
+    }
+  }
+
+  /// Over G. It is that of a slab of bricks.
+  HIGHFILL_INLINE T hourglass_stiffness() const {
+    T sum{};
+    for (int a = 0; a < 4; ++a) sum += squared(slope_[0][a].x) + squared(slope_[0][a].y);
+    return 2 * form_.hourglass * volume_[0] * sum;
+  }
+
+  HIGHFILL_INLINE Vector<T> divergence(int point, int node) const {
+    Vector<T> const& n = slope_[point][node];
+    return kPlane ? Vector<T>{n.x + n.z, n.y, T{}} : n;
+  }
+
+  HIGHFILL_INLINE void linear_bounds(T& shear, T& volumetric) const {
+    T total{};
+    for (int i = 0; i < points(); ++i) {
+      Sym<T> a{};
+      for (int k = 0; k < nodes(); ++k) a = a + symmetric_part(outer(slope_[i][k], slope_[i][k]));
+      shear += volume_[i] * (kPlane ? larger(a.xx, a.yy) + magnitude(a.xy) + a.zz : largest_row_sum(a));
+      total += volume_[i];
+    }
+    for (int a = 0; a < nodes(); ++a) {
+      Vector<T> mean{};
+      T each{};
+      for (int i = 0; i < points(); ++i) {
+        mean = mean + volume_[i] * divergence(i, a);
+        each += volume_[i] * dot(divergence(i, a), divergence(i, a));
+      }
+      volumetric += Fixed || form_.b_bar ? dot(mean, mean) / total : each;
+    }
+  }
+
+  Formulation const& form_;
+  int nodes_, points_;
+  bool hourglassing_;
   Vector<T> slope_[Points][Nodes];  // grad(N)
   Tensor<T> gradient_[Points];
   T volume_[Points];
+  T reach_{}, hoop_reach_{}, mode_[4] = {};
+  Vector<T> mode_rate_{}, hourglass_{};
 };
 
 }  // namespace highfill

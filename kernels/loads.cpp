@@ -32,8 +32,19 @@ void add_follower_pressure(FollowerPressure const& pressure, Field const& positi
         Vector<double> sum{};
         for (int k = pressure.first_corner(i); k < pressure.first_corner(i + 1); ++k) {
           FollowerPressure::Corner const& corner = pressure.corners(k);
-          sum = sum + corner.pressure * pressure.factors(corner.factor) *
-                          pressure_on_corner(own, at(corner.others[0]), at(corner.others[1]), at(corner.others[2]));
+          double const size = corner.pressure * pressure.factors(corner.factor);
+          if (corner.face < 0) {
+            sum =
+                sum + size * pressure_on_corner(own, at(corner.others[0]), at(corner.others[1]), at(corner.others[2]));
+            continue;
+          }
+          FollowerPressure::WholeFace const& face = pressure.faces(corner.face);
+          FaceRule const& rule = pressure.rules(face.rule);
+          Vector<double> x[FaceRule::kMostNodes] = {};
+          for (int a = 0; a < rule.nodes; ++a) x[a] = at(face.nodes[a]);
+          for (int point = 0; point < rule.points; ++point)
+            sum =
+                sum + size * face.shares[point] * rule.values[point][corner.node] * rule.area(point, x, face.thickness);
         }
         NodeAccess<double>::add(external.data(), &pressure.nodes(i), sum);
       });

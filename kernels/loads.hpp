@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/device_array.hpp"
+#include "kernels/face_rule.hpp"
 #include "kernels/node_access.hpp"
 
 namespace highfill {
@@ -28,12 +29,22 @@ struct FollowerPressure {
     Slot others[3];  // the rest of the face, in order
     int factor;      // index in factors
     double pressure;
+    int face = -1, node = 0;  // where the face is not bilinear or its pressure not uniform: which it is, and which node
+  };
+
+  struct WholeFace {
+    int rule;
+    double thickness;
+    Slot nodes[FaceRule::kMostNodes];
+    double shares[FaceRule::kMostPoints];  // of the pressure, at each point
   };
 
   DeviceArray<Slot> nodes;
   DeviceArray<int> first_corner;  // of each node, and one past the last
   DeviceArray<Corner> corners;
   Field factors;
+  DeviceArray<WholeFace> faces;
+  DeviceArray<FaceRule> rules;
 };
 
 /// The faces lie at position + increment; the increment may be empty.

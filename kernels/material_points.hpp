@@ -65,7 +65,9 @@ class BufferedLaw {
   }
 
   template <class T, class States>
-  HIGHFILL_INLINE void turn_axes(MaterialPoint<T, States>& point, Tensor<T> const& rotation) const {
+  HIGHFILL_INLINE void turn_state(MaterialPoint<T, States>& point, Tensor<T> const& rotation) const {
+    for (int first = map_.strain; map_.strain != kAbsent && first < map_.strain + 12; first += 6)
+      put(rotated(rotation, sym_at(&point.state[first])), &point.state[first]);
     if (map_.axes != kAbsent)
       put_axes(times_transposed(axes_at(&point.state[map_.axes]), rotation), &point.state[map_.axes]);
   }
@@ -73,6 +75,20 @@ class BufferedLaw {
   template <class T>
   HIGHFILL_INLINE void update(MaterialPoint<T>* points, int count, Clock const& clock) const {
     update_points(material_, clock, points, count);
+  }
+
+  /// The inelastic strain is what the mean moduli of the increment do not account for.
+  template <class T, class States>
+  HIGHFILL_INLINE void keep_strain(MaterialPoint<T, States>& point, Sym<T> const& stress_before) const {
+    if (map_.strain == kAbsent) return;
+    T* const strains = &point.state[map_.strain];
+    put(sym_at(strains) + point.strain, strains);
+    if (stores_all_work()) return;
+    Moduli<T> const start = before(point);
+    Sym<T> const change = point.stress - stress_before;
+    Sym<T> const elastic = add_isotropic((1.0 / (start.shear + point.moduli.shear)) * deviator(change),
+                                         pressure(change) / (-1.5 * (start.bulk + point.moduli.bulk)));
+    put(sym_at(strains + 6) + point.strain - elastic, strains + 6);
   }
 
   /// Brings the gauge up to date in a point that is to be kept.

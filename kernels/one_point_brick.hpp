@@ -16,12 +16,12 @@ namespace highfill {
 template <class T>
 class OnePointBrick {
  public:
-  static constexpr int kNodes = 8, kPoints = 1;
+  static constexpr Formulation::Kernel kKernel = Formulation::Kernel::kOnePointBrick;
+  static constexpr int kNodes = 8, kPoints = 1, kHourglassFields = 12;
+  static constexpr bool kFixed = true;
 
-  /// Hourglass stiffness over G V tr(A).
-  static constexpr double kHourglassFactor = 0.005;
-
-  HIGHFILL_INLINE OnePointBrick(ElementBlock const& /*block*/, Vector<T> const* position, Vector<T> const* motion) {
+  HIGHFILL_INLINE OnePointBrick(ElementBlock const& block, Vector<T> const* position, Vector<T> const* motion)
+      : hourglass_factor_(block.form.hourglass) {
     to_modes(position, x_);
     constexpr double kThird = 1.0 / 3;
     Vector<T> const x3 = kThird * x_[3], x5 = kThird * x_[5], x6 = kThird * x_[6];
@@ -50,7 +50,7 @@ class OnePointBrick {
     Tensor<T> const linear{area_[1], area_[2], area_[4]};
     T const largest = (largest_row_sum(symmetric_product(linear, linear)) + warp_squared()) * (0.125 * inverse_);
     T const volumetric = volumetric_stiffness();
-    S const on_trace = larger(elastic.lame(), S{}) + 8 * kHourglassFactor * elastic.shear;
+    S const on_trace = larger(elastic.lame(), S{}) + 8 * hourglass_factor_ * elastic.shear;
     return {on_trace * volumetric + 2 * elastic.shear * largest, volumetric, elastic.constrained_modulus() - T{}};
   }
 
@@ -59,7 +59,7 @@ class OnePointBrick {
   template <class Options, class S>
   HIGHFILL_INLINE T resist_hourglassing(Fields<T> const& fields, int first, Options const& options, S shear_dt,
                                         Tensor<T> const& rotation, T shear_retained) {
-    T const k = (kHourglassFactor * shear_dt) * volumetric_stiffness();
+    T const k = (hourglass_factor_ * shear_dt) * volumetric_stiffness();
     Tensor<T> const against = -1.0 * gradient_;
     T power{};
     HIGHFILL_UNROLL
@@ -147,6 +147,7 @@ class OnePointBrick {
            (0.125 * inverse_);
   }
 
+  double hourglass_factor_;
   Vector<T> x_[8], v_[8];
   Vector<T> area_[7];  // the derivative of 64 V by each mode
   Vector<T> hourglass_[4];

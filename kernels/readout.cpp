@@ -26,7 +26,8 @@ void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slo
       KOKKOS_LAMBDA(std::size_t i) { values(i) = slot_value(state, quantity, nodes(i / 3) + i % 3); });
 }
 
-void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<ElementResult> const& results) {
+void read_elements(DeviceArray<ElementAddress> const& elements, bool of_states,
+                   DeviceArray<ElementResult> const& results) {
   for_each_index(
       "highfill::read_elements", elements.size(), KOKKOS_LAMBDA(std::size_t i) {
         Fields<double> const fields{elements(i).fields, elements(i).layout.lanes};
@@ -37,13 +38,14 @@ void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<Elem
         for (int point = 0; point < layout.points; ++point) {
           int const first = layout.point(point);
           double const share = fields.get(first + FieldLayout::kVolume) / mean.volume;
-          Sym<double> stress = fields.get_sym(first + FieldLayout::kStress);
+          Sym<double> tensor =
+              fields.get_sym(first + (of_states ? FieldLayout::kState + elements(i).states[0] : FieldLayout::kStress));
           if (elements(i).axes != kAbsent) {
             double axes[6];
             put(fields.get_sym(first + FieldLayout::kState + elements(i).axes), axes);
-            stress = rotated(axes_at(axes), stress);
+            tensor = rotated(axes_at(axes), tensor);
           }
-          mean.stress = mean.stress + share * stress;
+          mean.tensor = mean.tensor + share * tensor;
         }
         results(i) = mean;
       });

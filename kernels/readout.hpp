@@ -22,7 +22,7 @@ void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slo
 
 /// Means over an element's points, by volume.
 struct ElementResult {
-  Sym<double> stress;
+  Sym<double> tensor;  // the stress, or that which starts at the first of the states
   double volume;
 };
 
@@ -30,10 +30,11 @@ struct ElementAddress {
   double* fields;  // its first field
   FieldLayout layout;
   int states[2];  // whose sum is wanted; either may be absent
-  int axes;       // in which the stress is wanted; absent for the global ones
+  int axes;       // in which a tensor is wanted; absent for the global ones
 };
 
-void read_elements(DeviceArray<ElementAddress> const& elements, DeviceArray<ElementResult> const& results);
+void read_elements(DeviceArray<ElementAddress> const& elements, bool of_states,
+                   DeviceArray<ElementResult> const& results);
 
 void read_states(DeviceArray<ElementAddress> const& elements, Field const& means);
 

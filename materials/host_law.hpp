@@ -11,7 +11,7 @@ namespace highfill {
 template <class T>
 struct Whereabouts {
   Vector<T> position;
-  T length;            // the cube root of the element's volume
+  T length;            // the side of a cube or a square of the element's size
   Tensor<T> gradient;  // of the displacement increment, at its middle
   Tensor<T> rotation;  // through which the stress has been turned already
   int number = 1;      // of the point in its element

@@ -15,6 +15,7 @@ struct StateMap {
   int axes = kAbsent;                     // the material's first two, which turn with it
   int gauge = kAbsent;                    // where the stiffness changes: see Gauge
   int fields = kAbsent, field_count = 0;  // as the last increment had them, then as this one is to
+  int strain = kAbsent;                   // total and inelastic, where they are output
   int history = kAbsent;                  // for user subroutines: the strain, the deformation gradient, three energies
   int user = kAbsent, user_count = 0;     // their state variables
 
@@ -26,7 +27,7 @@ struct StateMap {
 enum Gauge { kGaugedBulk, kGaugedShear, kStiffnessAllowed, kStiffnessSeen, kGaugeStates };
 
 /// Without those for user subroutines.
-constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFields;
+constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFields + 12;
 
 struct Constitution {
   Law law;  // where there are no fields

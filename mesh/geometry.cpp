@@ -9,54 +9,68 @@ namespace {
 double distance(Point const& a, Point const& b) { return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]); }
 
 /// With the node count known, the loops unroll and the tangents stay in registers.
-template <int Nodes>
-ElementVolume integrate(Quadrature const& rule, std::vector<Point> const& coordinates, Indices const& nodes) {
+template <int Known>
+ElementVolume integrate(Mesh const& mesh, std::vector<Point> const& coordinates, int element, Quadrature const& rule,
+                        std::size_t first, std::size_t end) {
   using Triple = double __attribute__((vector_size(32)));
-  Triple x[Nodes];  // from the first node, since survey coordinates run to millions
+  constexpr int kMost = Known > 0 ? Known : kMostElementNodes;
+  Indices const nodes = mesh.nodes_of_element(element);
+  std::size_t const count = Known > 0 ? Known : nodes.count;
+  Triple x[kMost];  // from the first node, since survey coordinates run to millions
   Point const& origin = coordinates[nodes[0]];
-  for (int a = 0; a < Nodes; ++a) {
-    Point const& own = coordinates[nodes[a]];
+  for (std::size_t a = 0; a < count; ++a) {
+    Point const& own = coordinates[nodes.first[a]];
     x[a] = Triple{own[0] - origin[0], own[1] - origin[1], own[2] - origin[2], 0};
   }
   ElementVolume volume;
-  double least = 1e300, all_weights = 0, of_node[Nodes] = {};
-  for (std::size_t point = 0; point < rule.weights.size(); ++point) {
-    double const* const gradient = &rule.gradients[point * Nodes * 3];
-    Triple u{}, v{}, w{};
-    for (std::size_t a = 1; a < Nodes; ++a) {
+  double least = 1e300, all_weights = 0, natural = 0, of_node[kMost] = {};
+  for (std::size_t point = first; point < end; ++point) {
+    double const *const gradient = &rule.gradients[point * count * 3], *const value = &rule.values[point * count];
+    Triple u{}, v{}, w{0, 0, mesh.space == Space::kSolid ? 0.0 : 1.0, 0};
+    for (std::size_t a = 1; a < count; ++a) {
       u += gradient[3 * a] * x[a];
       v += gradient[3 * a + 1] * x[a];
       w += gradient[3 * a + 2] * x[a];
     }
     double const jacobian =
         u[0] * (v[1] * w[2] - v[2] * w[1]) + u[1] * (v[2] * w[0] - v[0] * w[2]) + u[2] * (v[0] * w[1] - v[1] * w[0]);
-    double const share = rule.weights[point] * jacobian;
+    double breadth = mesh.thickness(element);
+    if (mesh.space == Space::kAxisymmetric) {
+      breadth = 2 * M_PI * origin[0];
+      for (std::size_t a = 1; a < count; ++a) breadth += 2 * M_PI * value[a] * x[a][0];
+    }
+    double const share = rule.weights[point] * jacobian * breadth;
     least = std::min(least, jacobian);
     all_weights += rule.weights[point];
-    volume.of_point[point] = share;
+    natural += rule.weights[point] * jacobian;
     volume.total += share;
-    for (int a = 0; a < Nodes; ++a) of_node[a] += share * rule.values[point * Nodes + a];
+    for (std::size_t a = 0; a < count; ++a) of_node[a] += share * value[a];
   }
-  std::copy_n(of_node, Nodes, volume.of_node.begin());
-  volume.least_jacobian = volume.total > 0 ? least * all_weights / volume.total : -1;
+  std::copy_n(of_node, count, volume.of_node.begin());
+  volume.least_jacobian = volume.total > 0 && natural > 0 ? least * all_weights / natural : -1;
   return volume;
 }
 
 }  // namespace
 
 ElementVolume element_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element) {
-  Indices const nodes = mesh.nodes_of_element(element);
-  return (nodes.count == 8 ? integrate<8> : integrate<6>)(mesh.shape_of(element).quadrature, coordinates, nodes);
+  Shape const& shape = mesh.shape_of(element);
+  return (shape.nodes == 8 ? integrate<8> : integrate<0>)(mesh, coordinates, element, shape.quadrature, 0,
+                                                          shape.quadrature.weights.size());
+}
+
+double point_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element, int point) {
+  return integrate<0>(mesh, coordinates, element, *mesh.kind_at(element).rule, point, point + 1).total;
 }
 
 Point integration_point(Mesh const& mesh, int element, int point) {
   Indices const nodes = mesh.nodes_of_element(element);
   std::array<double, kMostElementNodes> weights{};
-  if (kind_of(mesh.types[element]).one_point) {
+  if (mesh.kind_at(element).one_point) {
     ElementVolume const volume = element_volume(mesh, element);
     for (int a = 0; a < nodes.count; ++a) weights[a] = volume.of_node[a] / volume.total;
   } else {
-    std::copy_n(&mesh.shape_of(element).quadrature.values[std::size_t{1} * point * nodes.count], nodes.count,
+    std::copy_n(&mesh.kind_at(element).rule->values[std::size_t{1} * point * nodes.count], nodes.count,
                 weights.begin());
   }
   Point const& origin = mesh.coordinates[nodes[0]];
@@ -73,13 +87,34 @@ double aspect_ratio(Mesh const& mesh, int element) {
   for (FaceNodes const& face : mesh.shape_of(element).faces) {
     for (int i = 0; i < 4; ++i) {
       int const from = nodes[face[i]], to = nodes[face[(i + 1) % 4]];
-      if (from >= to) continue;  // the neighbouring face runs along it the other way
+      if (from >= to) continue;  // it is also run along the other way
       double const length = distance(mesh.coordinates[from], mesh.coordinates[to]);
       if (length > 0) shortest = std::min(shortest, length);
       longest = std::max(longest, length);
     }
   }
   return longest / shortest;
+}
+
+double sharpest_corner(Mesh const& mesh, int element) {
+  Shape const& shape = mesh.shape_of(element);
+  Indices const nodes = mesh.nodes_of_element(element);
+  double cosine = 0;
+  for (FaceNodes const& face :
+       shape.dimension == 3 ? shape.faces : std::vector<FaceNodes>{{0, 1, 2, shape.corners - 1}}) {
+    FaceNodes corners{nodes[face[0]], nodes[face[1]], nodes[face[2]], nodes[face[3]]};
+    auto count = std::unique(corners.begin(), corners.end()) - corners.begin();
+    if (corners[count - 1] == corners[0]) --count;
+    for (int i = 0; i < count && count > 2; ++i) {
+      auto const edge = [&](int from) {
+        return distance(mesh.coordinates[corners[from % count]], mesh.coordinates[corners[(from + 1) % count]]);
+      };
+      double const a = edge(i), b = edge(i + 1),
+                   c = distance(mesh.coordinates[corners[i]], mesh.coordinates[corners[(i + 2) % count]]);
+      if (a * b > 0) cosine = std::max(cosine, std::abs(a * a + b * b - c * c) / (2 * a * b));
+    }
+  }
+  return std::acos(std::min(cosine, 1.0)) * 180 / M_PI;
 }
 
 void Box::include(Point const& point) {

@@ -11,21 +11,32 @@ namespace highfill {
 struct ElementVolume {
   double total = 0;
   double least_jacobian = 0;                        // the smallest det J of the rule over its mean; 1 in a box
-  std::array<double, kMostElementNodes> of_node{};  // the integral of each shape function
-  std::array<double, kMostRulePoints> of_point{};
+  std::array<double, kMostElementNodes> of_node{};  // the integral of each shape function, which may be negative
 };
 
+/// Around an axis, the coordinates have to be measured from it.
 ElementVolume element_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element);
 
 inline ElementVolume element_volume(Mesh const& mesh, int element) {
   return element_volume(mesh, mesh.coordinates, element);
 }
 
+/// A node's part of the volume, for its mass. It is always positive.
+inline double lumped_volume(Shape const& shape, ElementVolume const& volume, int node) {
+  return shape.is_quadratic() ? shape.mass_shares[node] * volume.total : volume.of_node[node];
+}
+
+/// What an integration point stands for.
+double point_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element, int point);
+
 /// Where an integration point lies; for a one-point element, the centroid.
 Point integration_point(Mesh const& mesh, int element, int point);
 
 /// The longest edge over the shortest that is not collapsed.
 double aspect_ratio(Mesh const& mesh, int element);
+
+/// In degrees: how near to 0 or 180 the angles of its faces come.
+double sharpest_corner(Mesh const& mesh, int element);
 
 struct Box {
   Point low{1e300, 1e300, 1e300}, high{-1e300, -1e300, -1e300};

@@ -17,14 +17,19 @@ std::string qualified(std::vector<Instance> const& instances, int instance, int 
   return (named ? instances[instance].name + "." : "") + std::to_string(label);
 }
 
-/// The distinct nodes in ascending order, padded with -1.
+}  // namespace
+
 FaceNodes face_key(FaceNodes nodes) {
   std::sort(nodes.begin(), nodes.end());
   std::fill(std::unique(nodes.begin(), nodes.end()), nodes.end(), -1);
   return nodes;
 }
 
-}  // namespace
+Side Mesh::side_of(Face const& face) const {
+  Side side = shape_of(face.element).sides[face.side];
+  for (int& node : side.nodes) node = nodes_of_element(face.element)[node];
+  return side;
+}
 
 FaceNodes Mesh::nodes_of_face(Face const& face) const {
   FaceNodes nodes = shape_of(face.element).faces[face.side];
@@ -63,7 +68,7 @@ std::vector<Face> free_faces(Mesh const& mesh, std::vector<int> const& elements)
   for (int element = 0; element < mesh.element_count(); ++element) {
     for (int side = 0; side < static_cast<int>(mesh.shape_of(element).faces.size()); ++side) {
       FaceNodes const key = face_key(mesh.nodes_of_face({element, side}));
-      if (key[2] < 0) continue;  // collapsed to a line
+      if (key[mesh.dimension() - 1] < 0) continue;  // collapsed
       auto const [place, is_new] = unmatched.emplace(key, Face{element, side});
       if (!is_new) unmatched.erase(place);
     }

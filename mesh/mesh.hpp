@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/shape.hpp"
+#include "mesh/element_kind.hpp"
 
 namespace highfill {
 
@@ -43,10 +43,16 @@ struct Mesh {
   std::vector<std::int64_t> first_corner{0};  // of each element in corners, and one past the last
   std::vector<int> corners;
   std::vector<Instance> instances;
+  std::vector<double> thicknesses;  // of plane elements; empty if all are 1
+  Space space = Space::kSolid;      // plane stress counts as plane strain here
 
   int node_count() const { return static_cast<int>(coordinates.size()); }
   int element_count() const { return static_cast<int>(types.size()); }
-  Shape const& shape_of(int element) const { return *kind_of(types[element]).shape; }
+  ElementKind const& kind_at(int element) const { return kind_of(types[element]); }
+  Shape const& shape_of(int element) const { return *kind_at(element).shape; }
+  double thickness(int element) const { return thicknesses.empty() ? 1 : thicknesses[element]; }
+  int dimension() const { return space == Space::kSolid ? 3 : 2; }
+  int vertical() const { return dimension() - 1; }
 
   Indices nodes_of_element(int element) const {
     return {corners.data() + first_corner[element],
@@ -54,6 +60,7 @@ struct Mesh {
   }
 
   FaceNodes nodes_of_face(Face const& face) const;
+  Side side_of(Face const& face) const;  // with the mesh's nodes
 
   int add_node(int label, Point const& position);
   int add_element(int label, ElementType type, int const* nodes);
@@ -65,6 +72,9 @@ struct Mesh {
   std::string node_name(int node) const;
   std::string element_name(int element) const;
 };
+
+/// The distinct nodes in ascending order, padded with -1.
+FaceNodes face_key(FaceNodes nodes);
 
 /// The faces of these elements that no other element of the mesh shares.
 std::vector<Face> free_faces(Mesh const& mesh, std::vector<int> const& elements);

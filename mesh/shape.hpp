@@ -1,48 +1,49 @@
 // Element shapes: node order, faces and shape functions, in Abaqus's conventions.
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <string_view>
 #include <vector>
+
+#include "mesh/interpolation.hpp"
 
 namespace highfill {
 
-using Point = std::array<double, 3>;
+constexpr int kMostElementNodes = 20, kMostRulePoints = 27;
 
-constexpr int kMostElementNodes = 8, kMostRulePoints = 8;
-
-/// Shape functions at the points of a rule that integrates the element's volume exactly.
-struct Quadrature {
-  std::vector<double> weights;
-  std::vector<double> values;     // [point][node]
-  std::vector<double> gradients;  // [point][node][natural direction]
-};
-
-/// Corner nodes with the right-hand normal pointing into the element. A triangle repeats its last node.
+/// Corner nodes with the right-hand normal pointing into the element. A triangle or an edge repeats its last node.
 using FaceNodes = std::array<int, 4>;
 
-struct Shape {
-  int nodes = 0;
-  std::uint8_t vtk_type = 0;
-  std::vector<FaceNodes> faces;  // S1, S2, ...
+/// A line or a square on [-1, 1], or the triangle with corners at 0 and 1.
+struct FaceShape {
+  int corners = 0, nodes = 0;
+  Interpolation interpolation;
   Quadrature quadrature;
 };
 
-enum class ElementType : std::uint8_t { kC3D8R, kC3D8, kC3D6 };
+std::vector<FaceShape> const& face_shapes();
 
-struct ElementKind {
-  ElementType type;
-  std::string_view name;
-  Shape const* shape;
-  bool one_point;  // the mean gradient with hourglass control, in place of the shape's quadrature
-
-  int points() const { return one_point ? 1 : static_cast<int>(shape->quadrature.weights.size()); }
+struct Side {
+  std::vector<int> nodes;  // the corners, and then the middle of each edge
+  int shape = 0;           // among face_shapes()
 };
 
-/// Every element type, in the order of the enumeration.
-std::vector<ElementKind> const& element_kinds();
+struct Shape {
+  int dimension = 3, nodes = 0, corners = 0;
+  std::uint8_t vtk_type = 0;
+  std::vector<FaceNodes> faces;  // S1, S2, ...
+  std::vector<Side> sides;       // the same, whole
+  Quadrature quadrature;         // integrates the element's volume exactly
+  Quadrature reduced;            // one order lower, where there is such a rule
 
-inline ElementKind const& kind_of(ElementType type) { return element_kinds()[static_cast<int>(type)]; }
+  /// Where it is quadratic, and so has no positive row sums: each node's share of the mass, by the diagonal of the
+  /// consistent matrix (Hinton, Rock and Zienkiewicz 1976).
+  std::vector<double> mass_shares;
+
+  bool is_quadratic() const { return nodes > corners; }
+};
+
+enum class Outline { kLine, kTriangle, kQuadrilateral, kTetrahedron, kWedge, kBrick };
+
+Shape const& shape_of(Outline outline, bool quadratic);
 
 }  // namespace highfill

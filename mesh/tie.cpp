@@ -14,8 +14,6 @@ using Eigen::Vector3d;
 using Eigen::Vector4d;
 using Polygon = std::vector<Vector3d>;
 
-constexpr double kUsualTolerance = 0.05;
-
 AlignedBox3d box_of(FaceMap const& face, double margin) {
   AlignedBox3d box;
   for (int a = 0; a < 4; ++a) box.extend(face.corner(a));
@@ -24,7 +22,7 @@ AlignedBox3d box_of(FaceMap const& face, double margin) {
 
 class MainSurface {
  public:
-  MainSurface(Mesh const& mesh, TieRequest const& request, Point const& origin) : tolerance_(request.tolerance) {
+  MainSurface(Mesh const& mesh, TieRequest const& request, Point const& origin) : request_(request) {
     std::vector<int> indices;
     std::vector<AlignedBox3d> boxes;
     for (Face const& face : request.main_faces) {
@@ -37,9 +35,7 @@ class MainSurface {
     tree_.init(indices.begin(), indices.end(), boxes.begin(), boxes.end());
   }
 
-  double reach(FaceMap const& face) const {
-    return tolerance_ < 0 ? kUsualTolerance * face.size() : tolerance_ + 1e-9 * face.size();
-  }
+  double reach(FaceMap const& face) const { return request_.reach(face.size()); }
 
   /// The faces that may be within reach of the box, in their given order.
   std::vector<FaceMap const*> near(AlignedBox3d const& box) const {
@@ -62,24 +58,10 @@ class MainSurface {
   }
 
  private:
-  double tolerance_;
+  TieRequest const& request_;
   std::vector<FaceMap> faces_;
   Eigen::KdBVH<double, 3, int> tree_;
 };
-
-/// Drops what is only rounding, and makes the rest sum to one.
-void normalise(Weights& weights) {
-  double sum = 0;
-  for (auto const& entry : weights) sum += entry.second;
-  double const least = 1e-10 * std::abs(sum);
-  sum = 0;
-  for (auto entry = weights.begin(); entry != weights.end();) {
-    bool const kept = std::abs(entry->second) > least;
-    sum += kept ? entry->second : 0;
-    entry = kept ? std::next(entry) : weights.erase(entry);
-  }
-  for (auto& entry : weights) entry.second /= sum;
-}
 
 /// The part of the main face that lies over the secondary one, seen along the normal (Sutherland and Hodgman).
 Polygon overlap(FaceMap const& secondary, FaceMap const& main, Vector3d const& normal) {
@@ -139,6 +121,19 @@ void add_mortar(FaceMap const& face, MainSurface const& surface, std::map<int, W
 }
 
 }  // namespace
+
+void normalise(Weights& weights) {
+  double sum = 0;
+  for (auto const& entry : weights) sum += entry.second;
+  double const least = 1e-10 * std::abs(sum);
+  sum = 0;
+  for (auto entry = weights.begin(); entry != weights.end();) {
+    bool const kept = std::abs(entry->second) > least;
+    sum += kept ? entry->second : 0;
+    entry = kept ? std::next(entry) : weights.erase(entry);
+  }
+  for (auto& entry : weights) entry.second /= sum;
+}
 
 std::vector<TiedNode> tie_surfaces(Mesh& mesh, TieRequest const& request) {
   if (request.secondary_nodes.empty() || request.main_faces.empty()) return {};

@@ -11,6 +11,9 @@ namespace highfill {
 /// Main nodes, and weights that sum to one.
 using Weights = std::map<int, double>;
 
+/// Drops what is only rounding, and makes the rest sum to one.
+void normalise(Weights& weights);
+
 struct TiedNode {
   int node = 0;
   Weights at_point;   // the main face's shape functions at the node: node to surface
@@ -23,6 +26,8 @@ struct TieRequest {
   std::vector<Face> main_faces;
   double tolerance = -1;  // how far off a node may be; if negative, 5 % of the main face's size
   bool adjust = true;     // move the tied nodes onto the main surface
+
+  double reach(double face_size) const { return tolerance < 0 ? 0.05 * face_size : tolerance + 1e-9 * face_size; }
 };
 
 /// Nodes that are too far off, or that the two surfaces share, are left out.

@@ -6,9 +6,11 @@ set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk, h5py and numpy, for th
 
 add_executable(highfill_tests
   host/command_line_test.cpp
+  host/deck_language_test.cpp
   host/deck_test.cpp
   host/elimination_test.cpp
   host/fields_test.cpp
+  host/loads_test.cpp
   host/steps_test.cpp
   host/storage_test.cpp
   kernels/node_access_test.cpp
@@ -30,10 +32,12 @@ add_executable(highfill_tests
   verification/dynamics_test.cpp
   verification/elements_test.cpp
   verification/reference_paths_test.cpp
-  verification/statics_test.cpp)
+  verification/statics_test.cpp
+  verification/unbounded_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
   highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
-target_compile_options(highfill_tests PRIVATE -O1)  # the time goes in the solver, and this halves the build
+target_compile_options(highfill_tests PRIVATE -Og)  # the time goes in the solver, and this halves the build
+set_target_properties(highfill_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 target_compile_definitions(highfill_tests PRIVATE
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
 add_dependencies(highfill_tests highfill)
@@ -68,7 +72,7 @@ gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MOD
 add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
 target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
 
-set(python_tests program checkpoints crashes point user)
+set(python_tests program checkpoints crashes decks point user)
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)

@@ -103,6 +103,7 @@ class Print {
     }
     (*this)(material.density, material.mass_damping, material.stiffness_damping, material.rows,
             material.initial_compaction());
+    if (material.hourglass_scale != 1) (*this)("hourglass", material.hourglass_scale);
     if (material.map.count == material.map.of_law) return;
     Orientation const& axes = material.orientation;
     UserMaterial const& user = material.user;
@@ -137,6 +138,7 @@ std::string print_mesh(Mesh const& mesh, Print print) {
   for (Point const& point : mesh.coordinates) {
     for (double const x : point) print(std::llrint(scale * x));
   }
+  if (!mesh.thicknesses.empty()) print(mesh.thicknesses);
   return print(scale, mesh.node_labels, mesh.types, mesh.element_labels, mesh.corners).hex();
 }
 
@@ -156,6 +158,7 @@ std::string print_step(Model const& model, Step const& step, Print print) {
   }
   for (Load const& load : step.loads) {
     print(load.kind, load.members, load.faces, load.vector, load.timing.blend);
+    if (load.kind == Load::Kind::kHydrostatic) print(load.surface, load.level);
     print_amplitude(load.timing.amplitude);
   }
   for (FieldSetting const& setting : step.fields) {
@@ -199,7 +202,8 @@ Fingerprint fingerprint_of(Model const& model) {
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model) {
   constexpr char const* kParts[] = {
       "the mesh differs (a lift that is to be added later has to be in it from the start, removed in the first step)",
-      "the materials or sections differ, or the source of their user subroutines",
+      "the materials or sections differ, or the source of their user subroutines, or whether they keep strain for "
+      "output",
       "the equations or ties differ (a deck with any dynamic step makes its ties node to surface)",
       "the initial conditions differ"};
   if (int const part = first_change(earlier.model, now.model); part >= 0) return kParts[std::min(part, 3)];

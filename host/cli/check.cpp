@@ -51,6 +51,38 @@ void print_quality(Mesh const& mesh) {
   print_line("Jacobian", "least over mean " + text(jacobian));
 }
 
+/// Flat elements are usual in fill, so the bounds are wide.
+void warn_of_distortion(Mesh const& mesh) {
+  constexpr double kLongest = 100, kLeastJacobian = 0.05, kLeastAngle = 5;
+  char const* const faults[] = {"an edge over 100 times another", "a corner that is nearly folded over",
+                                "an angle under 5 or over 175 degrees"};
+  std::vector<int> cases[3];
+  for (int element = 0; element < mesh.element_count(); ++element) {
+    if (mesh.kind_at(element).infinite) continue;
+    if (aspect_ratio(mesh, element) > kLongest) cases[0].push_back(element);
+    if (element_volume(mesh, element).least_jacobian < kLeastJacobian) cases[1].push_back(element);
+    if (sharpest_corner(mesh, element) < kLeastAngle) cases[2].push_back(element);
+  }
+  for (int i = 0; i < 3; ++i) {
+    if (cases[i].empty()) continue;
+    fmt::print(
+        stderr,
+        "warning: element {} is badly distorted, with {} ({} in all); stresses there are poor, so mend the mesh\n",
+        mesh.element_name(cases[i][0]), faults[i], grouped(static_cast<long long>(cases[i].size())));
+  }
+}
+
+/// A warning that holds in many steps is given for the first.
+class WarningPrinter : public Observer {
+ public:
+  void warn(std::string const& message) override {
+    if (given_.insert(message.substr(message.find(": ") + 1)).second) fmt::print(stderr, "warning: {}\n", message);
+  }
+
+ private:
+  std::set<std::string> given_;
+};
+
 void print_steps(Model const& model) {
   constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic", "visco"};
   for (std::size_t i = 0; i < model.steps.size(); ++i) {
@@ -70,14 +102,17 @@ void check_command(std::filesystem::path const& deck) {
   Model const model = read_deck(deck);
   for (std::string const& note : model.notes) fmt::print("note: {}\n", note);
   for (std::string const& warning : model.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  warn_of_distortion(model.mesh);
   print_size(model);
   print_quality(model.mesh);
   print_steps(model);
 
   std::size_t const needed = memory_needed(model, Backend::kOpenMP).host, in_use = resident_memory_bytes();
   bool const fits = needed <= available_memory_bytes();
-  std::string stable = "not found, for want of memory";
+  std::string stable = "not found, nor are supports and initial stress checked, for want of memory";
   if (fits) {
+    WarningPrinter printer;
+    rehearse(model, printer);
     auto const step = initial_stable_step(model);
     stable = step ? fmt::format("{:.4g} (element {}); it limits only dynamic steps", step->dt,
                                 model.mesh.element_name(step->element))

@@ -1,6 +1,8 @@
 // *AMPLITUDE.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "host/deck/reading.hpp"
 
 namespace highfill {
@@ -56,16 +58,39 @@ void read_periodic(Card const& card, Amplitude& amplitude) {
   amplitude.values.resize(2 * terms + 1);
 }
 
+void read_modulated(Card const& card, Amplitude& amplitude) {
+  Row const row = card.only_row();
+  row.expect_at_most(5, "A0, A, start time, two circular frequencies");
+  amplitude.times = {row.real_or(2, 0, "the start time")};
+  amplitude.values = {row.real_or(0, 0, "A0"), row.real(1, "A"), row.real(3, "the first frequency"),
+                      row.real(4, "the second frequency")};
+  if (amplitude.values[2] <= 0 || amplitude.values[3] <= 0)
+    throw row.problem("a frequency is not positive; use values above 0");
+}
+
+void read_decay(Card const& card, Amplitude& amplitude) {
+  Row const row = card.only_row();
+  row.expect_at_most(4, "A0, A, start time, decay time");
+  amplitude.times = {row.real_or(2, 0, "the start time")};
+  amplitude.values = {row.real_or(0, 0, "A0"), row.real(1, "A"), row.real(3, "the decay time")};
+  if (amplitude.values[2] <= 0)
+    throw row.problem(fmt::format("the decay time is {}; use a value above 0", amplitude.values[2]));
+}
+
 Amplitude read_amplitude(Card const& card) {
   card.expect_supported();
   Amplitude amplitude;
   amplitude.name = card.name("NAME");
   amplitude.total_time = card.choice("TIME", {"STEP TIME", "TOTAL TIME"}) == 1;
   amplitude.absolute = card.choice("VALUE", {"RELATIVE", "ABSOLUTE"}) == 1;
-  int const definition = card.choice("DEFINITION", {"TABULAR", "SMOOTH STEP", "EQUALLY SPACED", "PERIODIC"});
-  if (definition == 1) amplitude.form = Amplitude::Form::kSmoothStep;
-  if (definition == 3) amplitude.form = Amplitude::Form::kPeriodic;
-  (definition < 2 ? read_pairs : definition == 2 ? read_equally_spaced : read_periodic)(card, amplitude);
+  using Form = Amplitude::Form;
+  constexpr std::pair<Form, decltype(&read_pairs)> kReaders[] = {
+      {Form::kTabular, read_pairs},     {Form::kSmoothStep, read_pairs},    {Form::kTabular, read_equally_spaced},
+      {Form::kPeriodic, read_periodic}, {Form::kModulated, read_modulated}, {Form::kDecay, read_decay}};
+  int const definition =
+      card.choice("DEFINITION", {"TABULAR", "SMOOTH STEP", "EQUALLY SPACED", "PERIODIC", "MODULATED", "DECAY"});
+  amplitude.form = kReaders[definition].first;
+  kReaders[definition].second(card, amplitude);
   if (amplitude.values.empty()) throw card.problem("it has no data; add its points");
 
   double const scale_x = card.positive_or("SCALEX", 1), shift_x = card.real_or("SHIFTX", 0);
@@ -73,12 +98,47 @@ Amplitude read_amplitude(Card const& card) {
   for (double& time : amplitude.times) time = scale_x * time + shift_x;
   amplitude.frequency /= scale_x;
   for (std::size_t i = 0; i < amplitude.values.size(); ++i) {
-    amplitude.values[i] = scale_y * amplitude.values[i] + (definition == 3 && i > 0 ? 0 : shift_y);
+    double& value = amplitude.values[i];
+    if (definition > 3 && i > 1) {
+      value *= amplitude.form == Form::kDecay ? scale_x : 1 / scale_x;
+    } else {
+      value = scale_y * value + (definition >= 3 && i > 0 ? 0 : shift_y);
+    }
   }
   return amplitude;
 }
 
 }  // namespace
+
+int running_sum_of(Card const& card, int amplitude, Step const& step, Model& model) {
+  Amplitude const source = amplitude != kNoAmplitude ? model.amplitudes[amplitude]
+                                                     : Amplitude{"", Amplitude::Form::kTabular, false, false, {0}, {1}};
+  bool const straight = source.form == Amplitude::Form::kTabular;
+  if (source.total_time && !straight)
+    throw card.problem("in total time, an acceleration needs a table; use step time for this amplitude");
+  double const offset = source.total_time ? 0 : step.start_time, start = step.start_time - offset;
+  double const end = std::max(start + step.period, source.total_time ? source.times.back() : 0);
+  Amplitude sum{source.name, Amplitude::Form::kRunningSum, true, false, {step.start_time}, {source.at(start), 0}};
+  auto const add = [&sum](double time, double value) {
+    if (time <= sum.times.back()) return;
+    double const gain = (time - sum.times.back()) * (sum.values.end()[-2] + value) / 2;
+    sum.values.insert(sum.values.end(), {value, sum.values.back() + gain});
+    sum.times.push_back(time);
+  };
+  for (double from = start; from < end;) {
+    double const to = std::min(end, source.next_turn(from));
+    for (int pieces = straight ? 1 : 32, i = 1; i <= pieces; ++i) {
+      double const time = from + (to - from) * i / pieces;
+      add(offset + time, source.at(time));
+    }
+    if (sum.times.size() > 50000000)
+      throw card.problem("the amplitude turns over a million times in this step; check its frequency");
+    from = to;
+  }
+  add(offset + end + step.period, source.at(end));  // it then keeps its last value
+  model.amplitudes.push_back(std::move(sum));
+  return static_cast<int>(model.amplitudes.size()) - 1;
+}
 
 int amplitude_of(Card const& card, Reading& reading) {
   if (!card.has("AMPLITUDE")) return kNoAmplitude;

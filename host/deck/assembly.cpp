@@ -9,26 +9,20 @@
 namespace highfill {
 namespace {
 
-Vector<double> vector_of(Point const& point) { return {point[0], point[1], point[2]}; }
-
 /// An instance's translation, and then its rotation about an axis.
 class Placement {
  public:
   Placement() = default;
 
   explicit Placement(Card const& card) {
-    auto const point = [](Row const& row, int first, char const* what) {
-      return Vector<double>{row.real_or(first, 0, what), row.real_or(first + 1, 0, what),
-                            row.real_or(first + 2, 0, what)};
-    };
     if (card.row_count() > 2)
       throw card.row(2).problem("there are more than two data lines; give a translation and a rotation");
     Row const move = card.row(0), turn = card.row(1);
     move.expect_at_most(3, "x, y, z");
     turn.expect_at_most(7, "two points on the axis, angle");
-    shift_ = point(move, 0, "the translation");
-    pivot_ = point(turn, 0, "the axis's first point");
-    axis_ = point(turn, 3, "the axis's second point") - pivot_;
+    shift_ = vector_in(move, 0, "the translation");
+    pivot_ = vector_in(turn, 0, "the axis's first point");
+    axis_ = vector_in(turn, 3, "the axis's second point") - pivot_;
     angle_ = turn.real_or(6, 0, "the angle") * M_PI / 180;
     if (angle_ == 0) return;
     if (dot(axis_, axis_) == 0) throw turn.problem("the two points of the axis coincide; move one");
@@ -99,11 +93,15 @@ class InstanceBuilder {
       if (corners[count++] < 0)
         throw problem(fmt::format("element {} names node {}, which is not defined; add it to *NODE", label, node));
     }
-    if (elements_.add(label, mesh_.element_count()) != LabelMap::kAbsent) {
+    ElementType const type = scope.mesh.types[i];
+    bool const outlines = kind_of(type).shape->dimension < mesh_.dimension();
+    int const index = outlines ? kFirstOutline + reading_.outlines.element_count() : mesh_.element_count();
+    if (elements_.add(label, index) != LabelMap::kAbsent) {
       throw problem(fmt::format("element {} is defined twice; renumber one", label));
     }
-    reading_.element_lines.push_back(scope.element_lines[i]);
-    return mesh_.add_element(label, scope.mesh.types[i], corners);
+    (outlines ? reading_.outline_lines : reading_.element_lines).push_back(scope.element_lines[i]);
+    (outlines ? reading_.outlines : mesh_).add_element(label, type, corners);
+    return index;
   }
 
   void add_sets(Catalogue& catalogue, std::vector<SetRange> const& ranges, std::vector<int> const& indices) const {
@@ -132,10 +130,31 @@ void add_instance(Reading& reading, std::string const& name, std::vector<Scope c
   }
 }
 
+/// That of the elements with the most dimensions.
+Space space_of(Deck const& deck) {
+  std::vector<Scope const*> scopes{&deck.root};
+  for (InstanceScope const& instance : deck.instances) {
+    scopes.push_back(&instance.scope);
+    auto const part = instance.head.has("PART") ? deck.parts.find(instance.head.name("PART")) : deck.parts.end();
+    if (part != deck.parts.end()) scopes.push_back(&part->second);
+  }
+  std::optional<Space> plane;
+  for (Scope const* scope : scopes) {
+    for (ElementType const type : scope->mesh.types) {
+      ElementKind const& kind = kind_of(type);
+      if (kind.shape->dimension == 3) return Space::kSolid;
+      if (kind.shape->dimension == 2 && !plane)
+        plane = kind.space == Space::kAxisymmetric ? kind.space : Space::kPlaneStrain;
+    }
+  }
+  return plane.value_or(Space::kSolid);
+}
+
 }  // namespace
 
 void assemble_mesh(Reading& reading) {
   Deck& deck = reading.deck;
+  reading.diagnostics.attempt([&] { reading.model.mesh.space = space_of(deck); });
   reading.names.nodes.assembly_name = reading.names.elements.assembly_name = deck.assembly_name;
   for (InstanceScope const& instance : deck.instances) {
     reading.diagnostics.attempt([&] {

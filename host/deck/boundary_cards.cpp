@@ -9,7 +9,7 @@ namespace highfill {
 namespace {
 
 /// Solids have no rotations, so degrees of freedom 4 to 6 are passed over.
-std::vector<int> directions_in(Row const& row) {
+std::vector<int> directions_in(Row const& row, int dimension) {
   if (row.has(1) && !parse_real(row.text(1))) {
     std::vector<std::string_view> const types{"ENCASTRE", "PINNED", "XSYMM",  "YSYMM",
                                               "ZSYMM",    "XASYMM", "YASYMM", "ZASYMM"};
@@ -35,9 +35,20 @@ std::vector<int> directions_in(Row const& row) {
     throw row.problem(fmt::format(
         "degree of freedom {} is a rotation, which solid elements do not have; move the nodes instead", first));
   }
+  if (first > dimension && row.real_or(3, 0, "the magnitude") != 0)
+    throw row.problem("a plane model cannot move along z; use degree of freedom 1 or 2");
   std::vector<int> directions;
   for (int dof = first; dof <= std::min(last, 3); ++dof) directions.push_back(dof - 1);
   return directions;
+}
+
+/// An acceleration is run as the velocity that it builds up.
+void expect_rest(Card const& card, Step const& step, Model const& model) {
+  if (step.procedure != Procedure::kDynamic)
+    throw card.problem("an acceleration needs a *DYNAMIC step; give a displacement instead");
+  if (model.steps.empty() ? !model.initial_velocities.empty() : model.steps.back().procedure == Procedure::kDynamic)
+    throw card.problem(
+        "an acceleration has to start from rest; give it in the first of the dynamic steps, or give a velocity");
 }
 
 }  // namespace
@@ -48,12 +59,18 @@ BoundaryReader::BoundaryReader(Reading& reading) : reading_(reading) {
 }
 
 void BoundaryReader::read_card(Card const& card, std::string const& instance, Step const* step) {
+  int const dimension = reading_.model.mesh.dimension();
   Boundary boundary;
-  boundary.kind = card.choice("TYPE", {"DISPLACEMENT", "VELOCITY"}) == 0 ? Boundary::Kind::kDisplacement
-                                                                         : Boundary::Kind::kVelocity;
+  int const type = card.choice("TYPE", {"DISPLACEMENT", "VELOCITY", "ACCELERATION"});
+  boundary.kind = type == 0 ? Boundary::Kind::kDisplacement : Boundary::Kind::kVelocity;
+  if (type == 0 && implicit_ && !card.has("AMPLITUDE")) boundary.kind = Boundary::Kind::kRamp;
   if (card.has("FIXED")) boundary.kind = Boundary::Kind::kHold;
   boundary.amplitude = amplitude_of(card, reading_);
   bool const absolute = boundary.amplitude != kNoAmplitude && reading_.model.amplitudes[boundary.amplitude].absolute;
+  if (type == 2 && step != nullptr && boundary.kind != Boundary::Kind::kHold) {
+    expect_rest(card, *step, reading_.model);
+    boundary.amplitude = running_sum_of(card, boundary.amplitude, *step, reading_.model);
+  }
   card.for_rows(reading_.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
     row.expect_at_most(4, "node or set, first degree of freedom, last, magnitude");
@@ -77,9 +94,9 @@ void BoundaryReader::read_card(Card const& card, std::string const& instance, St
             boundary.value)));
       }
     }
-    for (int const direction : directions_in(row)) {
+    for (int const direction : directions_in(row, dimension)) {
       boundary.direction = direction;
-      in_force_.push_back(boundary);
+      if (direction < dimension) in_force_.push_back(boundary);
     }
   });
 }
@@ -91,6 +108,13 @@ void BoundaryReader::read_step(Section const& section, Step& step) {
       reading_.diagnostics.attempt([&] { dropped = card.choice("OP", {"MOD", "NEW"}) == 1 || dropped; });
   }
   if (dropped) in_force_.clear();
+  implicit_ = is_implicit(section);
+  for (Boundary& boundary : in_force_) {
+    bool const accelerates = boundary.amplitude != kNoAmplitude &&
+                             reading_.model.amplitudes[boundary.amplitude].form == Amplitude::Form::kRunningSum;
+    if (accelerates && step.procedure != Procedure::kDynamic)
+      boundary = {Boundary::Kind::kHold, boundary.nodes, boundary.direction};
+  }
   for (Card const& card : section.cards) {
     if (card.is("BOUNDARY")) reading_.diagnostics.attempt([&] { read_card(card, "", &step); });
   }
@@ -102,7 +126,7 @@ void BoundaryReader::read_step(Section const& section, Step& step) {
     if (boundary.amplitude != kNoAmplitude && model.amplitudes[boundary.amplitude].total_time) continue;
     boundary.value *= model.amplitude_at(boundary.amplitude, step, step.period);
     boundary.amplitude = kNoAmplitude;
-    if (boundary.kind == Boundary::Kind::kDisplacement) boundary.kind = Boundary::Kind::kHold;
+    if (boundary.kind != Boundary::Kind::kVelocity) boundary.kind = Boundary::Kind::kHold;
   }
 }
 

@@ -22,6 +22,7 @@ class BoundaryReader {
 
   Reading& reading_;
   std::vector<Boundary> in_force_;
+  bool implicit_ = false;
 };
 
 class LoadReader {
@@ -40,7 +41,6 @@ class LoadReader {
   };
 
   void read_card(Card const& card, Step const& step, std::vector<Entry>& entries);
-  Entry read_element_load(Row const& row);
   void expect_attached(Row const& row, Entry const& point_load);
   void replace_point_loads(std::vector<Entry> const& fresh, std::vector<Load>& ended);
   std::vector<Load> end_loads(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed,

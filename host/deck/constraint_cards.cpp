@@ -5,6 +5,7 @@
 
 #include "host/deck/reading.hpp"
 #include "host/support/text.hpp"
+#include "mesh/tie_by_shape.hpp"
 
 namespace highfill {
 namespace {
@@ -30,13 +31,8 @@ std::vector<int> nodes_in_order(Row const& row, int field, std::string const& in
 }
 
 WrittenTerm read_term(Row const& row, int field, std::string const& instance, Reading const& reading) {
-  WrittenTerm term{nodes_in_order(row, field, instance, reading), row.integer(field + 1, "the degree of freedom") - 1,
-                   row.real(field + 2, "the coefficient")};
-  if (term.direction < 0 || term.direction > 2) {
-    throw row.problem(fmt::format("the degree of freedom is {}, but solids have only displacements; use 1, 2 or 3",
-                                  term.direction + 1));
-  }
-  return term;
+  return {nodes_in_order(row, field, instance, reading), reading.direction_in(row, field + 1),
+          row.real(field + 2, "the coefficient")};
 }
 
 void read_equations(Card const& card, std::string const& instance, Reading& reading) {
@@ -72,15 +68,15 @@ void read_equations(Card const& card, std::string const& instance, Reading& read
 }
 
 bool has_dynamic_step(Deck const& deck) {
-  return std::any_of(deck.steps.begin(), deck.steps.end(), [](Section const& step) {
-    return std::any_of(step.cards.begin(), step.cards.end(), [](Card const& card) { return card.is("DYNAMIC"); });
-  });
+  return std::any_of(deck.steps.begin(), deck.steps.end(),
+                     [](Section const& step) { return step.find("DYNAMIC") != nullptr; });
 }
 
 std::vector<int> nodes_of(Mesh const& mesh, std::vector<Face> const& faces) {
   std::vector<int> nodes;
   for (Face const& face : faces) {
-    for (int const node : mesh.nodes_of_face(face)) nodes.push_back(node);
+    Side const side = mesh.side_of(face);
+    nodes.insert(nodes.end(), side.nodes.begin(), side.nodes.end());
   }
   std::sort(nodes.begin(), nodes.end());
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
@@ -98,7 +94,24 @@ void tie_pair(Row const& row, std::string const& instance, TieRequest request, b
     if (over_area) request.secondary_faces = *faces;
   }
   request.main_faces = *reading.names.surface(row, 1, instance);
-  std::vector<TiedNode> const tied = tie_surfaces(mesh, request);
+  auto const has_quadratic = [&mesh](std::vector<Face> const& faces) {
+    return std::any_of(faces.begin(), faces.end(),
+                       [&mesh](Face const& face) { return mesh.shape_of(face.element).is_quadratic(); });
+  };
+  bool const by_shape =
+      mesh.dimension() == 2 || has_quadratic(request.main_faces) || has_quadratic(request.secondary_faces);
+  std::vector<TiedNode> const tied = by_shape ? tie_by_shape(mesh, request) : tie_surfaces(mesh, request);
+  auto const is_between_nodes = [](TiedNode const& node) { return node.at_point.size() > 1; };
+  if (by_shape && std::any_of(tied.begin(), tied.end(), is_between_nodes)) {
+    if (has_quadratic(request.main_faces) && has_dynamic_step(reading.deck))
+      throw row.problem(
+          "in dynamics, quadratic faces can be tied only where their nodes match; make them match, or use linear "
+          "elements for the main surface");
+    if (!request.secondary_faces.empty())
+      reading.diagnostics.warning(
+          row.problem("plane and quadratic elements are tied NODE TO SURFACE, which disturbs the stress beside the "
+                      "joint unless one mesh refines the other"));
+  }
   reading.model.ties.insert(reading.model.ties.end(), tied.begin(), tied.end());
 
   std::vector<int> joined = nodes_of(mesh, request.main_faces), loose;

@@ -18,25 +18,40 @@ bool calls_routine(Card const& card, void const* routine, char const* name) {
   return true;
 }
 
-StressField uniform_stress(Row const& row) {
+StressField uniform_stress(Row const& row, Space space) {
   row.expect_at_most(7, "element or set, S11, S22, S33, S12, S13, S23");
   auto const at = [&row](int field) { return row.real_or(field, 0, "the stress"); };
+  if (space != Space::kSolid && (at(5) != 0 || at(6) != 0 || (space == Space::kPlaneStress && at(4) != 0)))
+    throw row.problem(fmt::format("a plane element has only {}; remove the rest",
+                                  space == Space::kPlaneStress ? "S11, S22, S12" : "S11, S22, S33, S12"));
+  if (space == Space::kPlaneStress) return {{at(1), at(2), 0, at(3), 0, 0}, {}, 0};
   return {{at(1), at(2), at(3), at(4), at(5), at(6)}, {}, 0};
 }
 
-StressField geostatic_stress(Row const& row, Diagnostics& diagnostics) {
-  row.expect_at_most(7, "element or set, stress 1, level 1, stress 2, level 2, K0 along x, K0 along y");
+Space space_of(Row const& row, Mesh const& mesh, std::vector<int> const& elements) {
+  auto const thin = static_cast<std::size_t>(std::count_if(elements.begin(), elements.end(), [&mesh](int element) {
+    return mesh.kind_at(element).space == Space::kPlaneStress;
+  }));
+  if (thin > 0 && thin < elements.size())
+    throw row.problem("the set mixes plane stress and plane strain; give each its own line");
+  return thin > 0 ? Space::kPlaneStress : mesh.space;
+}
+
+StressField geostatic_stress(Row const& row, Space space, Diagnostics& diagnostics) {
+  row.expect_at_most(7, "element or set, stress 1, level 1, stress 2, level 2, K0 along x, K0 across it");
   double const first = row.real_or(1, 0, "the first vertical stress"),
                first_level = row.real_or(2, 0, "the first level");
   double const second = row.real_or(3, 0, "the second vertical stress"),
                second_level = row.real_or(4, 0, "the second level");
   double const along_x = row.real_or(5, 0, "the lateral coefficient"),
-               along_y = row.real_or(6, along_x, "the lateral coefficient");
+               across = row.real_or(6, along_x, "the lateral coefficient");
   if (first_level == second_level) {
     throw row.problem(fmt::format("both levels are {}; give the vertical stress at two different levels", first_level));
   }
   if (first + second > 0) diagnostics.warning(row.problem("the vertical stress is tensile; compression is negative"));
-  Sym<double> const unit{along_x, along_y, 1, 0, 0, 0};
+  Sym<double> const unit = space == Space::kSolid
+                               ? Sym<double>{along_x, across, 1, 0, 0, 0}
+                               : Sym<double>{along_x, 1, space == Space::kPlaneStress ? 0 : across, 0, 0, 0};
   return {first * unit, (second - first) / (second_level - first_level) * unit, first_level};
 }
 
@@ -48,7 +63,9 @@ void read_stress(Card const& card, std::string const& instance, Reading& reading
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
     IndexSet const elements = reading.names.elements.members(row, 0, instance);
-    StressField const field = geostatic ? geostatic_stress(row, reading.diagnostics) : uniform_stress(row);
+    Space const space = space_of(row, model.mesh, *elements);
+    StressField const field =
+        geostatic ? geostatic_stress(row, space, reading.diagnostics) : uniform_stress(row, space);
     for (int const element : *elements)
       model.stress_field_of_element[element] = static_cast<int>(model.stress_fields.size());
     model.stress_fields.push_back(field);
@@ -61,12 +78,10 @@ void read_velocity(Card const& card, std::string const& instance, Reading& readi
     if (row.size() == 0) return;
     row.expect_at_most(3, "node or set, degree of freedom, velocity");
     int const dof = row.integer(1, "the degree of freedom");
-    if (dof < 1 || dof > 6) throw row.problem(fmt::format("the degree of freedom is {}; use 1, 2 or 3", dof));
-    InitialVelocity const velocity{reading.names.nodes.members(row, 0, instance), dof - 1,
-                                   row.real_or(2, 0, "the velocity")};
-    if (dof <= 3) reading.model.initial_velocities.push_back(velocity);
-    if (dof > 3 && velocity.value != 0)
-      throw row.problem("solid elements have no rotations; give the velocity of each node");
+    IndexSet const nodes = reading.names.nodes.members(row, 0, instance);
+    double const value = row.real_or(2, 0, "the velocity");
+    if (value == 0 && dof > reading.model.mesh.dimension() && dof <= 6) return;
+    reading.model.initial_velocities.push_back({nodes, reading.direction_in(row, 1), value});
   });
 }
 
@@ -84,7 +99,9 @@ void read_void_ratio(Card const& card, std::string const& instance, Reading& rea
       throw row.problem(fmt::format("both levels are {}; give the void ratio at two different levels", first_level));
     IndexSet const nodes = reading.names.nodes.members(row, 0, instance);
     for (int const node : *nodes) {
-      double const share = varies ? (model.mesh.coordinates[node][2] - first_level) / (second_level - first_level) : 0;
+      double const share =
+          varies ? (model.mesh.coordinates[node][model.mesh.vertical()] - first_level) / (second_level - first_level)
+                 : 0;
       double const ratio = model.void_ratio_of_node[node] = first + share * (second - first);
       if (ratio <= 0)
         throw row.problem(

@@ -30,19 +30,26 @@ std::vector<Keyword> make_keywords() {
   read(Role::kStructure, "INCLUDE", "INPUT");
   read(Role::kStructure, "PART, ASSEMBLY, MATERIAL", "NAME");
   read(Role::kStructure, "INSTANCE", "NAME, PART");
-  read(Role::kStructure, "END PART, END ASSEMBLY, END INSTANCE, END STEP", "");
+  read(Role::kStructure, "END PART, END ASSEMBLY, END INSTANCE, END STEP, SYSTEM, PARAMETER", "");
   read(Role::kStructure, "NODE", "NSET, INPUT, SYSTEM");
   read(Role::kStructure, "ELEMENT", "TYPE, ELSET, INPUT");
+  read(Role::kStructure, "NGEN", "NSET, LINE, SYSTEM");
+  read(Role::kStructure, "NFILL", "NSET, BIAS, TWO STEP");
+  read(Role::kStructure, "ELGEN", "ELSET, ALL NODES");
   read(Role::kStructure, "STEP", "NAME, NLGEOM, AMPLITUDE, INC, UNSYMM, SOLVER, EXTRAPOLATION, CONVERT SDI");
 
   read(Role::kAnywhere, "NSET", "NSET, ELSET, INSTANCE, GENERATE, INTERNAL, UNSORTED");
   read(Role::kAnywhere, "ELSET", "ELSET, INSTANCE, GENERATE, INTERNAL, UNSORTED");
-  read(Role::kAnywhere, "SURFACE", "NAME, TYPE, INTERNAL");
+  read(Role::kAnywhere, "SURFACE", "NAME, TYPE, INTERNAL, TRIM");
   read(Role::kAnywhere, "AMPLITUDE",
        "NAME, DEFINITION, TIME, VALUE, SCALEX, SCALEY, SHIFTX, SHIFTY, FIXED INTERVAL, BEGIN, SMOOTH, INPUT");
   read(Role::kAnywhere, "TIME POINTS", "NAME, GENERATE, INPUT");
   read(Role::kAnywhere, "BOUNDARY", "OP, TYPE, AMPLITUDE, FIXED");
-  read(Role::kModel, "SOLID SECTION", "ELSET, MATERIAL, ORIENTATION");
+  read(Role::kModel, "SOLID SECTION", "ELSET, MATERIAL, ORIENTATION, CONTROLS, OFFSET");
+  read(Role::kModel, "SECTION CONTROLS",
+       "NAME, HOURGLASS, WEIGHT FACTOR, DISTORTION CONTROL, LENGTH RATIO, KINEMATIC SPLIT, SECOND ORDER ACCURACY, "
+       "ELEMENT DELETION, MAX DEGRADATION");
+  read(Role::kModel, "HOURGLASS STIFFNESS", "");
   read(Role::kModel, "ORIENTATION", "NAME, SYSTEM, DEFINITION");
   read(Role::kModel, "EQUATION", "INPUT");
   read(Role::kModel, "TIE", "NAME, TYPE, ADJUST, POSITION TOLERANCE, NO ROTATION, NO THICKNESS");
@@ -73,12 +80,15 @@ std::vector<Keyword> make_keywords() {
   read(Role::kStep, "FIELD", "VARIABLE, AMPLITUDE, OP, INPUT");
   read(
       Role::kStep, "DYNAMIC",
-      "EXPLICIT, DIRECT USER CONTROL, SCALE FACTOR, ELEMENT BY ELEMENT, FIXED TIME INCREMENTATION, IMPROVED DT METHOD");
+      "EXPLICIT, DIRECT USER CONTROL, SCALE FACTOR, ELEMENT BY ELEMENT, FIXED TIME INCREMENTATION, IMPROVED DT METHOD, "
+      "DIRECT, ALPHA, BETA, GAMMA, HAFTOL, NOHAF, HALFINC SCALE FACTOR, INITIAL, APPLICATION, TIME INTEGRATOR, "
+      "INCREMENTATION, IMPACT");
   read(Role::kStep, "BULK VISCOSITY", "");
   read(Role::kStep, "FIXED MASS SCALING", "ELSET, FACTOR, DT, TYPE");
   read(Role::kStep, "VARIABLE MASS SCALING", "ELSET, DT, TYPE, FREQUENCY, NUMBER INTERVAL");
   read(Role::kStep, "MODEL CHANGE", "ADD, REMOVE, TYPE, ACTIVATE");
-  read(Role::kStep, "CLOAD, DLOAD, DSLOAD", "OP, AMPLITUDE");
+  read(Role::kStep, "CLOAD", "OP, AMPLITUDE");
+  read(Role::kStep, "DLOAD, DSLOAD", "OP, AMPLITUDE, FOLLOWER, CONSTANT RESULTANT");
   read(Role::kStep, "OUTPUT",
        "FIELD, HISTORY, VARIABLE, FREQUENCY, NUMBER INTERVAL, TIME INTERVAL, TIME POINTS, TIME MARKS, OP, NAME, "
        "DIAGNOSTICS");
@@ -105,13 +115,14 @@ std::vector<Keyword> make_keywords() {
       "CONTACT, CONTACT PAIR, CONTACT INCLUSIONS, CONTACT PROPERTY ASSIGNMENT, SURFACE INTERACTION, SURFACE BEHAVIOR, "
       "FRICTION, MPC, COUPLING, KINEMATIC, DISTRIBUTING, RIGID BODY, EMBEDDED ELEMENT",
       "join parts with *TIE or *EQUATION, or by sharing their nodes");
+  refuse(Role::kAnywhere, "SOILS",
+         "there is no pore pressure or consolidation; analyse the drained soil in a *STATIC or *VISCO step");
+  refuse(Role::kAnywhere, "FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT, STRENGTH REDUCTION",
+         "a step may be *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC");
+  refuse(Role::kAnywhere, "NCOPY, NMAP, ELCOPY", "write the nodes and elements out, or use *NGEN, *NFILL and *ELGEN");
+  refuse(Role::kAnywhere, "CFLOW, DFLOW, DSFLOW, FLOW, SFLOW", "there is no pore pressure; analyse the drained soil");
   refuse(Role::kAnywhere,
-         "SOILS, FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT, STRENGTH REDUCTION",
-         "a step may be *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC, EXPLICIT");
-  refuse(Role::kAnywhere, "NGEN, NFILL, NCOPY, NMAP, ELGEN, ELCOPY, SYSTEM, PARAMETER",
-         "write the nodes, elements and values out in full");
-  refuse(Role::kAnywhere,
-         "TEMPERATURE, TRANSFORM, DISTRIBUTION, SECTION CONTROLS, HOURGLASS STIFFNESS, ADAPTIVE MESH, IMPORT, "
+         "TEMPERATURE, TRANSFORM, DISTRIBUTION, ADAPTIVE MESH, IMPORT, "
          "MASS, SPRING, DASHPOT, SHELL SECTION, BEAM SECTION, EULERIAN SECTION, FOUNDATION, NONSTRUCTURAL MASS",
          "remove it if the analysis can do without it");
   return keywords;

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "host/deck/condition_cards.hpp"
-#include "host/support/text.hpp"
+#include "host/deck/distributed_loads.hpp"
 
 namespace highfill {
 namespace {
@@ -28,42 +28,7 @@ Blend making_way_for(Load const& successor) {
   return successor.timing.blend == Blend::kRampIn ? Blend::kRampOut : Blend::kGone;
 }
 
-Point gravity_in(Row const& row) {
-  Point direction{};
-  for (int i = 0; i < 3; ++i) direction[i] = row.real_or(3 + i, 0, "the direction");
-  double const length = std::hypot(direction[0], direction[1], direction[2]);
-  if (length == 0) throw row.problem("gravity has no direction; add one, such as 0, 0, -1");
-  return {direction[0] / length, direction[1] / length, direction[2] / length};
-}
-
 }  // namespace
-
-LoadReader::Entry LoadReader::read_element_load(Row const& row) {
-  std::string const label = squeezed(row.text(1));
-  Entry entry;
-  Load& load = entry.load;
-  if (label == "GRAV") {
-    row.expect_at_most(6, "element or set, GRAV, g, direction x, y, z");
-    load.kind = Load::Kind::kGravity;
-    load.members = row.has(0) ? reading_.names.elements.members(row, 0) : reading_.all_elements();
-    load.vector = gravity_in(row);
-    return entry;
-  }
-  if (label == "BX" || label == "BY" || label == "BZ") {
-    load.kind = Load::Kind::kBody;
-    load.members = reading_.names.elements.members(row, 0);
-    entry.direction = label[1] - 'X';
-  } else if (label.size() == 2 && label[0] == 'P') {
-    load.kind = Load::Kind::kPressure;
-    load.faces = std::make_shared<std::vector<Face> const>(
-        faces_on_side(reading_.model.mesh, *reading_.names.elements.members(row, 0), row, 1));
-  } else {
-    throw row.problem(fmt::format("load type \"{}\" is not supported; use GRAV, BX, BY, BZ or P1 to P6", label));
-  }
-  row.expect_at_most(3, "element or set, load type, magnitude");
-  load.vector[entry.direction] = 1;
-  return entry;
-}
 
 void LoadReader::expect_attached(Row const& row, Entry const& point_load) {
   Model const& model = reading_.model;
@@ -93,20 +58,13 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
   card.for_rows(reading_.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
     Entry entry;
-    if (card.is("DLOAD")) {
-      entry = read_element_load(row);
-    } else if (card.is("DSLOAD")) {
-      if (squeezed(row.text(1)) != "P")
-        throw row.problem(fmt::format("load type \"{}\" is not supported; use P", row.text(1)));
-      row.expect_at_most(3, "surface, P, pressure");
-      entry.load = {Load::Kind::kPressure, nullptr, reading_.names.surface(row, 0), {1, 0, 0}, {}};
+    if (!card.is("CLOAD")) {
+      entry.load = read_distributed_load(card, row, step, reading_);
+      for (int axis = 0; axis < 3 && entry.load.kind == Load::Kind::kBody; ++axis)
+        entry.direction += entry.load.vector[axis] != 0 ? axis : 0;
     } else {
       row.expect_at_most(3, "node or set, degree of freedom, force");
-      entry.direction = row.integer(1, "the degree of freedom") - 1;
-      if (entry.direction < 0 || entry.direction > 2) {
-        throw row.problem(fmt::format("the degree of freedom is {}, but solids take only forces; use 1, 2 or 3",
-                                      entry.direction + 1));
-      }
+      entry.direction = reading_.direction_in(row, 1);
       entry.load.members = reading_.names.nodes.members(row, 0);
       expect_attached(row, entry);
       entry.load.vector[entry.direction] = 1;

@@ -186,7 +186,7 @@ Material read_material(Section const& section, Diagnostics& diagnostics, bool on
   if (sound) read([](MaterialDraft& own) { own.finish(); });
   Material material = draft.material;
   if (!sound) {  // so that the rest of the deck can be checked
-    material = {material.name, material.density, 0, 0, {}, {}, {}, {}, {}, {}, {}};
+    material = {material.name, material.density, 0, 0, 1, {}, {}, {}, {}, {}, {}, {}};
     material.user.states = draft.material.user.states;
     material.recipe.values[Recipe::kElastic] = 1;
   }

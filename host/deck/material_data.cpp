@@ -10,7 +10,7 @@ namespace highfill {
 namespace {
 
 using Entry = Sheet::Entry;
-using Weights = std::vector<std::pair<Entry const*, double>>;
+using RowWeights = std::vector<std::pair<Entry const*, double>>;
 
 int dependencies_of(Card const& card) {
   int const count = card.count_or("DEPENDENCIES", 0);
@@ -56,7 +56,7 @@ bool add_entry(Sheet& sheet, Card const& card, Record const& record, int count) 
 
 /// Linear in the last field between the runs of entries that share its value, and within those in the fields before.
 void add_weights(Entry const* first, Entry const* end, int field, std::vector<double> const& at, double weight,
-                 Weights& weights) {
+                 RowWeights& weights) {
   if (field < 0) return void(weights.emplace_back(first, weight));
   auto const run_end = [=](Entry const* start) {
     return std::find_if(start, end, [=](Entry const& entry) { return entry.fields[field] != start->fields[field]; });
@@ -116,8 +116,8 @@ double Record::poisson(int field) const {
   return require(value > -1 && value < 0.5, "Poisson's ratio", value, "a value above -1 and below 0.5");
 }
 
-Weights Sheet::around(std::vector<double> const& fields) const {
-  Weights weights;
+RowWeights Sheet::around(std::vector<double> const& fields) const {
+  RowWeights weights;
   add_weights(entries.data(), entries.data() + entries.size(), static_cast<int>(entries[0].fields.size()) - 1, fields,
               1, weights);
   return weights;

@@ -9,6 +9,8 @@
 namespace highfill {
 namespace {
 
+constexpr char const* kOnlyOutlines = "only outlines the mesh; name it in a *SURFACE, or use its nodes";
+
 template <class Map>
 std::vector<std::string> keys_of(Map const& map) {
   std::vector<std::string> keys;
@@ -56,6 +58,7 @@ IndexSet Catalogue::find_set(std::string const& name, std::string const& instanc
 }
 
 std::string Catalogue::missing_set(std::string const& name) const {
+  if (outlines.count(name) > 0) return fmt::format("set {} {}", name, kOnlyOutlines);
   std::string hint = suggestion(name, keys_of(sets));
   for (auto const& [instance, unused] : labels) {
     if (sets.count(qualified_name(instance, name)) > 0) hint = "; did you mean " + qualified_name(instance, name) + "?";
@@ -89,6 +92,8 @@ void Catalogue::collect(Row const& row, int field, std::string const& instance, 
         fmt::format("there is no {} {}; {}", noun, qualified_name(owner, std::to_string(*label)),
                     may_need_instance ? "name its instance, as in PART-1-1.12" : "define it or correct the label"));
   }
+  if (index >= kFirstOutline && !outlines.empty())
+    throw row.problem(fmt::format("element {} {}", *label, kOnlyOutlines));
   if (index >= 0) indices.push_back(index);
 }
 
@@ -105,6 +110,10 @@ IndexSet Catalogue::set(Card const& card, std::string_view parameter, std::strin
   IndexSet named = find_set(card.name(parameter), instance);
   if (!named) throw card.problem(missing_set(card.name(parameter)));
   return named;
+}
+
+IndexSet Catalogue::outlines_in(Card const& card, std::string_view parameter, std::string const& instance) const {
+  return look_up(outlines, card.name(parameter), instance, assembly_name);
 }
 
 void Catalogue::extend(std::string const& name, std::vector<int> indices) {
@@ -128,17 +137,19 @@ FaceSet Names::surface(Row const& row, int field, std::string const& instance) c
                                 hint.empty() ? "; define it with *SURFACE, TYPE=ELEMENT" : hint));
 }
 
-std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& elements, Row const& row, int field) {
-  int const side = parse_integer(row.text(field).substr(1)).value_or(0) - 1;
+std::vector<Face> Names::faces_on_side(Mesh const& mesh, std::vector<int> const& members, Row const& row,
+                                       int field) const {
+  std::string_view const label = row.text(field);
+  int const side = parse_integer(label.substr(label.find_last_not_of("0123456789") + 1)).value_or(0) - 1;
   std::vector<Face> faces;
-  faces.reserve(elements.size());
-  for (int const element : elements) {
+  faces.reserve(members.size());
+  for (int const element : members) {
     int const sides = static_cast<int>(mesh.shape_of(element).faces.size());
     if (side < 0 || side >= sides) {
       throw row.problem(fmt::format("element {} has no face \"{}\"; a {} has faces 1 to {}", mesh.element_name(element),
                                     row.text(field), kind_of(mesh.types[element]).name, sides));
     }
-    faces.push_back({element, side});
+    faces.push_back({element, !reversed.empty() && reversed[element] ? sides - 1 - side : side});
   }
   return faces;
 }

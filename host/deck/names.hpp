@@ -11,6 +11,9 @@
 
 namespace highfill {
 
+/// Among the indices of elements, those of outlines start here.
+constexpr int kFirstOutline = 1 << 30;
+
 /// Labels to indices within one instance.
 class LabelMap {
  public:
@@ -38,6 +41,7 @@ struct Catalogue {
   std::map<std::string, LabelMap> labels;  // by instance; "" outside them
   std::map<std::string, IndexSet> sets;
   std::string assembly_name;
+  std::map<std::string, IndexSet> outlines;  // taken out of the sets of these names, once all sets are read
 
   /// A field that holds a label or a set's name, as seen from within an instance or from "".
   IndexSet members(Row const& row, int field, std::string const& instance = "") const;
@@ -48,6 +52,9 @@ struct Catalogue {
   /// The set that a parameter names.
   IndexSet set(Card const& card, std::string_view parameter, std::string const& instance = "") const;
 
+  /// Those that were taken out of the set that a parameter names; else null.
+  IndexSet outlines_in(Card const& card, std::string_view parameter, std::string const& instance) const;
+
   void extend(std::string const& name, std::vector<int> indices);
 
  private:
@@ -56,13 +63,17 @@ struct Catalogue {
 };
 
 struct Names {
-  Catalogue nodes{"node", {}, {}, {}}, elements{"element", {}, {}, {}};
+  Catalogue nodes{"node", {}, {}, {}, {}}, elements{"element", {}, {}, {}, {}};
   std::map<std::string, FaceSet> surfaces;
   std::map<std::string, IndexSet> node_surfaces;
 
   std::map<std::string, std::vector<int>> unsorted_node_sets;  // in the order given
+  std::vector<bool> reversed;  // elements whose nodes were listed clockwise; empty if none
 
   FaceSet surface(Row const& row, int field, std::string const& instance = "") const;
+
+  /// The faces on the side that a label such as S3 or P3 ends in.
+  std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& members, Row const& row, int field) const;
 
   /// Null unless the field names a surface of nodes.
   IndexSet node_surface(Row const& row, int field, std::string const& instance) const;
@@ -71,8 +82,5 @@ struct Names {
 inline std::string qualified_name(std::string const& instance, std::string const& name) {
   return instance.empty() ? name : instance + "." + name;
 }
-
-/// The faces on the side that a label such as S3 or P3 ends in.
-std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& elements, Row const& row, int field);
 
 }  // namespace highfill

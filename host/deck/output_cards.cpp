@@ -85,12 +85,15 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
       for (VariableKind const& kind : offered_at(site)) {
         Variable const family = family_of(kind.variable);
         bool const in_family = (name == "SDV" && family == Variable::kSDV) || (name == "FV" && family == Variable::kFV);
-        if (kind.name == name || in_family) choices.push_back({kind.variable, -1});
+        bool const is_invariant =
+            name == "SINV" && (family == Variable::kMISES || family == Variable::kTRESC || family == Variable::kPRESS);
+        if (kind.name == name || in_family || is_invariant) choices.push_back({kind.variable, -1});
         for (int c = 0; kind.name != name && c < static_cast<int>(kind.components.size()); ++c) {
           if (fmt::format("{}{}", kind.name, kind.components[c]) == name) choices.push_back({kind.variable, c});
         }
       }
       if (choices.size() == before && !name.empty()) not_offered.push_back(name);
+      reading_.wants_strain = reading_.wants_strain || (choices.size() > before && is_strain(choices.back().variable));
     }
   }
   if (!not_offered.empty()) {
@@ -102,7 +105,8 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
       bool const of_motion = kind.variable == Variable::kV || kind.variable == Variable::kA;
       bool const derived = kind.variable == Variable::kMISES || kind.variable == Variable::kPRESS ||
                            kind.variable == Variable::kEVOL || kind.variable == Variable::kCohesionCEEQ ||
-                           kind.variable == Variable::kConsolidationCEEQ;
+                           kind.variable == Variable::kConsolidationCEEQ ||
+                           (kind.variable >= Variable::kE && kind.variable <= Variable::kCOORD);
       if (!derived && (!of_motion || (dynamic_ && !history))) choices.push_back({kind.variable, -1});
     }
   }
@@ -115,7 +119,8 @@ void OutputReader::add_columns(std::vector<Choice> const& choices, Site site, st
   for (Choice const& choice : choices) {
     VariableKind const& kind = kind_of(choice.variable);
     for (int c = 0; c < static_cast<int>(kind.components.size()); ++c) {
-      if (choice.component >= 0 && choice.component != c) continue;
+      bool const out_of_plane = mesh.dimension() == 2 && (site == Site::kNode ? c == 2 : c > 3);
+      if (choice.component >= 0 ? choice.component != c : out_of_plane) continue;
       auto const add = [&](std::string const& place, IndexSet const& of) {
         std::string const name = fmt::format("{}{}{}", kind.name, kind.components[c], place);
         if (column_names_.insert(name).second)
@@ -187,15 +192,23 @@ void OutputReader::read_step(Section const& section, Step& step) {
   bool under_history = false;
   for (Card const& card : section.cards) reading_.diagnostics.attempt([&] { read_card(card, under_history); });
 
+  Card const usual("*OUTPUT", {});
   auto const cadences = [&](std::vector<Card const*> const& cards, int explicit_intervals) {
     std::vector<Cadence> list;
     for (Card const* card : cards) {
-      reading_.diagnostics.attempt(
-          [&] { list.push_back(cadence_of(*card, step, dynamic_ ? explicit_intervals : 0, reading_)); });
+      reading_.diagnostics.attempt([&] {
+        bool const counts_increments = !dynamic_ || (is_implicit(section) && card != &usual);
+        Cadence& cadence =
+            list.emplace_back(cadence_of(*card, step, counts_increments ? 0 : explicit_intervals, reading_));
+        if (!is_implicit(section) || cadence.every == 0 || step.largest_increment == 0) return;
+        // The increments meant are those that Abaqus would have taken.
+        add_times(*card, 0, step.period, cadence.every * step.largest_increment, cadence.times);
+        cadence.every = 0;
+        cadence.exact = true;
+      });
     }
     return list;
   };
-  Card const usual("*OUTPUT", {});
   reading_.model.frame_variables.insert(Variable::kU);
   if (frame_cards_.empty()) add_preselected(false);
   if (history_cards_.empty() && dynamic_) add_preselected(true);

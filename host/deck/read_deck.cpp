@@ -16,6 +16,7 @@ Model read_model(Deck deck, Diagnostics& diagnostics) {
   Reading reading(std::move(deck), diagnostics);
   reading.model.title = reading.deck.title;
   assemble_mesh(reading);
+  settle_geometry(reading);
   read_sets(reading);
   read_sections(reading);
   read_constraints(reading);
@@ -26,10 +27,9 @@ Model read_model(Deck deck, Diagnostics& diagnostics) {
   return std::move(reading.model);
 }
 
-Model read_file(TextFile file, std::filesystem::path const& name) {
+Model read_file(std::function<TextFile()> const& open, std::filesystem::path const& name) {
   Diagnostics diagnostics;
-  LineSource source(std::move(file), name, 1, diagnostics);
-  Model model = read_model(scan_deck(source, diagnostics), diagnostics);
+  Model model = read_model(scan_deck(open, name, 1, diagnostics), diagnostics);
   diagnostics.throw_errors();
   model.warnings = diagnostics.warnings();
   model.notes = diagnostics.notes();
@@ -55,6 +55,13 @@ Card const& Reading::named_card(std::string_view keyword, Card const& user, std:
   throw user.problem(fmt::format("there is no *{} named \"{}\"{}", keyword, name, hint.empty() ? "; define it" : hint));
 }
 
+int Reading::direction_in(Row const& row, int field) const {
+  int const dof = row.integer(field, "the degree of freedom");
+  if (dof >= 1 && dof <= model.mesh.dimension()) return dof - 1;
+  throw row.problem(fmt::format("the degree of freedom is {}, but the nodes have only displacements; use {}", dof,
+                                model.mesh.dimension() == 3 ? "1, 2 or 3" : "1 or 2"));
+}
+
 IndexSet Reading::all_elements() {
   if (!all_elements_) {
     std::vector<int> all(model.mesh.element_count());
@@ -64,10 +71,12 @@ IndexSet Reading::all_elements() {
   return all_elements_;
 }
 
-Model read_deck(std::filesystem::path const& path) { return read_file(TextFile(path), path); }
+Model read_deck(std::filesystem::path const& path) {
+  return read_file([&] { return TextFile(path); }, path);
+}
 
-Model read_deck_text(std::string text, std::filesystem::path const& name) {
-  return read_file(TextFile::holding(std::move(text)), name);
+Model read_deck_text(std::string const& text, std::filesystem::path const& name) {
+  return read_file([&] { return TextFile::holding(text); }, name);
 }
 
 MaterialFile read_material_file(std::filesystem::path const& path, std::string const& wanted) {
@@ -80,9 +89,8 @@ MaterialFile read_material_file(std::filesystem::path const& path, std::string c
     text.append(line).push_back('\n');
   }
   Diagnostics diagnostics;
-  LineSource source(TextFile::holding(named ? text : "*MATERIAL, NAME=SOIL\n" + text), path, named ? 1 : 0,
-                    diagnostics);
-  Deck const deck = scan_deck(source, diagnostics);
+  if (!named) text.insert(0, "*MATERIAL, NAME=SOIL\n");
+  Deck const deck = scan_deck([&] { return TextFile::holding(text); }, path, named ? 1 : 0, diagnostics);
   diagnostics.throw_errors();
   std::vector<std::string> names;
   for (auto const& entry : deck.materials) names.push_back(entry.first);
@@ -102,9 +110,8 @@ MaterialFile read_material_file(std::filesystem::path const& path, std::string c
 Material read_material_text(std::string const& material_name, std::string const& options,
                             std::filesystem::path const& file, int first_line) {
   Diagnostics diagnostics;
-  LineSource source(TextFile::holding(fmt::format("*MATERIAL, NAME=\"{}\"\n{}", material_name, options)), file,
-                    first_line - 1, diagnostics);
-  Deck const deck = scan_deck(source, diagnostics);
+  std::string const text = fmt::format("*MATERIAL, NAME=\"{}\"\n{}", material_name, options);
+  Deck const deck = scan_deck([&] { return TextFile::holding(text); }, file, first_line - 1, diagnostics);
   Section const& section = deck.materials.at(name_from(material_name));
   if (deck.materials.size() > 1 || !deck.root.cards.empty() || !deck.steps.empty() || deck.root.mesh.node_count() > 0) {
     diagnostics.error(section.head.problem("only a material's own options belong here; remove the other keywords"));

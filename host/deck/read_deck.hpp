@@ -11,7 +11,7 @@ namespace highfill {
 Model read_deck(std::filesystem::path const& path);
 
 /// The same for text in memory, which messages call `name`.
-Model read_deck_text(std::string text, std::filesystem::path const& name);
+Model read_deck_text(std::string const& text, std::filesystem::path const& name);
 
 struct MaterialFile {
   Material material;

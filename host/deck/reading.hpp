@@ -25,12 +25,13 @@ struct Reading {
   Diagnostics& diagnostics;
   Model model;
   Names names;
+  Mesh outlines;  // elements with fewer dimensions than the model, which meshers write to name its boundaries
   std::vector<PlacedCard> cards;  // the instances' first, then the rest in the deck's order
 
-  std::vector<Location> element_lines, stress_lines;
+  std::vector<Location> element_lines, outline_lines, stress_lines;
   std::map<std::string, int> amplitude_indices;
   std::map<std::string, std::function<Point(Point const&)>> placements;  // of the instances
-  bool wants_void_ratio = false;                                         // as output
+  bool wants_void_ratio = false, wants_strain = false;                   // as output
 
   /// Visits the cards of one keyword. A Problem with one is recorded, and the rest are still read.
   template <class Visit>
@@ -45,12 +46,18 @@ struct Reading {
 
   IndexSet all_elements();
 
+  /// From 0, for the degree of freedom in this field. Throws unless the model's nodes have it.
+  int direction_in(Row const& row, int field) const;
+
  private:
   IndexSet all_elements_;
 };
 
 /// Places the instances, and fills in the model's mesh, the labels and the list of cards.
 void assemble_mesh(Reading& reading);
+
+/// Flattens a plane mesh, and puts the nodes of infinite elements and of Gmsh's clockwise ones in order.
+void settle_geometry(Reading& reading);
 void read_sets(Reading& reading);
 void read_sections(Reading& reading);
 void read_constraints(Reading& reading);
@@ -71,6 +78,15 @@ std::vector<FieldSetting> read_field(Card const& card, std::string const& instan
 
 /// The index in the model of the amplitude that the card names, read on first use; else kNoAmplitude.
 int amplitude_of(Card const& card, Reading& reading);
+
+/// The integral of an acceleration's amplitude from the start of this step, as a new amplitude of the model.
+int running_sum_of(Card const& card, int amplitude, Step const& step, Model& model);
+
+/// Whether the step has *DYNAMIC without EXPLICIT.
+bool is_implicit(Section const& step);
+
+/// Warns of values that do not fit one system of units.
+void check_units(Reading& reading);
 
 /// What no single card shows: shapes, densities, and initial stress against the yield surfaces.
 void validate(Reading& reading);

@@ -3,22 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
+#include <memory>
 
+#include "host/deck/generation.hpp"
+#include "host/deck/mesh_lines.hpp"
+#include "host/deck/parameters.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
 namespace {
 
-int label_in(Row const& row, int field, char const* what) {
-  int const label = row.integer(field, what);
-  if (label < 1) throw row.problem(fmt::format("{} is {}; labels start at 1", what, label));
-  return label;
-}
-
 class Scanner {
  public:
-  Scanner(LineSource& source, Diagnostics& diagnostics) : source_(source), diagnostics_(diagnostics) {}
+  Scanner(LineSource& source, Parameters& parameters, Diagnostics& diagnostics)
+      : source_(source), parameters_(parameters), diagnostics_(diagnostics) {}
 
   Deck scan() {
     take_ = [this](std::string_view /*line*/) {
@@ -28,7 +26,8 @@ class Scanner {
       if (line[0] == '*') {
         start(read_keyword(line));
       } else {
-        diagnostics_.attempt([&] { take_(line); });
+        diagnostics_.attempt(
+            [&] { take_(verbatim_ ? line : parameters_.substituted(line, source_.where(), diagnostics_)); });
       }
     }
     finish_data();
@@ -60,7 +59,7 @@ class Scanner {
       }
       text += line;
     }
-    return {text, where};
+    return {parameters_.substituted(text, where, diagnostics_), where};
   }
 
   void start(Card card) {
@@ -77,7 +76,9 @@ class Scanner {
     finish_data();
     skip_data();
     head_ = std::move(card);
-    if (head_->keyword().role != Role::kMaterial && head_->keyword().supported) material_ = nullptr;
+    verbatim_ = head_->is("HEADING") || head_->is("STEP") || head_->is("PARAMETER") || !head_->keyword().supported;
+    if (head_->keyword().role != Role::kMaterial && head_->keyword().supported && !head_->is("PARAMETER"))
+      material_ = nullptr;
     diagnostics_.attempt([&] {
       if (head_->has("INPUT") && head_->keyword().supported) include(*head_);
       place(*head_);
@@ -109,6 +110,9 @@ class Scanner {
       take_ = [this](std::string_view line) {
         if (deck_.title.empty()) deck_.title = line;
       };
+    } else if (card.is("PARAMETER")) {
+      take_ = [this](std::string_view line) { parameters_.define(line, source_.where()); };
+      finish_ = [this] { parameters_.finish(source_.where()); };
     } else if (card.is("STEP")) {
       if (open_step_) diagnostics_.error(open_step_->problem("the next step starts before its *END STEP; add one"));
       open_step_ = card;
@@ -122,8 +126,13 @@ class Scanner {
   }
 
   void model_structure(Card const& card) {
-    if (card.is("NODE")) return start_nodes(card);
-    if (card.is("ELEMENT")) return start_elements(card);
+    if (card.is("NODE") || card.is("ELEMENT") || card.is("NGEN") || card.is("NFILL") || card.is("ELGEN"))
+      return start_mesh(card);
+    if (card.is("SYSTEM")) {
+      take_ = [this](std::string_view line) { head_->add_line(line, source_.where()); };
+      finish_ = [this] { scope_->system = read_system(*head_); };
+      return;
+    }
     if (card.is("END PART") || card.is("END INSTANCE")) {
       scope_ = &deck_.root;
       return close(card, open_scope_, card.keyword().name.substr(4));
@@ -186,81 +195,37 @@ class Scanner {
     finish_ = nullptr;
   }
 
-  void start_nodes(Card const& card) {
-    card.choice("SYSTEM", {"R"});
+  /// What the keyword makes goes into the set that it names.
+  void start_mesh(Card const& card) {
     Scope& scope = *scope_;
-    if (card.has("NSET")) {
-      finish_ = [&scope, name = card.name("NSET"), first = scope.mesh.node_count()] {
-        scope.node_sets.push_back({name, first, scope.mesh.node_count()});
+    std::shared_ptr<ElementLines> elements;
+    if (card.is("NODE")) {
+      take_ = [this, nodes = NodeLines(card, scope)](std::string_view line) mutable {
+        nodes.take(line, source_.where());
+      };
+    } else if (card.is("ELEMENT")) {
+      elements = std::make_shared<ElementLines>(card, scope, diagnostics_);
+      take_ = [this, elements](std::string_view line) { elements->take(line, source_.where()); };
+    } else {
+      take_ = [this, &card, row = Row(card.subject())](std::string_view line) mutable {
+        row.read(line, source_.where());
+        generator_.generate(card, row, *scope_);
       };
     }
-    take_ = [this, &scope, row = Row(card.subject())](std::string_view line) mutable {
-      row.read(line, source_.where());
-      if (row.size() == 0) return;
-      // The node is kept whatever its coordinates, so that its elements raise no second error.
-      int const node = scope.mesh.add_node(label_in(row, 0, "the node label"), {});
-      scope.node_lines.push_back(row.where());
-      row.expect_at_most(4, "label, x, y, z");
-      scope.mesh.coordinates[node] = {row.real_or(1, 0, "x"), row.real_or(2, 0, "y"), row.real_or(3, 0, "z")};
+    bool const of_nodes = card.keyword().name[0] == 'N';
+    char const* const parameter = of_nodes ? "NSET" : "ELSET";
+    auto const count = [&scope, of_nodes] { return of_nodes ? scope.mesh.node_count() : scope.mesh.element_count(); };
+    finish_ = [&scope, elements, of_nodes, count, name = card.has(parameter) ? card.name(parameter) : "",
+               first = count()] {
+      if (!name.empty()) (of_nodes ? scope.node_sets : scope.element_sets).push_back({name, first, count()});
+      if (elements) elements->finish();
     };
-  }
-
-  void start_elements(Card const& card) {
-    Scope& scope = *scope_;
-    std::string const type = squeezed(card.text("TYPE"));
-    std::vector<std::string_view> names;
-    kind_ = nullptr;
-    for (ElementKind const& kind : element_kinds()) {
-      names.push_back(kind.name);
-      if (kind.name == type) kind_ = &kind;
-    }
-    finish_ = [this, &scope, name = card.has("ELSET") ? card.name("ELSET") : "", first = scope.mesh.element_count()] {
-      if (!name.empty()) scope.element_sets.push_back({name, first, scope.mesh.element_count()});
-      if (!element_.empty()) finish_element();
-    };
-    take_ = [this, row = Row(card.subject())](std::string_view line) mutable {
-      row.read(line, source_.where());
-      take_element_line(row);
-    };
-    if (kind_ == nullptr) {
-      throw card.problem(fmt::format("element type {} is not supported; use {}", type, fmt::join(names, ", ")));
-    }
-  }
-
-  void take_element_line(Row const& row) {
-    if (row.size() == 0) return;
-    if (element_.empty()) element_line_ = row.where();
-    try {
-      for (int field = 0; field < row.size(); ++field) {
-        element_.push_back(label_in(row, field, element_.empty() ? "the element label" : "a node label"));
-      }
-    } catch (Problem const&) {
-      if (!element_.empty()) scope_->refused_elements.push_back(element_[0]);
-      element_.clear();
-      throw;
-    }
-    if (!row.continues() || (kind_ != nullptr && static_cast<int>(element_.size()) > kind_->shape->nodes))
-      finish_element();
-  }
-
-  void finish_element() {
-    int const label = element_[0], nodes = static_cast<int>(element_.size()) - 1;
-    bool const sound = kind_ != nullptr && nodes == kind_->shape->nodes;
-    if (sound) {
-      scope_->mesh.add_element(label, kind_->type, &element_[1]);
-      scope_->element_lines.push_back(element_line_);
-    } else {
-      scope_->refused_elements.push_back(label);
-    }
-    element_.clear();
-    if (sound || kind_ == nullptr) return;
-    throw Problem(element_line_, "*ELEMENT",
-                  fmt::format("element {} lists {} nodes, but a {} has {}; correct the line or the TYPE", label, nodes,
-                              kind_->name, kind_->shape->nodes));
   }
 
   LineSource& source_;
+  Parameters& parameters_;
   Diagnostics& diagnostics_;
+  Generator generator_;
   Deck deck_;
   Scope* scope_ = &deck_.root;
   Section* material_ = nullptr;
@@ -269,14 +234,23 @@ class Scanner {
 
   std::function<void(std::string_view)> take_;  // a data line of the current keyword
   std::function<void()> finish_;                // after its last
-
-  ElementKind const* kind_ = nullptr;
-  std::vector<int> element_;  // the label and the nodes so far
-  Location element_line_;
+  bool verbatim_ = true;                        // <name> means nothing in them
 };
 
 }  // namespace
 
-Deck scan_deck(LineSource& source, Diagnostics& diagnostics) { return Scanner(source, diagnostics).scan(); }
+Card const* Section::find(std::string_view keyword) const {
+  auto const found = std::find_if(cards.begin(), cards.end(), [=](Card const& card) { return card.is(keyword); });
+  return found == cards.end() ? nullptr : &*found;
+}
+
+Deck scan_deck(std::function<TextFile()> const& open, std::filesystem::path const& path, int first_line,
+               Diagnostics& diagnostics) {
+  for (Parameters parameters;; diagnostics = {}) {
+    LineSource source(open(), path, first_line, diagnostics);
+    Deck deck = Scanner(source, parameters, diagnostics).scan();
+    if (!parameters.start_again()) return deck;
+  }
+}
 
 }  // namespace highfill

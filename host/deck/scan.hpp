@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "host/deck/card.hpp"
 #include "host/deck/line_source.hpp"
+#include "materials/tensor.hpp"
 #include "mesh/mesh.hpp"
 
 namespace highfill {
@@ -20,6 +22,19 @@ struct SetRange {
   int first = 0, end = 0;
 };
 
+/// Of *SYSTEM.
+struct LocalSystem {
+  Vector<double> origin;
+  Tensor<double> axes;  // in rows
+};
+
+inline Vector<double> vector_of(Point const& point) { return {point[0], point[1], point[2]}; }
+
+/// Three fields, of which empty ones are 0.
+inline Vector<double> vector_in(Row const& row, int first, char const* what) {
+  return {row.real_or(first, 0, what), row.real_or(first + 1, 0, what), row.real_or(first + 2, 0, what)};
+}
+
 /// A part, an instance, or the deck outside them.
 struct Scope {
   Mesh mesh;  // its corners hold node labels
@@ -27,6 +42,7 @@ struct Scope {
   std::vector<SetRange> node_sets, element_sets;
   std::vector<int> refused_elements;  // labels whose fault has been reported
   std::deque<Card> cards;
+  std::optional<LocalSystem> system;  // for the nodes that come next
 };
 
 /// A keyword that opens something, and the cards within it.
@@ -34,6 +50,9 @@ struct Section {
   Card head;
   std::deque<Card> cards;
   bool has_refused_card = false;
+
+  /// The first card of this keyword, or null.
+  Card const* find(std::string_view keyword) const;
 };
 
 struct InstanceScope {
@@ -51,6 +70,8 @@ struct Deck {
   std::deque<Card> definitions;  // sets, amplitudes and the like that stand within steps
 };
 
-Deck scan_deck(LineSource& source, Diagnostics& diagnostics);
+/// The file is named `path` in messages, and its lines are counted from first_line. It may be opened twice.
+Deck scan_deck(std::function<TextFile()> const& open, std::filesystem::path const& path, int first_line,
+               Diagnostics& diagnostics);
 
 }  // namespace highfill

@@ -1,4 +1,4 @@
-// *SOLID SECTION gives elements their materials, and *ORIENTATION their axes.
+// *SOLID SECTION and the cards that it names give elements their materials, axes, thickness and hourglass stiffness.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -51,22 +51,51 @@ Orientation read_orientation(PlacedCard const& placed, Reading const& reading) {
   return own;
 }
 
-bool has_only_dynamic_steps(Deck const& deck) {
-  return std::all_of(deck.steps.begin(), deck.steps.end(), [](Section const& step) {
-    return std::any_of(step.cards.begin(), step.cards.end(), [](Card const& card) { return card.is("DYNAMIC"); });
-  });
+bool has_only_explicit_steps(Deck const& deck) {
+  return std::all_of(deck.steps.begin(), deck.steps.end(),
+                     [](Section const& step) { return step.find("DYNAMIC") != nullptr && !is_implicit(step); });
 }
 
-/// By name, and by the card and instance of the orientation.
-using MaterialIndices = std::map<std::tuple<std::string, Card const*, std::string>, int>;
+/// The factor on the usual hourglass stiffness.
+double read_controls(Card const& card, Diagnostics& diagnostics) {
+  int const method = card.choice("HOURGLASS", {"RELAX STIFFNESS", "STIFFNESS", "ENHANCED", "VISCOUS", "COMBINED"});
+  if (method == 2)
+    diagnostics.warning(
+        card.problem("HOURGLASS=ENHANCED runs as stiffness control, which is softer in bending; use four or more "
+                     "elements through a member that bends"));
+  if (method > 2) diagnostics.note(card.problem("hourglassing is resisted by stiffness, not by viscosity"));
+  if (card.yes_or("DISTORTION CONTROL", false))
+    diagnostics.note(card.problem("there is no distortion control: an element that inverts stops the run"));
+  Row const row = card.only_row();
+  row.expect_at_most(5, "three hourglass factors, two factors on bulk viscosity");
+  if (row.real_or(3, 1, "the factor") != 1 || row.real_or(4, 1, "the factor") != 1)
+    throw row.problem("bulk viscosity cannot be scaled for one section; use *BULK VISCOSITY");
+  double const scale = row.real_or(0, 0, "the hourglass factor");
+  if (scale < 0) throw row.problem(fmt::format("the hourglass factor is {}; use a value above 0", scale));
+  return scale > 0 ? scale : 1;
+}
 
-/// Reads the material on first use.
-int material_of_section(Card const& card, std::string const& instance, MaterialIndices& indices, Reading& reading) {
-  std::vector<Material>& materials = reading.model.materials;
+/// The same, from a modulus whose usual value is 0.005 G.
+double read_hourglass_stiffness(Card const& card, Material const& material, Diagnostics& diagnostics) {
+  Row const row = card.only_row();
+  double const modulus = row.real_or(0, 0, "the hourglass stiffness");
+  if (modulus < 0) throw row.problem(fmt::format("the hourglass stiffness is {}; use a value above 0", modulus));
+  if (modulus == 0) return 1;
+  if (material.map.gauge == kAbsent) return modulus / (0.005 * material.constitution().moduli.shear);
+  diagnostics.note(card.problem(
+      fmt::format("its value is not used: the stiffness follows the present shear modulus of {}", material.name)));
+  return 1;
+}
+
+/// By name, by the card and instance of the orientation, and by the hourglass factor.
+using MaterialIndices = std::map<std::tuple<std::string, Card const*, std::string, double>, int>;
+
+/// Reads it on first use.
+Material material_named_by(Card const& card, Reading& reading) {
   std::string const name = card.name("MATERIAL");
-  PlacedCard const axes = card.has("ORIENTATION") ? orientation_card(card, instance, reading) : PlacedCard{nullptr, ""};
-  if (auto const known = indices.find({name, axes.card, axes.instance}); known != indices.end()) return known->second;
-  Orientation const orientation = axes.card != nullptr ? read_orientation(axes, reading) : Orientation();
+  for (Material const& material : reading.model.materials) {
+    if (material.name == name) return material;
+  }
   auto const found = reading.deck.materials.find(name);
   if (found == reading.deck.materials.end()) {
     std::vector<std::string> known;
@@ -74,15 +103,85 @@ int material_of_section(Card const& card, std::string const& instance, MaterialI
     std::string const hint = suggestion(name, known);
     throw card.problem(fmt::format("there is no material \"{}\"{}", name, hint.empty() ? "; define it" : hint));
   }
-  auto const read =
-      std::find_if(materials.begin(), materials.end(), [&name](Material const& m) { return m.name == name; });
-  Material material = read != materials.end()
-                          ? *read
-                          : read_material(found->second, reading.diagnostics, has_only_dynamic_steps(reading.deck));
-  material.orientation = orientation;
+  Material material = read_material(found->second, reading.diagnostics, has_only_explicit_steps(reading.deck));
+  material.user.dimension = reading.model.mesh.dimension();
   material.lay_out();
-  materials.push_back(std::move(material));
-  return indices[{name, axes.card, axes.instance}] = static_cast<int>(materials.size()) - 1;
+  return material;
+}
+
+int material_of_section(PlacedCard const& section, Card const* stiffness, MaterialIndices& indices, Reading& reading) {
+  Card const& card = *section.card;
+  PlacedCard const axes =
+      card.has("ORIENTATION") ? orientation_card(card, section.instance, reading) : PlacedCard{nullptr, ""};
+  Material material = material_named_by(card, reading);
+  material.orientation = axes.card != nullptr ? read_orientation(axes, reading) : Orientation();
+  material.hourglass_scale =
+      (card.has("CONTROLS")
+           ? read_controls(reading.named_card("SECTION CONTROLS", card, "CONTROLS"), reading.diagnostics)
+           : 1) *
+      (stiffness != nullptr ? read_hourglass_stiffness(*stiffness, material, reading.diagnostics) : 1);
+  material.lay_out();
+  auto const [entry, is_new] = indices.try_emplace({material.name, axes.card, axes.instance, material.hourglass_scale},
+                                                   static_cast<int>(indices.size()));
+  if (is_new) reading.model.materials.push_back(std::move(material));
+  return entry->second;
+}
+
+void check_suits(Card const& card, ElementKind const& kind, Material const& material, Diagnostics& diagnostics) {
+  bool const constant = material.map.gauge == kAbsent,
+             flows = material.recipe.plasticity != Plasticity::kNone || material.creeps();
+  if (kind.space == Space::kPlaneStress && !(constant && std::holds_alternative<Elastic>(material.law()))) {
+    throw card.problem(fmt::format(
+        "{} is in plane stress, which takes only isotropic linear elasticity, and {} is more; for ground use CPE{}",
+        kind.name, material.name, kind.name.substr(3)));
+  }
+  if (kind.infinite && !constant)
+    throw card.problem(
+        fmt::format("{} needs a constant stiffness, which {} has not; give it a material with *ELASTIC alone",
+                    kind.name, material.name));
+  if (kind.infinite && flows)
+    diagnostics.note(card.problem(fmt::format("{} takes only the elasticity of {}", kind.name, material.name)));
+  if (kind.locks && flows) {
+    diagnostics.warning(card.problem(fmt::format(
+        "{} locks in plastic flow, so it overstates the strength of {} and understates its movement; use {}", kind.name,
+        material.name,
+        kind.space == Space::kSolid ? "C3D8R, C3D8, C3D10 or C3D20R"
+                                    : fmt::format("{0}4R, {0}4 or {0}8R", kind.name.substr(0, 3)))));
+  }
+}
+
+void assign(PlacedCard const& section, int material, Reading& reading) {
+  Card const& card = *section.card;
+  Model& model = reading.model;
+  if (IndexSet const outlines = reading.names.elements.outlines_in(card, "ELSET", section.instance)) {
+    int const first = outlines->front() - kFirstOutline;
+    throw card.problem(
+        fmt::format("element {} is a {}, and trusses, or plane elements among solid ones, are not supported; leave it "
+                    "out of the set",
+                    reading.outlines.element_labels[first], reading.outlines.kind_at(first).name));
+  }
+  IndexSet const elements = reading.names.elements.set(card, "ELSET", section.instance);
+  double const thickness = card.only_row().real_or(0, 0, "the thickness");
+  bool const is_thick = model.mesh.space == Space::kPlaneStrain && thickness != 0 && thickness != 1;
+  if (is_thick && thickness < 0)
+    throw card.row(0).problem(fmt::format("the thickness is {}; use a value above 0", thickness));
+  if (is_thick) model.mesh.thicknesses.resize(model.mesh.element_count(), 1);
+  if (card.has("OFFSET")) reading.diagnostics.note(card.problem("OFFSET has no effect"));
+  if (material < 0) return;
+  std::vector<bool> present(element_kinds().size());
+  for (int const element : *elements) {
+    int& own = model.material_of_element[element];
+    if (own >= 0 && (own != material || model.mesh.thickness(element) != (is_thick ? thickness : 1))) {
+      throw card.problem(fmt::format("element {} already has material {}; leave it out of one of the sets",
+                                     model.mesh.element_name(element), model.materials[own].name));
+    }
+    own = material;
+    if (is_thick) model.mesh.thicknesses[element] = thickness;
+    present[static_cast<int>(model.mesh.types[element])] = true;
+  }
+  for (ElementKind const& kind : element_kinds()) {
+    if (present[static_cast<int>(kind.type)]) check_suits(card, kind, model.materials[material], reading.diagnostics);
+  }
 }
 
 }  // namespace
@@ -98,7 +197,8 @@ void lay_out_materials(Reading& reading) {
         tracks[model.material_of_element[element]] = false;
     }
   }
-  for (std::size_t i = 0; i < tracks.size(); ++i) model.materials[i].lay_out(model.field_count, tracks[i]);
+  for (std::size_t i = 0; i < tracks.size(); ++i)
+    model.materials[i].lay_out(model.field_count, tracks[i], reading.wants_strain);
 }
 
 void read_sections(Reading& reading) {
@@ -106,25 +206,18 @@ void read_sections(Reading& reading) {
   model.material_of_element.assign(model.mesh.element_count(), -1);
   bool all_read = true;
   MaterialIndices indices;
-  reading.for_cards("SOLID SECTION", [&](Card const& card, std::string const& instance) {
+  std::vector<PlacedCard> const& cards = reading.cards;
+  for (std::size_t i = 0; i < cards.size(); ++i) {
+    if (cards[i].card->is("HOURGLASS STIFFNESS") && (i == 0 || !cards[i - 1].card->is("SOLID SECTION")))
+      reading.diagnostics.error(
+          cards[i].card->problem("it belongs to no section; put it directly under a *SOLID SECTION"));
+    if (!cards[i].card->is("SOLID SECTION")) continue;
+    Card const* const stiffness =
+        i + 1 < cards.size() && cards[i + 1].card->is("HOURGLASS STIFFNESS") ? cards[i + 1].card : nullptr;
     int material = -1;
-    all_read = reading.diagnostics.attempt([&] { material = material_of_section(card, instance, indices, reading); }) &&
-               all_read;
-    IndexSet elements;
-    all_read = reading.diagnostics.attempt([&] { elements = reading.names.elements.set(card, "ELSET", instance); }) &&
-               all_read;
-    card.only_row().real_or(0, 1, "the thickness");  // which means nothing to a solid
-    if (material < 0 || !elements) return;
-    for (int const element : *elements) {
-      int& own = model.material_of_element[element];
-      if (own >= 0 && own != material) {
-        all_read = false;
-        throw card.problem(fmt::format("element {} already has material {}; leave it out of one of the sets",
-                                       model.mesh.element_name(element), model.materials[own].name));
-      }
-      own = material;
-    }
-  });
+    reading.diagnostics.attempt([&] { material = material_of_section(cards[i], stiffness, indices, reading); });
+    all_read = reading.diagnostics.attempt([&] { assign(cards[i], material, reading); }) && material >= 0 && all_read;
+  }
 
   auto const& of_element = model.material_of_element;
   auto const bare = std::find(of_element.begin(), of_element.end(), -1);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <set>
 
-#include "host/deck/reading.hpp"
+#include "host/deck/outlines.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
@@ -41,12 +41,8 @@ void read_set(Card const& card, std::string const& scope, Reading& reading) {
     throw card.problem(fmt::format("there is no instance \"{}\"; define it or correct the name", instance));
   }
   std::vector<int> members;
-  if (card.is("NSET") && card.has("ELSET")) {
-    for (int const element : *reading.names.elements.set(card, "ELSET", scope)) {
-      Indices const nodes = reading.model.mesh.nodes_of_element(element);
-      members.insert(members.end(), nodes.begin(), nodes.end());
-    }
-  }
+  if (card.is("NSET") && card.has("ELSET"))
+    members = nodes_of_elements(reading, *reading.names.elements.set(card, "ELSET", instance));
   bool const generated = card.has("GENERATE");
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (generated && row.size() > 0) return generate(row, catalogue, instance, members);
@@ -84,10 +80,14 @@ void read_surface(Card const& card, std::string const& instance, Reading& readin
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
     row.expect_at_most(2, "element or set, face");
-    if (!row.has(1)) return reading.names.elements.collect(row, 0, instance, with_free_faces);
-    if (upper_case(row.text(1))[0] != 'S')
+    IndexSet const members = reading.names.elements.members(row, 0, instance);
+    bool const outlined = !members->empty() && members->back() >= kFirstOutline;
+    if (!row.has(1) && !outlined)
+      return void(with_free_faces.insert(with_free_faces.end(), members->begin(), members->end()));
+    if (!outlined && upper_case(row.text(1))[0] != 'S')
       throw row.problem(fmt::format("\"{}\" is no face; use S1 to S6", row.text(1)));
-    std::vector<Face> const more = faces_on_side(mesh, *reading.names.elements.members(row, 0, instance), row, 1);
+    std::vector<Face> const more =
+        outlined ? outlined_faces(reading, *members, row) : reading.names.faces_on_side(mesh, *members, row, 1);
     faces.insert(faces.end(), more.begin(), more.end());
   });
   if (!with_free_faces.empty()) {
@@ -107,6 +107,7 @@ void read_sets(Reading& reading) {
   reading.for_cards("NSET", set);
   reading.for_cards(
       "SURFACE", [&reading](Card const& card, std::string const& instance) { read_surface(card, instance, reading); });
+  set_outlines_aside(reading);
 }
 
 }  // namespace highfill

@@ -37,17 +37,33 @@ void read_static(Card const& card, Step& step, Diagnostics& diagnostics) {
   }
 }
 
-void read_dynamic(Card const& card, Step& step) {
+bool is_quasi_static(Card const& card) {
+  return card.choice("APPLICATION", {"TRANSIENT FIDELITY", "MODERATE DISSIPATION", "QUASI-STATIC"}) == 2;
+}
+
+/// The increment that Abaqus would take is kept as the largest, and sets how often output is due.
+void read_implicit(Card const& card, Step& step, Diagnostics& diagnostics) {
+  double const first = time_in(card.row(0), 0, "the increment");
+  if (card.has("DIRECT") && first > 0) step.largest_increment = first;
+  if (step.largest_increment == 0 || (!card.has("DIRECT") && step.largest_increment > step.period / 100))
+    step.largest_increment = step.period / 100;
+  diagnostics.note(card.problem("the step is integrated explicitly, in as many increments as stability needs"));
+  if (is_quasi_static(card))
+    diagnostics.warning(card.problem(
+        "APPLICATION=QUASI-STATIC adds no damping here, so the model may swing; for the state at rest use *STATIC"));
+}
+
+void read_dynamic(Card const& card, Step& step, Diagnostics& diagnostics) {
   step.procedure = Procedure::kDynamic;
-  if (!card.has("EXPLICIT")) throw card.problem("implicit dynamics is not supported; use *DYNAMIC, EXPLICIT");
   Row const row = card.only_row();
   row.expect_at_most(4, "increment, period, (unused), largest increment");
-  step.fixed_increment = card.has("DIRECT USER CONTROL");
+  step.fixed_increment = card.has("EXPLICIT") && (card.has("DIRECT USER CONTROL") || card.has("DIRECT"));
   step.step_scale = card.positive_or("SCALE FACTOR", 1);
   step.largest_increment = time_in(row, 3, "the largest increment");
   if (time_in(row, 1, "the period") == 0)
     throw row.problem("the period is missing; give it as field 2 of the data line");
   step.period = row.real(1, "the period");
+  if (!card.has("EXPLICIT")) read_implicit(card, step, diagnostics);
   if (!step.fixed_increment) return;
   step.first_increment = time_in(row, 0, "the increment");
   if (step.first_increment == 0)
@@ -102,7 +118,7 @@ class StepReader {
     }
     step.name = fmt::format("Step-{}", reading_.model.steps.size() + 1);
     read_procedure(section, step);
-    reading_.diagnostics.attempt([&] { read_head(section.head, step); });
+    reading_.diagnostics.attempt([&] { read_head(section, step); });
     for (Card const& card : section.cards) reading_.diagnostics.attempt([&] { read_option(card, step); });
     carry_variable_scaling(section, step);
     change_model(section, step);
@@ -121,19 +137,22 @@ class StepReader {
       if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("VISCO") && !card.is("DYNAMIC")) continue;
       reading_.diagnostics.attempt([&] {
         if (++count > 1) throw card.problem("the step already has a procedure; start a new step for this one");
-        card.is("DYNAMIC") ? read_dynamic(card, step) : read_static(card, step, reading_.diagnostics);
+        card.is("DYNAMIC") ? read_dynamic(card, step, reading_.diagnostics)
+                           : read_static(card, step, reading_.diagnostics);
       });
     }
     if (count == 0 && !section.has_refused_card) {
       reading_.diagnostics.error(
-          section.head.problem("the step has no procedure; add *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC, EXPLICIT"));
+          section.head.problem("the step has no procedure; add *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC"));
     }
   }
 
-  void read_head(Card const& card, Step& step) const {
-    bool const dynamic = step.procedure == Procedure::kDynamic;
+  void read_head(Section const& section, Step& step) const {
+    Card const& card = section.head;
+    bool const dynamic = step.procedure == Procedure::kDynamic && !is_implicit(section);
+    bool const ramps = !step.creeps() || (is_implicit(section) && is_quasi_static(*section.find("DYNAMIC")));
     if (card.has("NAME")) step.name = card.text("NAME");
-    step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : step.creeps();
+    step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : !ramps;
     // As in Abaqus/Explicit, the default is YES, and a later step keeps the setting of the one before it.
     Step const* const last = reading_.model.steps.empty() ? nullptr : &reading_.model.steps.back();
     bool const usual = last != nullptr && last->procedure == Procedure::kDynamic ? last->finite_strain : dynamic;
@@ -252,6 +271,11 @@ class StepReader {
 };
 
 }  // namespace
+
+bool is_implicit(Section const& step) {
+  Card const* const card = step.find("DYNAMIC");
+  return card != nullptr && !card->has("EXPLICIT");
+}
 
 void read_steps(Reading& reading) {
   StepReader reader(reading);

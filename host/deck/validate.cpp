@@ -27,8 +27,9 @@ bool check_shapes(Reading& reading) {
          volume.total > 0
              ? fmt::format("element {} is folded over at a corner; correct its nodes or their order",
                            mesh.element_name(element))
-             : fmt::format("element {} has volume {:.4g}; list its bottom nodes anticlockwise seen from its top ones",
-                           mesh.element_name(element), volume.total)});
+             : fmt::format("element {} has volume {:.4g}; list its {}", mesh.element_name(element), volume.total,
+                           mesh.dimension() == 3 ? "bottom nodes anticlockwise seen from its top ones"
+                                                 : "corners anticlockwise")});
   }
   return sound;
 }
@@ -69,7 +70,7 @@ class StartCheck {
 
   void look(PointStarts const& starts, int element, int line, bool stressed, bool placed) {
     int const index = model_.material_of_element[element];
-    if (index < 0 ||
+    if (index < 0 || model_.mesh.kind_at(element).infinite ||
         !(stressed || model_.materials[index].needs_void_ratio() || model_.materials[index].user.calls_any()))
       return;
     for (int point = 0; point < kind_of(model_.mesh.types[element]).points(); ++point) {
@@ -155,17 +156,39 @@ void check_densities(Reading& reading) {
     for (Load const& load : step.loads) {
       if (load.kind != Load::Kind::kGravity) continue;
       for (int const element : *load.members) {
-        if (active[element]) need(model.material_of_element[element], step, "gravity");
+        if (active[element] && !model.mesh.kind_at(element).infinite)
+          need(model.material_of_element[element], step, "gravity");
       }
     }
   }
   for (auto const& [material, purpose] : needs) {
     std::string const& name = model.materials[material].name;
     Section const& section = reading.deck.materials.at(name);
-    if (std::any_of(section.cards.begin(), section.cards.end(), [](Card const& card) { return card.is("DENSITY"); }))
-      continue;
+    if (section.find("DENSITY") != nullptr) continue;
     reading.diagnostics.error(
         section.head.problem(fmt::format("material {} needs a density for {}; add *DENSITY", name, purpose)));
+  }
+}
+
+/// Infinite elements have no weight. They keep the force of their initial stress, which stands for it.
+void check_far_field(Reading& reading) {
+  Model const& model = reading.model;
+  std::vector<ElementType> const& types = model.mesh.types;
+  auto const far = std::find_if(types.begin(), types.end(), [](ElementType type) { return kind_of(type).infinite; });
+  if (far == types.end() || model.steps.empty() || model.stress_by_routine) return;
+  std::vector<Load> const& loads = model.steps[0].loads;
+  bool const weighs = std::any_of(loads.begin(), loads.end(), [](Load const& load) {
+    return load.kind == Load::Kind::kGravity || load.kind == Load::Kind::kBody;
+  });
+  for (auto element = static_cast<int>(far - types.begin()); element < model.mesh.element_count(); ++element) {
+    if (!model.mesh.kind_at(element).infinite ||
+        (model.stress_fields.empty() ? !weighs : model.stress_field_of_element[element] >= 0))
+      continue;
+    return reading.diagnostics.warning(
+        {reading.element_lines[element], "*ELEMENT",
+         fmt::format("infinite element {} has neither weight nor initial stress, so the ground beside it lacks its "
+                     "support; give it the ground's *INITIAL CONDITIONS, TYPE=STRESS",
+                     model.mesh.element_name(element))});
   }
 }
 
@@ -181,6 +204,8 @@ void validate(Reading& reading) {
         reading.deck.steps[0].head.problem("the initial velocities have no effect, since the first step is static"));
   }
   if (reading.diagnostics.has_errors()) return;
+  check_units(reading);
+  check_far_field(reading);
   if (model.mesh.element_count() == 0) {
     reading.diagnostics.error({{},
                                "",

@@ -16,7 +16,16 @@ double Amplitude::at(double time) const {
     }
     return value;
   }
+  double const since = time - times[0];
+  if (form == Form::kModulated)
+    return values[0] + (since > 0 ? values[1] * std::sin(values[2] * since) * std::sin(values[3] * since) : 0);
+  if (form == Form::kDecay) return values[0] + (since >= 0 ? values[1] * std::exp(-since / values[2]) : 0);
   std::size_t const after = std::upper_bound(times.begin(), times.end(), time) - times.begin();
+  if (form == Form::kRunningSum) {
+    std::size_t const i = std::clamp<std::size_t>(after, 1, times.size() - 1) - 1;
+    double const run = time - times[i], slope = (values[2 * i + 2] - values[2 * i]) / (times[i + 1] - times[i]);
+    return values[2 * i + 1] + run * (values[2 * i] + run * slope / 2);
+  }
   if (after == 0) return values.front();
   if (after == times.size()) return values.back();
   double share = (time - times[after - 1]) / (times[after] - times[after - 1]);
@@ -27,10 +36,14 @@ double Amplitude::at(double time) const {
 double Amplitude::next_turn(double time) const {
   auto const after = std::upper_bound(times.begin(), times.end(), time);
   if (after != times.end()) return *after;
-  if (form != Form::kPeriodic) return std::numeric_limits<double>::infinity();
+  bool const has_ended =
+      form == Form::kDecay ? time > times[0] + 20 * values[2] : form != Form::kPeriodic && form != Form::kModulated;
+  if (has_ended) return std::numeric_limits<double>::infinity();
   // Forty to the period of the highest harmonic: a peak is missed by 0.3 % at most.
-  double const harmonics = static_cast<double>(values.size() - 1) / 2;
-  double const spacing = 2 * M_PI / (40 * frequency * harmonics);
+  double const highest = form == Form::kPeriodic ? frequency * static_cast<double>(values.size() - 1) / 2
+                         : form == Form::kDecay  ? 1 / values[2]
+                                                 : values[2] + values[3];
+  double const spacing = 2 * M_PI / (40 * highest);
   return times[0] + spacing * (std::floor((time - times[0]) / spacing + 1e-6) + 1);
 }
 

@@ -7,7 +7,7 @@
 namespace highfill {
 
 struct Amplitude {
-  enum class Form { kTabular, kSmoothStep, kPeriodic };
+  enum class Form { kTabular, kSmoothStep, kPeriodic, kModulated, kDecay, kRunningSum };
 
   std::string name;
   Form form = Form::kTabular;
@@ -15,6 +15,8 @@ struct Amplitude {
   bool absolute = false;  // its value replaces the magnitude
 
   // Tabular and smooth step: the points. Periodic: values holds A0, A1, B1, ..., and times the start.
+  // Modulated: A0, A and the two frequencies. Decay: A0, A and the decay time. A running sum is the integral of a
+  // table, and has for each of its times the table's value and the sum so far.
   std::vector<double> times, values;
   double frequency = 0;  // circular
 

@@ -7,7 +7,7 @@
 
 namespace highfill {
 
-void Material::lay_out(int fields_in_model, bool tracks_void_ratio) {
+void Material::lay_out(int fields_in_model, bool tracks_void_ratio, bool tracks_strain) {
   map = {};
   map.count = map.of_law = state_count(law());
   auto const add = [this](bool wanted, int count) {
@@ -22,6 +22,7 @@ void Material::lay_out(int fields_in_model, bool tracks_void_ratio) {
   map.gauge = add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kGaugeStates);
   map.field_count = user.calls_any() ? std::max({fields_in_model, grid.fields, user.sets_fields ? 1 : 0}) : grid.fields;
   map.fields = add(map.field_count > 0, 2 * map.field_count);
+  map.strain = add(tracks_strain, 12);
   map.history = add(user.calls_any(), kHistoryStates);
   map.user_count = user.calls_any() ? user.states : 0;
   map.user = add(user.calls_any(), map.user_count);
@@ -57,6 +58,10 @@ std::array<int, 2> Material::states_of(Variable variable) const {
       return only(true, unified ? UnifiedHardening::kVoidRatio : map.void_ratio);
     case Variable::kXI:
       return only(unified, UnifiedHardening::kXi);
+    case Variable::kE:
+    case Variable::kLE:
+    case Variable::kPE:
+      return only(map.strain != kAbsent, map.strain + (variable == Variable::kPE ? 6 : 0));
     case Variable::kFV:
       return only(number < map.field_count, map.fields + number);
     case Variable::kSDV:

@@ -19,11 +19,12 @@ struct UserMaterial {
   int states = 0;
   std::vector<double> constants;
   std::string source_checksum;
+  int dimension = 3;  // of the model
 
   bool calls_any() const { return routine != Routine::kNone || sets_fields; }
 };
 
-/// One that sections use with several orientations is there once for each.
+/// One that sections use with several orientations or hourglass scales is there once for each.
 struct Material {
   /// Among a point's states for user subroutines.
   static constexpr int kTotalStrain = 0, kDeformation = 6, kEnergies = 15, kHistoryStates = 18;
@@ -31,6 +32,7 @@ struct Material {
   std::string name;
   double density = 0;  // 0 if none was given
   double mass_damping = 0, stiffness_damping = 0;
+  double hourglass_scale = 1;
 
   // At the first node of the grid, if there is one.
   Recipe recipe;
@@ -43,14 +45,14 @@ struct Material {
   StateMap map;
 
   /// Lays the state variables out. User subroutines are shown so many fields.
-  void lay_out(int fields_in_model = 0, bool tracks_void_ratio = false);
+  void lay_out(int fields_in_model = 0, bool tracks_void_ratio = false, bool tracks_strain = false);
 
   /// Reading this object's tables, or copies of them.
   Law law() const;
   Constitution constitution() const { return constitution(rows.data(), grid_numbers.data()); }
   Constitution constitution(TableRow const* placed_rows, double const* placed_numbers) const;
 
-  /// The states whose sum is an output variable. Either or both may be absent.
+  /// The states whose sum is an output variable. Either or both may be absent. A tensor starts at the first.
   std::array<int, 2> states_of(Variable variable) const;
   bool has(Variable variable) const { return states_of(variable)[0] != kAbsent; }
 

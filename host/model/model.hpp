@@ -13,7 +13,7 @@
 
 namespace highfill {
 
-/// stress + (z - level) gradient.
+/// stress + (height - level) gradient.
 struct StressField {
   Sym<double> stress{}, gradient{};
   double level = 0;
@@ -66,6 +66,7 @@ struct Model {
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
   Sym<double> initial_stress(int element, int point) const;
+  Sym<double> initial_stress_at(int element, double height) const;
 
   /// The variables of a numbered family that any material has.
   std::vector<Variable> members_of(Variable family) const;

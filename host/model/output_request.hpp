@@ -26,7 +26,13 @@ enum class Variable {
   kCohesionCEEQ,
   kConsolidationCEEQ,
   kVOIDR,
-  kXI,  // in elements
+  kXI,
+  kE,
+  kLE,
+  kPE,
+  kSP,
+  kTRESC,  // in elements
+  kCOORD,  // at nodes
   kALLIE,
   kALLSE,
   kALLPD,
@@ -52,6 +58,8 @@ inline int number_of(Variable variable) { return static_cast<int>(variable) - st
 inline Variable numbered(Variable family, int number) {
   return static_cast<Variable>(static_cast<int>(family) + number);
 }
+
+inline bool is_strain(Variable variable) { return variable >= Variable::kE && variable <= Variable::kPE; }
 
 /// Whether it is one of the points' state variables.
 inline bool is_state(Variable variable) {

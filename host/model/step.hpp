@@ -31,13 +31,16 @@ struct Timing {
 };
 
 struct Load {
-  enum class Kind { kPoint, kGravity, kBody, kPressure };
+  enum class Kind { kPoint, kGravity, kBody, kPressure, kHydrostatic, kTraction, kShear };
 
   Kind kind = Kind::kPoint;
   IndexSet members;  // nodes for a point load; elements for gravity and body force
-  FaceSet faces;     // for pressure
-  Point vector{};    // force, acceleration or force per volume; a pressure is its first component
+  FaceSet faces;     // for the rest
+  Point vector{};    // force, acceleration, force per volume or traction; a pressure is its first component
   Timing timing;
+  double surface = 0, level = 0;  // hydrostatic pressure is 0 from the first up, and has its magnitude at the second
+
+  bool is_pressure() const { return kind == Kind::kPressure || kind == Kind::kHydrostatic; }
 };
 
 struct Boundary {
@@ -45,6 +48,7 @@ struct Boundary {
     kHold,  // where the step found it
     kDisplacement,
     kVelocity,
+    kRamp,  // a displacement that ramps even in a dynamic step
   };
 
   Kind kind = Kind::kHold;

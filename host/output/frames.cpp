@@ -203,7 +203,7 @@ void FrameWriter::append_frame(Moment const& moment, Results const& results) {
                          for (double const value : results.values(variable, members))
                            values.push_back(static_cast<float>(value));
                          // VTK's tensors end in 23, 13.
-                         for (std::size_t i = 0; variable == Variable::kS && i < values.size(); i += 6)
+                         for (std::size_t i = 0; kind.components.size() == 6 && i < values.size(); i += 6)
                            std::swap(values[i + 4], values[i + 5]);
                        });
   }

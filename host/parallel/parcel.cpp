@@ -17,21 +17,22 @@ void members(Carry& carry, Instance& whole) {
 
 template <class Carry>
 void members(Carry& carry, Mesh& whole) {
-  auto& [coordinates, node_labels, types, element_labels, first_corner, corners, instances] = whole;
-  carry(coordinates, node_labels, types, element_labels, first_corner, corners, instances);
+  auto& [coordinates, node_labels, types, element_labels, first_corner, corners, instances, thicknesses, space] = whole;
+  carry(coordinates, node_labels, types, element_labels, first_corner, corners, instances, thicknesses, space);
 }
 
 template <class Carry>
 void members(Carry& carry, UserMaterial& whole) {
-  auto& [routine, sets_fields, states, constants, source_checksum] = whole;
-  carry(routine, sets_fields, states, constants, source_checksum);
+  auto& [routine, sets_fields, states, constants, source_checksum, dimension] = whole;
+  carry(routine, sets_fields, states, constants, source_checksum, dimension);
 }
 
 template <class Carry>
 void members(Carry& carry, Material& whole) {
-  auto& [name, density, mass_damping, stiffness_damping, recipe, rows, grid, grid_numbers, orientation, user, map] =
-      whole;
-  carry(name, density, mass_damping, stiffness_damping, recipe, rows, grid, grid_numbers, orientation, user, map);
+  auto& [name, density, mass_damping, stiffness_damping, hourglass_scale, recipe, rows, grid, grid_numbers, orientation,
+         user, map] = whole;
+  carry(name, density, mass_damping, stiffness_damping, hourglass_scale, recipe, rows, grid, grid_numbers, orientation,
+        user, map);
 }
 
 template <class Carry>
@@ -84,8 +85,8 @@ void members(Carry& carry, Boundary& whole) {
 
 template <class Carry>
 void members(Carry& carry, Load& whole) {
-  auto& [kind, loaded, faces, vector, timing] = whole;
-  carry(kind, loaded, faces, vector, timing);
+  auto& [kind, loaded, faces, vector, timing, surface, level] = whole;
+  carry(kind, loaded, faces, vector, timing, surface, level);
 }
 
 template <class Carry>

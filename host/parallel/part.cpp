@@ -108,8 +108,15 @@ std::vector<Value> picked(std::vector<Value> const& values, std::vector<int> con
 }
 
 Mesh cut_mesh(Mesh const& whole, Part const& part, Renumbering const& nodes) {
-  Mesh mesh{
-      picked(whole.coordinates, part.nodes), picked(whole.node_labels, part.nodes), {}, {}, {0}, {}, whole.instances};
+  Mesh mesh{picked(whole.coordinates, part.nodes),
+            picked(whole.node_labels, part.nodes),
+            {},
+            {},
+            {0},
+            {},
+            whole.instances,
+            picked(whole.thicknesses, part.elements),
+            whole.space};
   for (int const element : part.elements) {
     int corners[kMostElementNodes];
     Indices const given = whole.nodes_of_element(element);

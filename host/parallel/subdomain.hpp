@@ -21,6 +21,13 @@ class Subdomain {
 
   // Of the whole model.
   Box const& box() const { return extent_.box; }
+
+  /// From which the solver measures positions: the model's centre, but on any axis of symmetry.
+  Point origin() const {
+    Point const centre = box().centre();
+    return {model().mesh.space == Space::kAxisymmetric ? 0 : centre[0], centre[1], centre[2]};
+  }
+
   int whole_count(Site site) const { return site == Site::kNode ? extent_.nodes : extent_.elements; }
   int whole_index(Site site, int member) const { return part_ ? members(site)[member] : member; }
 

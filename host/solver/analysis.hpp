@@ -17,6 +17,10 @@ void analyse(Subdomain const& subdomain, Observer& observer, Checkpoints* checkp
 /// For a rank that is alone.
 inline void analyse(Model const& model, Observer& observer) { analyse(Subdomain(&model), observer); }
 
+/// Throws an InputError for a part that nothing holds against its load, and warns of one that nothing holds at all, and
+/// of initial stress that does not balance gravity.
+void rehearse(Model const& model, Observer& observer);
+
 struct StableStep {
   double dt = 0;
   int element = 0;  // that sets it

@@ -5,6 +5,7 @@
 
 #include "host/parallel/ranks.hpp"
 #include "host/solver/body_archive.hpp"
+#include "host/solver/far_field.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -33,7 +34,7 @@ Body::Body(Subdomain const& subdomain)
 
   position = nodal_field("highfill::position");
   auto const mirror = mirror_of(position);
-  Point const centre = subdomain.box().centre();
+  Point const centre = subdomain.origin();
   for (int node = 0; node < model.mesh.node_count(); ++node) {
     for (int i = 0; i < 3 && node_active(node); ++i)
       mirror(layout.slot_of(node) + i) = model.mesh.coordinates[node][i] - centre[i];
@@ -47,11 +48,6 @@ Body::Body(Subdomain const& subdomain)
 }
 
 void Body::make_blocks() {
-  for (ElementKind const& kind : element_kinds()) {
-    quadratures_.push_back(uploaded("highfill::weights", kind.shape->quadrature.weights));
-    quadratures_.push_back(uploaded("highfill::shape_values", kind.shape->quadrature.values));
-    quadratures_.push_back(uploaded("highfill::shape_gradients", kind.shape->quadrature.gradients));
-  }
   std::size_t fields = 0, corners = 0;
   for (Group const& group : layout.groups()) {
     fields += std::size_t{1} * group.places * field_layout(model, group.sample, layout.lanes()).count();
@@ -65,12 +61,15 @@ void Body::make_blocks() {
   fields = corners = 0;
   for (Group const& group : layout.groups()) {
     int const material = model.material_of_element[group.sample];
-    auto const type = static_cast<std::size_t>(model.mesh.types[group.sample]);
-    ElementBlock const& block = blocks.emplace_back(ElementBlock{
-        model.mesh.shape_of(group.sample).nodes, field_layout(model, group.sample, layout.lanes()),
-        materials_.constitution(material), materials_.on_host(material), model.materials[material].stiffness_damping,
-        quadratures_[3 * type].data(), quadratures_[3 * type + 1].data(), quadratures_[3 * type + 2].data(),
-        corner_slots_.data() + corners, element_fields.data() + fields, group.first_place});
+    ElementBlock& block = blocks.emplace_back();
+    block.layout = field_layout(model, group.sample, layout.lanes());
+    block.material = materials_.constitution(material);
+    block.on_host = materials_.on_host(material);
+    block.stiffness_damping = model.materials[material].stiffness_damping;
+    block.slots = corner_slots_.data() + corners;
+    block.fields = element_fields.data() + fields;
+    block.first_place = group.first_place;
+    shapes_.describe(model, group.sample, block);
     for (int pack = group.first_place; pack < group.first_place + group.places; pack += layout.lanes()) {
       for (int a = 0; a < block.nodes; ++a) {
         for (int i = 0; i < layout.lanes(); ++i)
@@ -104,9 +103,14 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, PointSta
       law.start(starts.at(element, point), start);
       int const first = block.layout.point(point);
       fields.set_sym(first + FieldLayout::kStress, start.stress);
-      fields.set(first + FieldLayout::kVolume, block.layout.points == 1 ? volume.total : volume.of_point[point]);
+      fields.set(first + FieldLayout::kVolume,
+                 block.layout.points == 1 ? volume.total : point_volume(model.mesh, coordinates, element, point));
       for (int s = 0; s < block.layout.states; ++s) fields.set(first + FieldLayout::kState + s, start.state[s]);
     }
+    if (block.form.kernel != Formulation::Kernel::kInfinite) return;
+    fields.set(FieldLayout::kVolume, kTiny);  // so that it counts for nothing in a mean
+    place_infinite_element(model, element, law, starts.at(element, 0), starts.are_initial(),
+                           fields.from(block.layout.hourglass()));
   });
   send(mirror, own);
   for (int place = block.first_place; place < block.first_place + places; ++place) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/solver/device_materials.hpp"
+#include "host/solver/device_shapes.hpp"
 #include "host/solver/exchange.hpp"
 #include "host/solver/layout.hpp"
 #include "host/solver/presence.hpp"
@@ -62,7 +63,7 @@ class Body {
   int active_elements = 0;  // on all ranks
   Field element_fields;     // of all the blocks
 
-  // Position is measured from the model's centre, and follows the displacement only in finite strain.
+  // Position is measured from the subdomain's origin, and follows the displacement only in finite strain.
   Field position, displacement, velocity, force, external, mobility;
   bool finite_strain = false;
   Energies energies;
@@ -106,7 +107,7 @@ class Body {
 
   DeviceArray<Slot> corner_slots_;
   DeviceMaterials materials_;
-  std::vector<Field> quadratures_;
+  DeviceShapes shapes_;
   Presence presence_;
   std::optional<Presence> whole_presence_;
   std::vector<double> placed_volume_;

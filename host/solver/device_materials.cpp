@@ -5,7 +5,7 @@
 namespace highfill {
 
 DeviceMaterials::DeviceMaterials(Subdomain const& subdomain, Layout const& layout)
-    : model_(subdomain.model()), centre_(subdomain.box().centre()) {
+    : model_(subdomain.model()), centre_(subdomain.origin()) {
   for (Material const& material : model_.materials) {
     tables_.push_back(uploaded("highfill::hardening", material.rows));
     grids_.push_back(uploaded("highfill::field_grid", material.grid_numbers));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "host/solver/far_field.hpp"
 #include "kernels/readout.hpp"
 
 namespace highfill {
@@ -32,9 +33,33 @@ double Inertia::scale_of(int element) const {
 }
 
 double Inertia::true_corner_mass(int element, ElementVolume const& volume) const {
-  int const nodes = context_.model.mesh.shape_of(element).nodes;
-  return context_.model.material_of(element).density *
-         *std::min_element(volume.of_node.begin(), volume.of_node.begin() + nodes);
+  Shape const& shape = context_.model.mesh.shape_of(element);
+  double least = kHuge;
+  for (int a = 0; a < shape.nodes; ++a) least = std::min(least, lumped_volume(shape, volume, a));
+  return context_.model.material_of(element).density * least;
+}
+
+bool Inertia::has_mass(int element) const {
+  return context_.body.element_active(element) && !context_.model.mesh.kind_at(element).infinite;
+}
+
+std::vector<double> Inertia::dashpots() const {
+  Body const& body = context_.body;
+  Mesh const& mesh = context_.model.mesh;
+  std::vector<double> slots;
+  for (int element = 0; element < mesh.element_count(); ++element) {
+    if (!body.element_active(element) || has_mass(element)) continue;
+    slots.resize(body.layout.slot_count());
+    int const* node = mesh.nodes_of_element(element).begin();
+    for (Sym<double> const& own : dashpots_of(context_.model, element)) {
+      Slot const slot = body.layout.slot_of(*node++);
+      NodeAccess<double>::add(slots.data(), &slot, {own.xx, own.yy, own.zz});
+    }
+  }
+  if (!ranks::any(!slots.empty())) return slots;
+  slots.resize(body.layout.slot_count());
+  body.exchange.sum(slots);
+  return slots;
 }
 
 /// Scaling from earlier steps stays unless this step gives its own, which starts from the true mass. A definition for
@@ -64,13 +89,13 @@ bool Inertia::scale(MassScaling const& scaling) {
   };
   double uniform = 0;
   for (int const element : *scaling.elements) {
-    if (scaling.rule == MassScaling::Rule::kUniform && body.element_active(element))
+    if (scaling.rule == MassScaling::Rule::kUniform && has_mass(element))
       uniform = std::max(uniform, factor_needed(element));
   }
   uniform = ranks::largest(uniform);
   bool changed = false;
   for (int const element : *scaling.elements) {
-    if (!body.element_active(element)) continue;
+    if (!has_mass(element)) continue;
     double factor = scaling.rule == MassScaling::Rule::kUniform ? uniform : factor_needed(element);
     if (scaling.rule == MassScaling::Rule::kBelowMin) factor = std::max(factor, 1.0);
     changed = changed || std::abs(factor - 1) > 1e-12;
@@ -89,14 +114,15 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
   largest_alpha_ = 0;
   for (int place = 0; place < body.layout.place_count(); ++place) {
     int const element = body.layout.element_at(place);
-    if (!body.element_active(element)) continue;
+    if (!has_mass(element)) continue;
     Material const& material = model.material_of(element);
     ElementVolume const volume = body.placed_volume(element);
     inverse_corner_mass[place] = 1 / (scale_of(element) * true_corner_mass(element, volume));
     if (body.layout.place_of(element) != place) continue;
     Indices const corners = model.mesh.nodes_of_element(element);
     for (int a = 0; a < corners.count; ++a) {
-      double const share = scale_of(element) * material.density * volume.of_node[a];
+      double const share =
+          scale_of(element) * material.density * lumped_volume(model.mesh.shape_of(element), volume, a);
       masses[body.layout.slot_of(corners[a])] += share;
       masses[body.layout.slot_of(corners[a]) + 1] += material.mass_damping * share;
     }
@@ -113,15 +139,18 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
     auto const slots = mirror_of(field);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
       std::size_t const node = slot - slot % kSlotsPerNode;
-      slots(slot) = slot - node < 3 && masses[node] > 0 ? of_node(node) : 0;
+      slots(slot) = slot - node < 3 && masses[node] > 0 ? of_node(node, slot) : 0;
     }
     send(slots, field);
   };
-  spread(body.mobility, [&](std::size_t node) { return masses[node]; });
+  spread(body.mobility, [&](std::size_t node, std::size_t /*slot*/) { return masses[node]; });
   set_mobility(body.mobility, freedom, body.mobility, 1);
-  if (largest_alpha_ > 0) {
+  std::vector<double> const dashpot = dashpots();
+  if (largest_alpha_ > 0 || !dashpot.empty()) {
     if (alpha_.size() == 0) alpha_ = body.nodal_field("highfill::alpha");
-    spread(alpha_, [&](std::size_t node) { return masses[node + 1] / masses[node]; });
+    spread(alpha_, [&](std::size_t node, std::size_t slot) {
+      return (masses[node + 1] + (dashpot.empty() ? 0 : dashpot[slot])) / masses[node];
+    });
   }
   Field const of_place = uploaded("highfill::inverse_corner_mass", inverse_corner_mass);
   for (std::size_t i = 0; i < body.blocks.size(); ++i) {
@@ -135,7 +164,7 @@ CriticalElement Inertia::critical_element() const {
   CriticalElement critical;
   for (int element = 0; element < context_.model.mesh.element_count(); ++element) {
     Material const& material = context_.model.material_of(element);
-    if (!body.element_active(element) || material.density == 0) continue;
+    if (!has_mass(element) || material.density == 0) continue;
     double const mass = scale_of(element) * true_corner_mass(element, body.placed_volume(element));
     double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate;
     if (dt < critical.dt) critical = {element, dt};

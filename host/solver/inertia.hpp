@@ -31,7 +31,7 @@ class Inertia {
 
   CriticalElement critical_element() const;
 
-  /// Empty if no material has mass damping.
+  /// With the dashpots of infinite elements. Empty if there is neither.
   Field const& alpha() const { return alpha_; }
   double largest_alpha() const { return largest_alpha_; }
 
@@ -42,6 +42,8 @@ class Inertia {
   std::vector<double> stiffness_of_places() const;
   Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
   Damping damping_of(int element) const;
+  bool has_mass(int element) const;
+  std::vector<double> dashpots() const;  // of infinite elements, by slot; empty if there are none
   double scale_of(int element) const;
   double true_corner_mass(int element, ElementVolume const& volume) const;
 

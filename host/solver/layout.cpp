@@ -17,7 +17,8 @@ std::vector<int> group_elements(Model const& model, std::vector<Group>& groups) 
   int const count = model.mesh.element_count();
   std::vector<int> of_element = cohorts_of(model);
   auto const key = [&](int element) {
-    return std::tuple(of_element[element], model.mesh.types[element], model.material_of_element[element]);
+    return std::tuple(of_element[element], model.mesh.types[element], model.material_of_element[element],
+                      model.mesh.thickness(element));
   };
   std::map<decltype(key(0)), int> numbers;
   for (int element = 0; element < count; ++element) numbers.try_emplace(key(element), element);

@@ -5,18 +5,24 @@
 #include <vector>
 
 #include "host/parallel/subdomain.hpp"
+#include "kernels/infinite_fields.hpp"
 #include "kernels/sweeper.hpp"
 
 namespace highfill {
 
-/// Elements of one type and material that are added and removed together. Each becomes an ElementBlock.
+/// Elements of one type, material and thickness that are added and removed together. Each becomes an ElementBlock.
 struct Group {
   int sample = 0;  // one of its elements
   int first_place = 0, places = 0;
 };
 
 inline FieldLayout field_layout(Model const& model, int element, int lanes) {
-  return {kind_of(model.mesh.types[element]).points(), model.material_of(element).map.count, lanes};
+  ElementKind const& kind = model.mesh.kind_at(element);
+  int const own = kind.infinite                 ? InfiniteFields{kind.shape->nodes}.count()
+                  : !kind.one_point             ? 0
+                  : kind.space == Space::kSolid ? 12
+                                                : 3;
+  return {kind.points(), model.material_of(element).map.count, lanes, own};
 }
 
 class Layout {

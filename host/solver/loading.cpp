@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "host/solver/face_loads.hpp"
+
 namespace highfill {
 namespace {
 
@@ -35,6 +37,20 @@ void for_loaded_elements(Load const& load, Visit const& visit) {
   }
 }
 
+/// A uniform pressure on a bilinear face, which has a closed form.
+bool is_plain(Mesh const& mesh, Load const& load, Face const& face) {
+  return load.kind == Load::Kind::kPressure && mesh.dimension() == 3 && !mesh.shape_of(face.element).is_quadratic();
+}
+
+FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, Load const& load, Face const& face) {
+  PlacedFace const placed(mesh, mesh.coordinates, face);
+  FollowerPressure::WholeFace whole{placed.side.shape, placed.thickness, {}, {}};
+  for (int a = 0; a < placed.rule.nodes; ++a) whole.nodes[a] = layout.slot_of(placed.side.nodes[a]);
+  for (int point = 0; point < placed.rule.points; ++point)
+    whole.shares[point] = pressure_share(mesh, load, placed, point);
+  return whole;
+}
+
 }  // namespace
 
 Loading::Loading(StepContext const& context)
@@ -55,7 +71,7 @@ Loading::Loading(StepContext const& context)
     context.warn(
         fmt::format("the point load on {} does not act, since no element is attached to it in this step", node));
 
-  bool const presses = std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.faces != nullptr; });
+  bool const presses = std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_pressure(); });
   follows_ = follows_ && presses;
   if (presses && !follows_) geometry_ = body.geometry();
   std::vector<double> forces;
@@ -89,10 +105,11 @@ void Loading::find_timings() {
   }
 }
 
-/// A load that is on its way out never reaches an element that has just been added.
+/// A load that is on its way out never reaches an element that has just been added. The far field has no weight.
 bool Loading::acts_on(Load const& load, int element) const {
   bool const fading = load.timing.blend == Blend::kRampOut || load.timing.blend == Blend::kGone;
-  return context_.body.element_active(element) && !(fading && just_added_[element]);
+  return context_.body.element_active(element) && !(fading && just_added_[element]) &&
+         !context_.model.mesh.kind_at(element).infinite;
 }
 
 /// A load that was in force comes on with the step's amplitude on an element that has just been added.
@@ -114,9 +131,15 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
       if (body.node_active(node) && body.subdomain.owns(node)) add(node, vector);
     }
   }
-  if (load.faces && follows_) return;
+  if (load.is_pressure() && follows_) return;
   for_loaded_elements(load, [&](Face const& face) {
     if (!acts_on(load, face.element) || !(timing_on(load, face.element) == timing)) return;
+    if (load.faces && !is_plain(mesh, load, face)) {
+      std::vector<int> const nodes = mesh.side_of(face).nodes;
+      std::vector<Vector<double>> const own = face_forces(mesh, geometry_, face, load);
+      for (std::size_t a = 0; a < nodes.size(); ++a) add(nodes[a], own[a]);
+      return;
+    }
     if (load.faces) {
       FaceNodes const nodes = mesh.nodes_of_face(face);
       auto const at = [&](int corner) {
@@ -136,12 +159,19 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
 void Loading::make_followers() {
   Layout const& layout = context_.body.layout;
   std::vector<std::pair<Slot, FollowerPressure::Corner>> entries;
+  std::vector<FollowerPressure::WholeFace> faces;
   for (Load const& load : context_.step.loads) {
-    if (!load.faces) continue;
+    if (!load.is_pressure()) continue;
     for (Face const& face : *load.faces) {
       if (!acts_on(load, face.element)) continue;
       int const timing = static_cast<int>(std::find(timings_.begin(), timings_.end(), timing_on(load, face.element)) -
                                           timings_.begin());
+      if (!is_plain(context_.model.mesh, load, face)) {
+        auto const& whole = faces.emplace_back(whole_face(context_.model.mesh, layout, load, face));
+        for (int a = 0; a < face_rules()[whole.rule].nodes; ++a)
+          entries.push_back({whole.nodes[a], {{}, timing, load.vector[0], static_cast<int>(faces.size()) - 1, a}});
+        continue;
+      }
       FaceNodes const nodes = context_.model.mesh.nodes_of_face(face);
       auto const slot = [&](int corner) { return layout.slot_of(nodes[corner % 4]); };
       for (int a = 0; a < 4; ++a)
@@ -162,8 +192,9 @@ void Loading::make_followers() {
   }
   first_corner.push_back(static_cast<int>(corners.size()));
   for (Slot slot = layout.whole().first_shared; slot < layout.whole().end_slot; ++slot) slots.push_back(slot);
-  followers_ = {uploaded("highfill::follower_nodes", nodes), uploaded("highfill::first_corner", first_corner),
-                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings_.size())};
+  followers_ = {uploaded("highfill::follower_nodes", nodes),     uploaded("highfill::first_corner", first_corner),
+                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings_.size()),
+                uploaded("highfill::follower_faces", faces),     uploaded("highfill::face_rules", face_rules())};
   under_followers_ = {uploaded("highfill::follower_slots", slots), Field("highfill::under_followers", slots.size())};
 }
 

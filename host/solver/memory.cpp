@@ -24,7 +24,8 @@ MemoryNeed memory_needed(Model const& model, Backend backend) {
   std::size_t state = element_fields + corners * sizeof(Slot) + nodes * 9 * kNodalField;
   if (relaxes) state += element_fields + nodes * 7 * kNodalField;
   auto const stiffens = [](Material const& material) { return material.map.gauge != kAbsent; };
-  if (relaxes && std::any_of(model.materials.begin(), model.materials.end(), stiffens)) state += nodes * 2 * kNodalField;
+  if (relaxes && std::any_of(model.materials.begin(), model.materials.end(), stiffens))
+    state += nodes * 2 * kNodalField;
   std::size_t const set_up = nodes * 60 + elements * 30;
   if (backend == Backend::kOpenMP) return {state + set_up, 0};
 

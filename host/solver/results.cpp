@@ -13,7 +13,13 @@ std::vector<double> element_values(Variable variable, std::vector<ElementResult>
   values.reserve(elements.size() * kind_of(variable).components.size());
   for (std::size_t i = 0; i < elements.size(); ++i) {
     ElementResult const own = results.is_active(Site::kElement, elements[i]) ? means[i] : ElementResult{};
-    Sym<double> const& s = own.stress;
+    Sym<double> const& s = own.tensor;
+    if (is_strain(variable)) values.insert(values.end(), {s.xx, s.yy, s.zz, 2 * s.xy, 2 * s.xz, 2 * s.yz});
+    if (variable == Variable::kSP || variable == Variable::kTRESC) {
+      Principal<double> const p = PrincipalAxes<double>(s).values();
+      variable == Variable::kSP ? void(values.insert(values.end(), {p.minor, p.middle, p.major}))
+                                : values.push_back(p.major - p.minor);
+    }
     if (variable == Variable::kS) values.insert(values.end(), {s.xx, s.yy, s.zz, s.xy, s.xz, s.yz});
     if (variable == Variable::kMISES) values.push_back(std::sqrt(1.5 * contract(deviator(s), deviator(s))));
     if (variable == Variable::kPRESS) values.push_back(pressure(s));
@@ -29,16 +35,19 @@ std::vector<double> zero_where_absent(std::vector<double> values, std::vector<in
   return values;
 }
 
+/// That from which a variable is derived.
+Variable tensor_of(Variable variable) { return is_strain(variable) ? variable : Variable::kS; }
+
 /// A frame's fields, set aside on the device.
 struct Snapshot : Results {
   std::map<Variable, Field> at_nodes, states;
-  DeviceArray<ElementResult> in_elements;
+  std::map<Variable, DeviceArray<ElementResult>> in_elements;
   std::vector<bool> node_active, element_active;
 
   std::vector<double> values(Variable variable, std::vector<int> const& members) const override {
     if (kind_of(variable).site == Site::kNode) return piece(at_nodes.at(variable), 3, members);
     if (is_state(variable)) return zero_where_absent(piece(states.at(variable), 1, members), members, *this);
-    return element_values(variable, piece(in_elements, 1, members), members, *this);
+    return element_values(variable, piece(in_elements.at(tensor_of(variable)), 1, members), members, *this);
   }
 
   double energy(Variable /*variable*/) const override { throw std::logic_error("a snapshot holds no energies"); }
@@ -66,7 +75,7 @@ std::vector<int> up_to(int count) {
 std::vector<double> BodyResults::values(Variable variable, std::vector<int> const& members) const {
   if (kind_of(variable).site == Site::kNode) return downloaded(at_nodes(variable, members));
   if (is_state(variable)) return zero_where_absent(downloaded(states(variable, members)), members, *this);
-  return element_values(variable, downloaded(in_elements(members)), members, *this);
+  return element_values(variable, downloaded(in_elements(tensor_of(variable), members)), members, *this);
 }
 
 double BodyResults::energy(Variable variable) const {
@@ -89,11 +98,14 @@ std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& var
   std::vector<int> const nodes = up_to(body_.model.mesh.node_count()),
                          elements = up_to(body_.model.mesh.element_count());
   for (Variable const variable : variables) {
-    if (kind_of(variable).site == Site::kNode) snapshot->at_nodes[variable] = at_nodes(variable, nodes);
-    if (is_state(variable)) snapshot->states[variable] = states(variable, elements);
+    if (kind_of(variable).site == Site::kNode) {
+      snapshot->at_nodes[variable] = at_nodes(variable, nodes);
+    } else if (is_state(variable)) {
+      snapshot->states[variable] = states(variable, elements);
+    } else if (snapshot->in_elements.count(tensor_of(variable)) == 0) {
+      snapshot->in_elements[tensor_of(variable)] = in_elements(tensor_of(variable), elements);
+    }
   }
-  if (snapshot->at_nodes.size() + snapshot->states.size() < variables.size())
-    snapshot->in_elements = in_elements(elements);
   for (int const node : nodes) snapshot->node_active.push_back(body_.node_active(node));
   for (int const element : elements) snapshot->element_active.push_back(body_.element_active(element));
   Kokkos::fence();
@@ -105,7 +117,15 @@ Field BodyResults::at_nodes(Variable variable, std::vector<int> const& nodes) co
   std::vector<Slot> slots(nodes.size());
   std::transform(nodes.begin(), nodes.end(), slots.begin(), [this](int node) { return body_.layout.slot_of(node); });
   Field values = uninitialised<double>("highfill::node_results", 3 * nodes.size());
-  read_nodes(nodes_, static_cast<NodalQuantity>(variable), uploaded("highfill::result_nodes", slots), values);
+  bool const places = variable == Variable::kCOORD;
+  read_nodes(nodes_, static_cast<NodalQuantity>(places ? Variable::kU : variable),
+             uploaded("highfill::result_nodes", slots), values);
+  if (!places) return values;
+  std::vector<double> coordinates;
+  for (int const node : nodes)
+    coordinates.insert(coordinates.end(), body_.model.mesh.coordinates[node].begin(),
+                       body_.model.mesh.coordinates[node].end());
+  combine(1, uploaded("highfill::coordinates", coordinates), 1, values);
   return values;
 }
 
@@ -126,9 +146,9 @@ DeviceArray<ElementAddress> BodyResults::addresses(Variable variable, std::vecto
   return uploaded("highfill::result_elements", list);
 }
 
-DeviceArray<ElementResult> BodyResults::in_elements(std::vector<int> const& elements) const {
+DeviceArray<ElementResult> BodyResults::in_elements(Variable tensor, std::vector<int> const& elements) const {
   auto means = uninitialised<ElementResult>("highfill::element_results", elements.size());
-  read_elements(addresses(Variable::kS, elements), means);
+  read_elements(addresses(tensor, elements), is_strain(tensor), means);
   return means;
 }
 

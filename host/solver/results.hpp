@@ -21,7 +21,7 @@ class BodyResults : public Results {
 
  private:
   Field at_nodes(Variable variable, std::vector<int> const& nodes) const;
-  DeviceArray<ElementResult> in_elements(std::vector<int> const& elements) const;
+  DeviceArray<ElementResult> in_elements(Variable tensor, std::vector<int> const& elements) const;
   Field states(Variable variable, std::vector<int> const& elements) const;
   DeviceArray<ElementAddress> addresses(Variable variable, std::vector<int> const& elements) const;
 

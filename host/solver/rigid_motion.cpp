@@ -20,7 +20,7 @@ struct Piece {
   std::array<Motions, 6> held{};  // the Gram matrix of the rigid motions over the supported slots
   Motions resultant{};
   double all_loads = 0;
-  bool has_equation = false;
+  bool has_support = false, has_equation = false;  // an infinite element counts as an equation
 
   void add(Piece const& other) {
     if (other.box.low[0] <= other.box.high[0]) {
@@ -32,6 +32,7 @@ struct Piece {
       for (int j = 0; j < 6; ++j) held[k][j] += other.held[k][j];
     }
     all_loads += other.all_loads;
+    has_support = has_support || other.has_support;
     has_equation = has_equation || other.has_equation;
   }
 };
@@ -109,13 +110,14 @@ int loaded_free_motion(Piece piece) {
 
 }  // namespace
 
-void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom) {
+void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded) {
   Body const& body = context.body;
   std::vector<int> const names = name_pieces(body);
   std::vector<Point> const geometry = body.geometry();
   auto const loads = on_host(body.external);
   auto const supports = on_host(freedom);
   auto const counts = [&body](int node) { return body.node_active(node) && body.subdomain.owns(node); };
+  bool const on_axis = body.model.mesh.space == Space::kAxisymmetric;  // a ring cannot move outwards freely
   Pieces own;
   for (int node = 0; node < static_cast<int>(names.size()); ++node) {
     if (counts(node)) own[names[node]].box.include(geometry[node]);
@@ -134,10 +136,12 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
       motion[3 + (i + 1) % 3] = arm[(i + 2) % 3];
       motion[3 + (i + 2) % 3] = -arm[(i + 1) % 3];
       Slot const slot = body.layout.slot_of(node) + i;
+      piece.has_support = piece.has_support || supports(slot) != kFree;
       piece.all_loads += std::abs(loads(slot));
       for (int k = 0; k < 6; ++k) {
         piece.resultant[k] += loads(slot) * motion[k];
-        for (int j = 0; j < 6 && supports(slot) != kFree; ++j) piece.held[k][j] += motion[k] * motion[j];
+        for (int j = 0; j < 6 && (supports(slot) != kFree || (i == 0 && on_axis)); ++j)
+          piece.held[k][j] += motion[k] * motion[j];
       }
     }
   }
@@ -145,12 +149,24 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
   for (Equation const& equation : body.model.equations) {
     for (Term const& term : equation) own[names[term.node]].has_equation = true;
   }
+  Mesh const& mesh = body.model.mesh;
+  for (int element = 0; element < mesh.element_count(); ++element) {
+    if (mesh.kind_at(element).infinite && body.element_active(element))
+      own[names[mesh.nodes_of_element(element)[0]]].has_equation = true;
+  }
   for (auto const& [name, piece] : joined(own)) {
     int const motion = piece.has_equation ? -1 : loaded_free_motion(piece);
     // In finite strain a part may swing round until the load's moment is gone.
-    if (motion < 0 || (motion >= 3 && body.finite_strain)) continue;
+    bool const moves = motion >= 0 && (motion < 3 || !body.finite_strain);
+    if (!moves && (!even_unloaded || piece.has_support || piece.has_equation)) continue;
     int const node = body.subdomain.first_from(Site::kNode, name);
-    bool const is_here = node < body.model.mesh.node_count() && body.subdomain.whole_index(Site::kNode, node) == name;
+    bool const is_here = node < mesh.node_count() && body.subdomain.whole_index(Site::kNode, node) == name;
+    if (!moves) {
+      context.warn(fmt::format(
+          "nothing holds the part with {}; if it is meant to be joined to the rest, merge its nodes or add a *TIE",
+          context.describe_node(is_here ? node : -1)));
+      continue;
+    }
     throw AnalysisFailure(
         context.at(0, fmt::format("no equilibrium: nothing holds the part with {} against the load, which {} {}; add a "
                                   "*BOUNDARY or join the part to the rest",

@@ -7,6 +7,6 @@
 namespace highfill {
 
 /// Throws an AnalysisFailure if body.external has a resultant on a rigid motion that no support stops.
-void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom);
+void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded = false);
 
 }  // namespace highfill

@@ -71,9 +71,10 @@ void Supports::save(BodyArchive& archive) const {
 
 DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displacement) {
   Step const& step = context_.step;
-  bool const displaces = boundary.kind == Boundary::Kind::kDisplacement;
+  bool const displaces = boundary.kind != Boundary::Kind::kVelocity;
   bool const ramps = displaces && boundary.amplitude == kNoAmplitude;
-  if (boundary.kind == Boundary::Kind::kHold || step.stress_only || (ramps && step.procedure == Procedure::kDynamic))
+  if (boundary.kind == Boundary::Kind::kHold || step.stress_only ||
+      (ramps && step.procedure == Procedure::kDynamic && boundary.kind != Boundary::Kind::kRamp))
     return {slot, 0, 0, 0};
 
   auto function = std::find_if(functions_.begin(), functions_.end(), [&boundary](Function const& f) {
@@ -113,7 +114,7 @@ double Supports::change_of(Function const& function, double from, double to) con
   Model const& model = context_.model;
   Step const& step = context_.step;
   auto const [kind, amplitude] = function;
-  bool const displaces = kind == Boundary::Kind::kDisplacement;
+  bool const displaces = kind != Boundary::Kind::kVelocity;
   if (amplitude == kNoAmplitude) return displaces ? (to - from) / step.period : to - from;
   if (displaces) return model.amplitude_at(amplitude, step, to) - model.amplitude_at(amplitude, step, from);
   return model.amplitudes[amplitude].integral(model.amplitude_time(amplitude, step, from),

@@ -112,6 +112,9 @@ struct Common {
         time{clock.step_time, clock.total_time},
         dt{clock.dt, clock.dt, clock.dt},
         length(point.where.length),
+        dimension(material.user.dimension),
+        shears(dimension == 3 ? 3 : 1),
+        components(3 + shears),
         states(material.map.user_count),
         constants(static_cast<int>(material.user.constants.size())),
         fields(material.map.field_count),
@@ -126,7 +129,7 @@ struct Common {
   std::array<char, kNameLength> name;
   double position[3], time[2], dt[3], length, shortening = 1e36;
   double fields_before[16] = {}, fields_after[16] = {}, temperature[2] = {};
-  int three = 3, six = 6, one = 1, states, constants, fields, element, number, step[4], increment;
+  int three = 3, one = 1, dimension, shears, components, states, constants, fields, element, number, step[4], increment;
 };
 
 thread_local std::vector<double> old_states, new_states, own_constants;
@@ -150,14 +153,16 @@ bool call_umat(Material const& material, HostPoint& point, Clock const& clock) {
   Roomy constants(own_constants, material.user.constants.data(), c.constants);
   call(user_routines().umat, stress.data(), states.data(), tangent, energies, energies + 1, energies + 2, thermal,
        thermal + 1, thermal + 7, thermal + 13, strain.data(), step.data(), c.time, c.dt, c.temperature,
-       c.temperature + 1, c.fields_before, c.fields_after, c.name.data(), &c.three, &c.three, &c.six, &c.states,
+       c.temperature + 1, c.fields_before, c.fields_after, c.name.data(), &c.three, &c.shears, &c.components, &c.states,
        constants.data(), &c.constants, c.position, spin.data(), &c.shortening, &c.length, before.data(), after.data(),
        &c.element, &c.number, &c.one, &c.one, c.step, &c.increment, kNameLength);
   states.give_back(point.state + material.map.user);
   increment.keep(point.strain);
   point.stress = oriented ? rotated(transpose(increment.axes), sym_at(stress.data())) : sym_at(stress.data());
-  point.moduli = {0, std::max({tangent[21], tangent[28], tangent[35]})};
-  for (int i = 0; i < 9; ++i) point.moduli.bulk += tangent[i % 3 + 6 * (i / 3)] / 9;
+  point.moduli = {};
+  for (int i = 3; i < c.components; ++i)
+    point.moduli.shear = std::max(point.moduli.shear, tangent[i * (c.components + 1)]);
+  for (int i = 0; i < 9; ++i) point.moduli.bulk += tangent[i % 3 + c.components * (i / 3)] / 9;
   return !(c.shortening < 1);
 }
 
@@ -200,6 +205,7 @@ bool call_vumat(Material const& material, HostPoint& point, Clock const& clock) 
   Corotated own(material, point, increment);
   Six new_stress = own.stress;
   Nine before = in_vumat_order(increment.before), after = in_vumat_order(increment.after);
+  if (c.dimension == 2) before[4] = before[6], after[4] = after[6], own.spin[0] = own.spin[2];
   double* const energies = increment.history + Material::kEnergies;
   double energies_before[2] = {energies[0], energies[1]}, time[2] = {c.time[0] + clock.dt, c.time[1] + clock.dt};
   if (clock.increment == 0) time[0] = time[1] = 0;  // the data check
@@ -209,7 +215,7 @@ bool call_vumat(Material const& material, HostPoint& point, Clock const& clock) 
   Roomy states_before(old_states, point.state + material.map.user, c.states),
       states(new_states, point.state + material.map.user, c.states);
   Roomy constants(own_constants, material.user.constants.data(), c.constants);
-  call(user_routines().vumat, &c.one, &c.three, &c.three, &c.states, &c.fields, &c.constants, information, time,
+  call(user_routines().vumat, &c.one, &c.three, &c.shears, &c.states, &c.fields, &c.constants, information, time,
        time + 1, c.dt, c.name.data(), c.position, &c.length, constants.data(), &density, own.strain.data(), own.spin,
        c.temperature, own.stretch_before.data(), before.data(), c.fields_before, own.stress.data(),
        states_before.data(), energies_before, energies_before + 1, c.temperature + 1, own.stretch_after.data(),
@@ -259,7 +265,7 @@ bool call_usdfld(Material const& material, HostPoint& point, Clock const& clock)
   Roomy states(new_states, point.state + material.map.user, c.states);
   call(user_routines().usdfld, c.fields_after, states.data(), &c.shortening, directions.data(), basis.data(), &c.length,
        c.time, c.dt, c.name.data(), orientation.data(), &c.fields, &c.states, &c.element, &c.number, &c.one, &c.one,
-       c.step, &c.increment, &c.three, &c.three, c.position, handles[0], handles[1], handles[2], handles[3],
+       c.step, &c.increment, &c.three, &c.shears, c.position, handles[0], handles[1], handles[2], handles[3],
        kNameLength, kNameLength);
   states.give_back(point.state + material.map.user);
   std::copy_n(c.fields_after, c.fields, point.state + material.map.next_fields());
@@ -271,17 +277,18 @@ void advance_history(Material const& material, HostPoint& point) { Increment(mat
 void call_sdvini(Material const& material, HostPoint& point) {
   Common c(material, point, {});
   Roomy states(new_states, point.state + material.map.user, c.states);
-  call(user_routines().sdvini, states.data(), c.position, &c.states, &c.three, &c.element, &c.number, &c.one, &c.one);
+  call(user_routines().sdvini, states.data(), c.position, &c.states, &c.dimension, &c.element, &c.number, &c.one,
+       &c.one);
   states.give_back(point.state + material.map.user);
 }
 
-Sym<double> call_sigini(HostPoint const& point) {
-  Common c(Material(), point, {});
+Sym<double> call_sigini(Material const& material, HostPoint const& point) {
+  Common c(material, point, {});
   Six stress{};
   std::string names = std::string(kNameLength, ' ') + "C3D8" + std::string(kNameLength - 4, ' ');
   int rebar = 0;
-  call(user_routines().sigini, stress.data(), c.position, &c.six, &c.three, &c.element, &c.number, &c.one, &c.one,
-       &rebar, names.data(), kNameLength);
+  call(user_routines().sigini, stress.data(), c.position, &c.components, &c.dimension, &c.element, &c.number, &c.one,
+       &c.one, &rebar, names.data(), kNameLength);
   return sym_at(stress.data());
 }
 

@@ -19,6 +19,6 @@ void advance_history(Material const& material, HostPoint& point);
 void call_sdvini(Material const& material, HostPoint& point);
 
 /// In the material's axes.
-Sym<double> call_sigini(HostPoint const& point);
+Sym<double> call_sigini(Material const& material, HostPoint const& point);
 
 }  // namespace highfill

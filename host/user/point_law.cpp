@@ -50,7 +50,7 @@ Fit PointLaw::start(PointStart const& start, PointState& point) const {
 
   auto const lock = start.stress_by_routine || material_.user.calls_any() ? turn() : std::unique_lock<std::mutex>();
   try {
-    if (start.stress_by_routine) host.stress = call_sigini(host);
+    if (start.stress_by_routine) host.stress = call_sigini(material_, host);
     Sym<double> own_stress = point.stress = host.stress;
     if (map.axes != kAbsent) {
       Tensor<double> const axes = material_.orientation.axes_at(start.position);

@@ -48,7 +48,7 @@ PointStart PointStarts::at(int element, int point) const {
     double const first = values[nodes[0] * stride];
     double value = first;
     for (int a = 1; a < nodes.count; ++a)
-      value += (kind.one_point ? 1.0 / nodes.count : kind.shape->quadrature.values[point * nodes.count + a]) *
+      value += (kind.points() == 1 ? 1.0 / nodes.count : kind.rule->values[point * nodes.count + a]) *
                (values[nodes[a] * stride] - first);
     return value;
   };

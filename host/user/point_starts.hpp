@@ -14,6 +14,7 @@ class PointStarts {
   PointStarts(Model const& model, int step);
 
   PointStart at(int element, int point) const;
+  bool are_initial() const { return step_ == kBeforeTheSteps; }
 
  private:
   Sym<double> placed_stress(int element) const;

@@ -14,7 +14,7 @@ namespace highfill {
 namespace {
 
 using Int = int const*;
-using Matrix = Eigen::Matrix3d;
+using Matrix3 = Eigen::Matrix3d;
 
 constexpr int kStandardPairs[3][2] = {{0, 1}, {0, 2}, {1, 2}}, kExplicitPairs[3][2] = {{0, 1}, {1, 2}, {0, 2}};
 
@@ -27,9 +27,9 @@ std::string& complaint() {
 }
 
 /// Kind 1 is a stress, and 2 a strain with engineering shear.
-Matrix matrix_of(double const* values, int kind, int direct, int shears, std::ptrdiff_t stride = 1,
-                 int const (*pairs)[2] = kStandardPairs) {
-  Matrix a = Matrix::Zero();
+Matrix3 matrix_of(double const* values, int kind, int direct, int shears, std::ptrdiff_t stride = 1,
+                  int const (*pairs)[2] = kStandardPairs) {
+  Matrix3 a = Matrix3::Zero();
   for (int i = 0; i < direct; ++i) a(i, i) = values[i * stride];
   for (int i = 0; i < shears; ++i)
     a(pairs[i][0], pairs[i][1]) = a(pairs[i][1], pairs[i][0]) = values[(direct + i) * stride] / (kind == 2 ? 2 : 1);
@@ -37,16 +37,16 @@ Matrix matrix_of(double const* values, int kind, int direct, int shears, std::pt
 }
 
 void rotsig(double const* values, double const* rotation, double* turned, Int kind, Int direct, Int shears) {
-  Matrix const r = Eigen::Map<Matrix const>(rotation),
-               a = r * matrix_of(values, *kind, *direct, *shears) * r.transpose();
+  Matrix3 const r = Eigen::Map<Matrix3 const>(rotation),
+                a = r * matrix_of(values, *kind, *direct, *shears) * r.transpose();
   for (int i = 0; i < *direct; ++i) turned[i] = a(i, i);
   for (int i = 0; i < *shears; ++i)
     turned[*direct + i] = a(kStandardPairs[i][0], kStandardPairs[i][1]) * (*kind == 2 ? 2 : 1);
 }
 
 /// The most tensile first. Row k of the directions belongs to value k.
-void principal(Matrix const& a, double* values, double* directions, std::ptrdiff_t stride) {
-  Eigen::SelfAdjointEigenSolver<Matrix> const solver(
+void principal(Matrix3 const& a, double* values, double* directions, std::ptrdiff_t stride) {
+  Eigen::SelfAdjointEigenSolver<Matrix3> const solver(
       a, directions != nullptr ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
   for (int k = 0; k < 3; ++k) {
     values[k * stride] = solver.eigenvalues()[2 - k];
@@ -74,9 +74,9 @@ void vsprinc(Int block, double const* values, double* principals, Int direct, In
 }
 
 void sinv(double const* stress, double* mean, double* mises, Int direct, Int shears) {
-  Matrix const a = matrix_of(stress, 1, *direct, *shears);
+  Matrix3 const a = matrix_of(stress, 1, *direct, *shears);
   *mean = a.trace() / 3;
-  *mises = std::sqrt(1.5) * (a - *mean * Matrix::Identity()).norm();
+  *mises = std::sqrt(1.5) * (a - *mean * Matrix3::Identity()).norm();
 }
 
 [[noreturn]] void stop_with(std::string const& reason) {

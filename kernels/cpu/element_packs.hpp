@@ -12,12 +12,13 @@ void sweep_packs(ElementBlock const& block, Material const& material, Choices co
                  ElementSweep const& sweep, ElementTally& tally) {
   ElementKernel<Pack, Element, Material, Choices> kernel(block, material, options, sweep, tally);
   int const end = run.first + run.count;
-  FieldLayout const layout{Element::kPoints, material.states(), kLanes};
+  FieldLayout const layout = layout_of<Pack, Element>(block, material);
   for (int index = run.first; index < end; index += kLanes) {
     // The next pack's fields, and this one's forces, which are needed only at its end.
     double const* const ahead = layout.fields_at<Pack>(block.fields, index + kLanes).first;
     for (int i = 0; i < layout.count() * kLanes; i += 8) __builtin_prefetch(ahead + i);
-    for (int a = 0; a < Element::kNodes; ++a) __builtin_prefetch(sweep.force + block.corner_slots<Pack>(index, a)[1]);
+    for (int a = 0; a < (Element::kFixed ? Element::kNodes : block.nodes); ++a)
+      __builtin_prefetch(sweep.force + block.corner_slots<Pack>(index, a)[1]);
     kernel(index, end - index);
   }
   kernel.finish();

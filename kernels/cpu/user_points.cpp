@@ -38,7 +38,7 @@ class LaneByLaneLaw : public BufferedLaw {
     Vector<double> const& centre = block_.on_host.centre;
     Vector<Pack> position{splat<Pack>(centre.x), splat<Pack>(centre.y), splat<Pack>(centre.z)};
     for (int a = 0; a < block_.nodes; ++a) position = position + block_.shape_value(number, a) * nodes[a];
-    point.where = {position,   exponential(logarithm(volume) / 3.0),
+    point.where = {position,   length_of(volume, position.x),
                    gradient,   finite_strain_ ? rotation : unturned(),
                    number + 1, finite_strain_};
     point.state.resize(map_.count);
@@ -88,6 +88,11 @@ class LaneByLaneLaw : public BufferedLaw {
   }
 
  private:
+  Pack length_of(Pack volume, Pack radius) const {
+    if (block_.form.kernel != Formulation::Kernel::kPlane) return exponential(logarithm(volume) / 3.0);
+    return root(larger(volume / (block_.form.ring ? 2 * M_PI * radius : splat<Pack>(block_.form.thickness)), Pack{}));
+  }
+
   static Tensor<Pack> unturned() { return full(add_isotropic(Sym<Pack>{}, splat<Pack>(1))); }
 
   ElementBlock const& block_;

@@ -12,7 +12,7 @@
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::command_line_test {
 namespace {
 
 using nlohmann::json;
@@ -190,4 +190,4 @@ TEST_F(Program, TheBenchmarksPlasticBricksAllYield) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::command_line_test

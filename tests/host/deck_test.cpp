@@ -10,7 +10,7 @@
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::deck_test {
 namespace {
 
 using testing::AllOf;
@@ -173,12 +173,12 @@ TEST(BadDeck, IsRefusedWithThePlaceTheValueAndTheRemedy) {
            {"*STATIC", "*STATIC\n*MODEL CHANGE, ADD\nSOIL", "element 1 is already there"},
            {"*STATIC", "*STATIC\n*CONTACT", "*CONTACT: this keyword is not supported"},
            {"*STATIC", "*STATIC\n*RESTART, READ", "parameter READ is not supported"},
-           {"*STATIC", "*STATIC\n*CLOAD\nTOP, 5, 1.", "solids take only forces"},
+           {"*STATIC", "*STATIC\n*CLOAD\nTOP, 5, 1.", "the nodes have only displacements"},
            {"NAME=LOAD", "NAME=LOAD, PERTURBATION", "parameter PERTURBATION is not supported"},
            {"*DLOAD", "*DLOAD, AMPLITUDE=RISE", "there is no *AMPLITUDE named \"RISE\""},
            {"GRAV, 10., 0., 0., -1.", "GRAV, 10.", "gravity has no direction"},
            {"GRAV, 10., 0., 0., -1.", "P7, 10.", "element 1 has no face \"P7\""},
-           {"GRAV, 10., 0., 0., -1.", "HP2, 10.", "load type \"HP2\" is not supported"},
+           {"GRAV, 10., 0., 0., -1.", "P2NU, 10.", "load type \"P2NU\" is not supported"},
            {"*END STEP\n", "", "test.inp:28: *STEP: it is never closed"},
            {"*END STEP\n", "*END STEP\n*CLOAD\nTOP, 3, 1.\n", "it stands outside a step"},
            {"*NODE, NSET=ALL", "My model\n*NODE, NSET=ALL", "test.inp:1: data come before any keyword"},
@@ -257,15 +257,15 @@ TEST(RealDecks, ThatNeedWhatIsMissingAreRefusedByName) {
   auto const folder = source_path("../shared/decks");
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "the public decks are not beside the project";
   for (auto const& [name, cause] : {std::pair("cube-mass-scaling.inp", "*DAMAGE INITIATION"),
-                                    {"cube-mass-scaling.inp", "*SECTION CONTROLS"},
+                                    {"cube-mass-scaling.inp", "JOHNSON COOK"},
                                     {"sand-triaxial-umat.inp", "needs the subroutine UMAT"},
                                     {"sand-triaxial-umat.inp", "needs the subroutine SDVINI"},
                                     {"sand-triaxial-umat.inp", "needs the subroutine SIGINI"},
                                     {"pile-driving-steps.inp", "cannot find \"mesh.inp\""},
-                                    {"beam10p.inp", "C3D10"}}) {
+                                    {"pile-driving-steps.inp", "*CONTACT"}}) {
     EXPECT_THAT([path = folder / name] { read_deck(path); }, testing::ThrowsMessage<InputError>(HasSubstr(cause)));
   }
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::deck_test

@@ -10,7 +10,7 @@
 #include "host/solver/presence.hpp"
 #include "tests/support/program.hpp"
 
-namespace highfill::test {
+namespace highfill::test::division_test {
 namespace {
 
 Model valley(double element_size) {
@@ -84,4 +84,4 @@ TEST(PartitionProperty, PartsOfAnyDivisionCoverTheModelAndAgreeOnWhatTheyShare) 
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::division_test

@@ -5,7 +5,7 @@
 #include <Eigen/Dense>
 #include <random>
 
-namespace highfill {
+namespace highfill::elimination_test {
 namespace {
 
 using Eigen::MatrixXd;
@@ -63,4 +63,4 @@ TEST(Elimination, ResolvesAChainOfAHundredThousand) {
 }
 
 }  // namespace
-}  // namespace highfill
+}  // namespace highfill::elimination_test

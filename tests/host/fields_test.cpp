@@ -5,7 +5,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::fields_test {
 namespace {
 
 using testing::HasSubstr;
@@ -96,4 +96,4 @@ TEST(VoidRatio, IsLinearInHeightAndFollowsTheVolume) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::fields_test

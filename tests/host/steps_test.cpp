@@ -4,7 +4,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::steps_test {
 namespace {
 
 using testing::Contains;
@@ -216,4 +216,4 @@ TEST(Output, ElementSetsAreAveragedByVolumeAndSmallSetsListTheirMembers) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::steps_test

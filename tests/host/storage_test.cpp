@@ -7,7 +7,7 @@
 #include "host/storage/journalled_file.hpp"
 #include "tests/support/program.hpp"
 
-namespace highfill::test {
+namespace highfill::test::storage_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -53,4 +53,4 @@ TEST(JournalledFileProperty, ShowsItsWritesKeepsItsCommitsAndACopyOfItRollsBackT
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::storage_test

@@ -9,7 +9,7 @@
 #include "tests/support/soils.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::gpu_kernels_test {
 namespace {
 
 Solution solve_on(Backend backend, std::string const& deck) {
@@ -71,13 +71,18 @@ TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
 // Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently.
 TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
   for (std::string const& kind : soil_kinds()) {
-    for (auto const& [procedure, tolerance] : {std::pair("*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n2e-4, 0.02", 1e-8), {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
+    for (auto const& [procedure, tolerance] : {std::pair("*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n2e-4, 0.02", 1e-8),
+                                               {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
       SCOPED_TRACE(kind + procedure);
-      expect_alike(Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + random_soil(kind, 3).keywords) +
-                       "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
-                       "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" + procedure +
-                       "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n*OUTPUT, FIELD, NUMBER INTERVAL=1\n"
-                       "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n", tolerance);
+      expect_alike(
+          Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + random_soil(kind, 3).keywords) +
+              "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
+              "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" +
+              procedure +
+              "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n*OUTPUT, FIELD, NUMBER "
+              "INTERVAL=1\n"
+              "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n",
+          tolerance);
     }
   }
 }
@@ -147,4 +152,4 @@ TEST(GpuKernels, ASweepsLaunchesDoNotGrowWithTheLiftsAndItCopiesNothing) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::gpu_kernels_test

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-namespace highfill {
+namespace highfill::node_access_test {
 namespace {
 
 TEST(NodeAccessProperty, APackGathersAndAddsAsItsLanesWouldOneByOne) {
@@ -30,4 +30,4 @@ TEST(NodeAccessProperty, APackGathersAndAddsAsItsLanesWouldOneByOne) {
 }
 
 }  // namespace
-}  // namespace highfill
+}  // namespace highfill::node_access_test

@@ -6,7 +6,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::closed_forms_test {
 namespace {
 
 using testing::HasSubstr;
@@ -93,4 +93,4 @@ TEST(Cap, APressureBeyondTheTableIsACollapseAtItsLastLine) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::closed_forms_test

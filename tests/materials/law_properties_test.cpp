@@ -8,7 +8,7 @@
 
 #include "materials/laws.hpp"
 
-namespace highfill {
+namespace highfill::law_properties_test {
 namespace {
 
 using Stress = Sym<double>;
@@ -245,4 +245,4 @@ TEST_F(LawProperty, EachLaneOfAPackMatchesTheScalarResult) {
 }
 
 }  // namespace
-}  // namespace highfill
+}  // namespace highfill::law_properties_test

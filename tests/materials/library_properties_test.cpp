@@ -7,7 +7,7 @@
 #include "host/user/point_law.hpp"
 #include "tests/support/soils.hpp"
 
-namespace highfill::test {
+namespace highfill::test::library_properties_test {
 namespace {
 
 using Stress = Sym<double>;
@@ -160,4 +160,4 @@ INSTANTIATE_TEST_SUITE_P(Laws, LibraryProperty, testing::ValuesIn(soil_kinds()),
                          [](auto const& info) { return info.param; });
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::library_properties_test

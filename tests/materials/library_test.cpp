@@ -7,7 +7,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::library_test {
 namespace {
 
 using testing::Contains;
@@ -247,4 +247,4 @@ TEST(MaterialDeck, WhatIsOutOfRangeOrDoesNotGoTogetherIsNamed) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::library_test

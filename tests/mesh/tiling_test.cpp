@@ -7,7 +7,7 @@
 #include <random>
 #include <utility>
 
-namespace highfill {
+namespace highfill::tiling_test {
 namespace {
 
 /// Connectivity with no order at all, which needs many colours.
@@ -54,4 +54,4 @@ TEST(TilingProperty, TilesOfAColourShareNoNodeAndTheLastToTouchANodeOwnsIt) {
 }
 
 }  // namespace
-}  // namespace highfill
+}  // namespace highfill::tiling_test

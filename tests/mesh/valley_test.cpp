@@ -8,7 +8,7 @@
 
 #include "mesh/geometry.hpp"
 
-namespace highfill {
+namespace highfill::valley_test {
 namespace {
 
 TEST(ValleyProperty, TheMeshConformsHasLevelLiftsAndHoldsTheRightVolume) {
@@ -63,4 +63,4 @@ TEST(ValleyProperty, TheMeshConformsHasLevelLiftsAndHoldsTheRightVolume) {
 }
 
 }  // namespace
-}  // namespace highfill
+}  // namespace highfill::valley_test

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+
+#include "mesh/element_kind.hpp"
 
 namespace highfill::test {
 
@@ -36,36 +39,91 @@ std::vector<std::string> const& element_types() {
   return types;
 }
 
-Grid::Grid(Axis const& x, Axis const& y, Axis const& z, std::string const& type, Move const& move)
+std::vector<std::string> all_element_types() {
+  std::vector<std::string> types{"COLLAPSED"};
+  for (ElementKind const& kind : element_kinds()) {
+    if (!kind.infinite && kind.shape->dimension > 1) types.push_back(kind.name);
+  }
+  return types;
+}
+
+namespace {
+
+/// The corners of a cell's elements, with a bit for each axis.
+std::vector<std::vector<int>> cell_plans(Shape const& shape, bool collapsed) {
+  if (collapsed) return {{0, 1, 3, 3, 4, 5, 7, 7}, {0, 3, 2, 2, 4, 7, 6, 6}};
+  if (shape.corners == 3) return {{0, 1, 3}, {0, 3, 2}};
+  if (shape.dimension == 2) return {{0, 1, 3, 2}};
+  if (shape.corners == 4) return {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}};
+  if (shape.corners == 6) return {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}};
+  return {{0, 1, 3, 2, 4, 5, 7, 6}};
+}
+
+Point between(Point const& a, Point const& b) { return {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2}; }
+
+}  // namespace
+
+Grid::Grid(Axis const& x, Axis const& y, Axis const& z, std::string const& type, Move const& move, bool curved)
     : text_("*NODE, NSET=ALL\n") {
-  std::size_t const row = x.size(), plane = row * y.size();
+  std::string const name = type == "COLLAPSED" ? "C3D8R" : type;
+  shape_ = find_kind(name)->shape;
+  std::size_t const row = x.size(), plane = row * y.size(), layer = z.size() > 1 ? plane : 0;
   for (std::size_t i = 0; i < plane * z.size(); ++i) {
     points_.push_back({x[i % row], y[i % plane / row], z[i / plane]});
     moved_.push_back(move ? move(points_.back()) : points_.back());
-    text_ += fmt::format("{}, {}\n", i + 1, fmt::join(moved_.back(), ", "));
   }
-  using Plan = std::vector<std::size_t>;
-  std::vector<Plan> plans{{0, 1, row + 1, row}};
-  if (type == "C3D6") plans = {{0, 1, row + 1}, {0, row + 1, row}};
-  if (type == "COLLAPSED") plans = {{0, 1, row + 1, row + 1}, {0, row + 1, row, row}};
-  text_ += fmt::format("*ELEMENT, TYPE={}, ELSET=ALL\n", type == "COLLAPSED" ? "C3D8R" : type);
-  for (std::size_t i = 0; i + plane < points_.size(); ++i) {
+  Point const first = points_.front(), last = points_.back();
+  for (std::size_t i = 0; i + layer < points_.size(); ++i) {
     if (i % row == row - 1 || i % plane >= plane - row) continue;
-    for (Plan const& plan : plans) {
-      Point const &low = points_[i], &high = points_[i + plane + row + 1];
-      middles_.push_back({(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2});
-      text_ += std::to_string(middles_.size());
-      for (std::size_t const level : {std::size_t{0}, plane}) {
-        for (std::size_t const corner : plan) text_ += fmt::format(", {}", i + level + corner + 1);
-      }
-      text_ += "\n";
+    for (std::vector<int> const& plan : cell_plans(*shape_, name != type)) {
+      middles_.push_back(between(points_[i], points_[i + layer + row + 1]));
+      std::vector<std::size_t>& corners = elements_.emplace_back();
+      for (int const bits : plan) corners.push_back(i + bits % 2 + bits / 2 % 2 * row + bits / 4 * plane);
     }
   }
-  for (int axis = 0; axis < 3; ++axis) {
-    nodes(fmt::format("{}0", "XYZ"[axis]), [&](Point const& p) { return p[axis] == points_.front()[axis]; });
-    nodes(fmt::format("{}1", "XYZ"[axis]), [&](Point const& p) { return p[axis] == points_.back()[axis]; });
+  if (shape_->is_quadratic()) add_middle_nodes(curved ? move : Move());
+  for (std::size_t i = 0; i < moved_.size(); ++i) text_ += fmt::format("{}, {}\n", i + 1, fmt::join(moved_[i], ", "));
+  text_ += fmt::format("*ELEMENT, TYPE={}, ELSET=ALL\n", name);
+  for (std::size_t i = 0; i < elements_.size(); ++i) {
+    text_ += std::to_string(i + 1);
+    for (std::size_t const node : elements_[i]) text_ += fmt::format(", {}", node + 1);
+    text_ += "\n";
   }
-  elements("TOP", [&](Point const& p) { return p[2] > z[z.size() - 2]; });
+  for (int axis = 0; axis < 3; ++axis) {
+    nodes(fmt::format("{}0", "XYZ"[axis]), [&](Point const& p) { return p[axis] == first[axis]; });
+    nodes(fmt::format("{}1", "XYZ"[axis]), [&](Point const& p) { return p[axis] == last[axis]; });
+  }
+  elements("TOP", [&](Point const& p) { return layer > 0 ? p[2] > z[z.size() - 2] : p[1] > y[y.size() - 2]; });
+}
+
+void Grid::add_middle_nodes(Move const& curve) {
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> of_edge;
+  for (std::vector<std::size_t>& nodes : elements_) {
+    nodes.resize(shape_->nodes);
+    for (Side const& side : shape_->sides) {
+      std::size_t const corners = face_shapes()[side.shape].corners;
+      for (std::size_t i = 0; corners + i < side.nodes.size(); ++i) {
+        std::size_t const a = nodes[side.nodes[i]], b = nodes[side.nodes[(i + 1) % corners]];
+        auto const [entry, is_new] = of_edge.emplace(std::minmax(a, b), points_.size());
+        nodes[side.nodes[corners + i]] = entry->second;
+        if (!is_new) continue;
+        points_.push_back(between(points_[a], points_[b]));
+        moved_.push_back(curve ? curve(points_.back()) : between(moved_[a], moved_[b]));
+      }
+    }
+  }
+}
+
+Grid& Grid::surface(std::string const& name, Where const& where) {
+  text_ += "*SURFACE, NAME=" + name + "\n";
+  for (std::size_t i = 0; i < elements_.size(); ++i) {
+    for (std::size_t side = 0; side < shape_->faces.size(); ++side) {
+      FaceNodes const& face = shape_->faces[side];
+      if (std::all_of(face.begin(), face.end(), [&](int a) { return where(points_[elements_[i][a]]); }))
+        text_ += fmt::format("{}, S{}\n", i + 1, side + 1);
+    }
+  }
+  return *this;
 }
 
 void Grid::add_set(char const* keyword, std::string const& name, std::vector<Point> const& points, Where const& where) {

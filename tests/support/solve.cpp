@@ -33,7 +33,7 @@ class Keeper : public Observer {
     if (!moment.frame) return;
     solution_.frame_times.push_back(moment.total_time);
     for (VariableKind const& kind : variable_kinds()) {
-      if (kind.site == Site::kModel) continue;
+      if (kind.site == Site::kModel || (is_strain(kind.variable) && !model_.materials[0].has(kind.variable))) continue;
       std::vector<int> all(kind.site == Site::kNode ? model_.mesh.node_count() : model_.mesh.element_count());
       std::iota(all.begin(), all.end(), 0);
       solution_.fields[kind.variable] = results.values(kind.variable, all);

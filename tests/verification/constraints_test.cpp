@@ -6,7 +6,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::constraints_test {
 namespace {
 
 using testing::AllOf;
@@ -182,4 +182,4 @@ TEST(Tie, TakesHoldWithoutStrainWhenALiftIsAdded) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::constraints_test

@@ -8,7 +8,7 @@
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::creep_test {
 namespace {
 
 using testing::Contains;
@@ -191,4 +191,4 @@ TEST(Fill, RockfillPlacedInLiftsCreepsAsTheDriverSays) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::creep_test

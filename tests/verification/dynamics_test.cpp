@@ -8,7 +8,7 @@
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::dynamics_test {
 namespace {
 
 using testing::AllOf;
@@ -188,4 +188,4 @@ TEST(RealDeck, AnAbaqusCaeBarRunsUnedited) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::dynamics_test

@@ -8,7 +8,7 @@
 #include "tests/support/element_test.hpp"
 #include "tests/support/program.hpp"
 
-namespace highfill::test {
+namespace highfill::test::reference_paths_test {
 namespace {
 
 std::vector<std::string> reference_names() {
@@ -72,4 +72,4 @@ INSTANTIATE_TEST_SUITE_P(Paths, TimelessPath, testing::ValuesIn(timeless_names()
                          [](auto const& info) { return info.param; });
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::reference_paths_test

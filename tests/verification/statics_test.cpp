@@ -5,7 +5,7 @@
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 
-namespace highfill::test {
+namespace highfill::test::statics_test {
 namespace {
 
 using testing::HasSubstr;
@@ -221,4 +221,4 @@ TEST(FiniteStrain, SimpleShearFollowsTheJaumannSolution) {
 }
 
 }  // namespace
-}  // namespace highfill::test
+}  // namespace highfill::test::statics_test

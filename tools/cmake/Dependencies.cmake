@@ -16,6 +16,8 @@ message(STATUS "Kokkos ${Kokkos_VERSION} (${Kokkos_DEVICES}) in ${Kokkos_DIR}")
 
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED)
+# Its matrices here are small, and its own vector code would double the time to compile them.
+target_compile_definitions(Eigen3::Eigen INTERFACE EIGEN_DONT_VECTORIZE)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)

@@ -10,6 +10,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# Most of the time of compiling, and of clang-tidy, goes on other people's headers. Joined files read them once.
+option(CMAKE_UNITY_BUILD "Compile the files of each library together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 find_program(HIGHFILL_CCACHE ccache)
 if(HIGHFILL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With relative paths, every checkout shares the cache. "native" means another thing on each node that shares it.
