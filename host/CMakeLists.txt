@@ -28,6 +28,7 @@ highfill_library(highfill_deck
     deck/distributed_loads.cpp
     deck/expression.cpp
     deck/generation.cpp
+    deck/infinite_elements.cpp
     deck/initial_cards.cpp
     deck/keywords.cpp
     deck/line_source.cpp
@@ -37,11 +38,11 @@ highfill_library(highfill_deck
     deck/material_draft.cpp
     deck/mesh_lines.cpp
     deck/names.cpp
-    deck/node_order.cpp
     deck/outlines.cpp
     deck/output_cards.cpp
     deck/parameters.cpp
     deck/placing.cpp
+    deck/plane_mesh.cpp
     deck/plasticity_cards.cpp
     deck/read_deck.cpp
     deck/scan.cpp

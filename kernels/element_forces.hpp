@@ -76,6 +76,9 @@ class ElementKernel {
       points[i].strain = symmetric_part(gradient);
       if (options_.finite_strain && !options_.dynamic)
         points[i].strain = rotated(rotation_of(0.5 * gradient), points[i].strain);
+      if constexpr (Element::kKernel == Formulation::Kernel::kPlane) {
+        if (!block_.form.ring) points[i].strain.zz = block_.form.thinning * (points[i].strain.xx + points[i].strain.yy);
+      }
       points[i].stress = stress[i];
       if constexpr (Material::kOnHost) {
         T const volume = static_cast<double>(point_count()) * element.volume(i);

@@ -6,24 +6,60 @@
 namespace highfill {
 namespace {
 
-double distance(Point const& a, Point const& b) { return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]); }
+double distance(Point const& a, Point const& b) {
+  Point const d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  return std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
+}
 
-/// With the node count known, the loops unroll and the tangents stay in registers.
-template <int Known>
+/// Most elements are linear bricks, whose eight points are taken at once.
+ElementVolume integrate_brick(std::vector<Point> const& coordinates, Indices const& nodes) {
+  using Eight = double __attribute__((vector_size(64)));
+  struct Tables {
+    Eight values[8], gradients[8][3];
+  };
+  static Tables const tables = [] {
+    Quadrature const& rule = shape_of(Outline::kBrick, false).quadrature;
+    Tables own{};
+    for (int i = 0; i < 64; ++i) {
+      own.values[i / 8][i % 8] = rule.values[i];
+      for (int k = 0; k < 3; ++k) own.gradients[i % 8][k][i / 8] = rule.gradients[3 * i + k];
+    }
+    return own;
+  }();
+  Eight t[3][3] = {};
+  for (int a = 1; a < 8; ++a) {
+    for (int i = 0; i < 9; ++i)
+      t[i / 3][i % 3] += tables.gradients[a][i / 3] * (coordinates[nodes[a]][i % 3] - coordinates[nodes[0]][i % 3]);
+  }
+  Eight const jacobian = t[0][0] * (t[1][1] * t[2][2] - t[1][2] * t[2][1]) +
+                         t[0][1] * (t[1][2] * t[2][0] - t[1][0] * t[2][2]) +
+                         t[0][2] * (t[1][0] * t[2][1] - t[1][1] * t[2][0]);
+  ElementVolume volume;
+  Eight of_node{};
+  double least = jacobian[0];
+  for (int point = 0; point < 8; ++point) {
+    least = std::min(least, jacobian[point]);
+    volume.total += jacobian[point];
+    of_node += jacobian[point] * tables.values[point];
+  }
+  for (int a = 0; a < 8; ++a) volume.of_node[a] = of_node[a];
+  volume.least_jacobian = volume.total > 0 ? 8 * least / volume.total : -1;
+  return volume;
+}
+
 ElementVolume integrate(Mesh const& mesh, std::vector<Point> const& coordinates, int element, Quadrature const& rule,
                         std::size_t first, std::size_t end) {
   using Triple = double __attribute__((vector_size(32)));
-  constexpr int kMost = Known > 0 ? Known : kMostElementNodes;
   Indices const nodes = mesh.nodes_of_element(element);
-  std::size_t const count = Known > 0 ? Known : nodes.count;
-  Triple x[kMost];  // from the first node, since survey coordinates run to millions
+  std::size_t const count = nodes.count;
+  Triple x[kMostElementNodes];  // from the first node, since survey coordinates run to millions
   Point const& origin = coordinates[nodes[0]];
   for (std::size_t a = 0; a < count; ++a) {
     Point const& own = coordinates[nodes.first[a]];
     x[a] = Triple{own[0] - origin[0], own[1] - origin[1], own[2] - origin[2], 0};
   }
   ElementVolume volume;
-  double least = 1e300, all_weights = 0, natural = 0, of_node[kMost] = {};
+  double least = 1e300, all_weights = 0, natural = 0, of_node[kMostElementNodes] = {};
   for (std::size_t point = first; point < end; ++point) {
     double const *const gradient = &rule.gradients[point * count * 3], *const value = &rule.values[point * count];
     Triple u{}, v{}, w{0, 0, mesh.space == Space::kSolid ? 0.0 : 1.0, 0};
@@ -55,12 +91,12 @@ ElementVolume integrate(Mesh const& mesh, std::vector<Point> const& coordinates,
 
 ElementVolume element_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element) {
   Shape const& shape = mesh.shape_of(element);
-  return (shape.nodes == 8 ? integrate<8> : integrate<0>)(mesh, coordinates, element, shape.quadrature, 0,
-                                                          shape.quadrature.weights.size());
+  if (shape.nodes == 8 && shape.dimension == 3) return integrate_brick(coordinates, mesh.nodes_of_element(element));
+  return integrate(mesh, coordinates, element, shape.quadrature, 0, shape.quadrature.weights.size());
 }
 
 double point_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int element, int point) {
-  return integrate<0>(mesh, coordinates, element, *mesh.kind_at(element).rule, point, point + 1).total;
+  return integrate(mesh, coordinates, element, *mesh.kind_at(element).rule, point, point + 1).total;
 }
 
 Point integration_point(Mesh const& mesh, int element, int point) {

@@ -51,6 +51,12 @@ int Mesh::add_element(int label, ElementType type, int const* nodes) {
   return element_count() - 1;
 }
 
+void Mesh::reorder_nodes(int element, std::vector<int> const& order) {
+  Indices const old = nodes_of_element(element);
+  std::vector<int> const nodes(old.begin(), old.end());
+  for (std::size_t a = 0; a < nodes.size(); ++a) corners[first_corner[element] + a] = nodes[order[a]];
+}
+
 int Mesh::instance_of_node(int node) const { return instance_holding(instances, &Instance::first_node, node); }
 
 int Mesh::instance_of_element(int element) const {

@@ -65,6 +65,9 @@ struct Mesh {
   int add_node(int label, Point const& position);
   int add_element(int label, ElementType type, int const* nodes);
 
+  /// Its node a becomes the one that was at order[a].
+  void reorder_nodes(int element, std::vector<int> const& order);
+
   int instance_of_node(int node) const;
   int instance_of_element(int element) const;
 

@@ -44,7 +44,7 @@ add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
-set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:*AtAPoint*:*LibraryProperty*")
+set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:*AtAPoint*:*LibraryProperty*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
@@ -60,7 +60,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OM
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
 if(HIGHFILL_MPI)
   add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed --gtest_filter=${solving})
-  set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600)
+  set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600 RUN_SERIAL ON)
 endif()
 
 # The eight-lane shuffles of AVX-512, which the compiler can run on any processor.
@@ -82,6 +82,9 @@ set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC
 foreach(name IN LISTS python_tests)
   add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
   set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT 600)
+  if(name STREQUAL ranks)
+    set_tests_properties(Python/${name} PROPERTIES RUN_SERIAL ON)
+  endif()
   if(NOT HIGHFILL_PYTHON)
     set_tests_properties(Python/${name} PROPERTIES DISABLED ON)
   endif()

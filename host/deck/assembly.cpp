@@ -43,6 +43,12 @@ class Placement {
   double angle_ = 0;
 };
 
+/// Room still grows geometrically, for a deck of many instances.
+template <class List>
+void make_room(List& list, List const& more) {
+  if (list.size() + more.size() > list.capacity()) list.reserve(list.size() + std::max(list.size(), more.size()));
+}
+
 class InstanceBuilder {
  public:
   InstanceBuilder(Reading& reading, std::string const& name)
@@ -56,6 +62,8 @@ class InstanceBuilder {
 
   void add_nodes(Scope const& scope, Placement const& place) {
     nodes_.expect(scope.mesh.node_labels);
+    make_room(mesh_.coordinates, scope.mesh.coordinates);
+    make_room(mesh_.node_labels, scope.mesh.node_labels);
     std::vector<int> indices(scope.mesh.node_count());
     for (int i = 0; i < scope.mesh.node_count(); ++i) {
       int const label = scope.mesh.node_labels[i];
@@ -71,6 +79,10 @@ class InstanceBuilder {
 
   void add_elements(Scope const& scope) {
     elements_.expect(scope.mesh.element_labels);
+    make_room(mesh_.corners, scope.mesh.corners);
+    make_room(mesh_.first_corner, scope.mesh.first_corner);
+    make_room(mesh_.element_labels, scope.mesh.element_labels);
+    make_room(reading_.element_lines, scope.element_lines);
     for (int const label : scope.refused_elements) elements_.add(label, LabelMap::kRefused);
     std::vector<int> indices(scope.mesh.element_count(), LabelMap::kRefused);
     for (int i = 0; i < scope.mesh.element_count(); ++i) {

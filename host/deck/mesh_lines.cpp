@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "host/deck/plain_line.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
@@ -59,6 +60,14 @@ std::optional<LocalSystem> read_system(Card const& card) {
 }
 
 void NodeLines::take(std::string_view line, Location where) {
+  PlainLine plain(line);
+  int label = 0;
+  Point x{};
+  if (coordinates_.are_global() && plain.take(label) && plain.take(x[0]) && plain.take(x[1]) &&
+      (plain.at_end() || plain.take(x[2])) && plain.at_end()) {
+    scope_.mesh.add_node(label, x);
+    return scope_.node_lines.push_back(where);
+  }
   row_.read(line, where);
   if (row_.size() == 0) return;
   // The node is kept whatever its coordinates, so that its elements raise no second error.
@@ -85,6 +94,15 @@ ElementLines::ElementLines(Card const& card, Scope& scope, Diagnostics& diagnost
 }
 
 void ElementLines::take(std::string_view line, Location where) {
+  if (kind_ != nullptr && element_.empty()) {
+    PlainLine plain(line);
+    int labels[1 + kMostElementNodes], count = 0;
+    while (count <= kind_->shape->nodes && plain.take(labels[count])) ++count;
+    if (count > kind_->shape->nodes && plain.at_end()) {
+      scope_.mesh.add_element(labels[0], kind_->type, labels + 1);
+      return scope_.element_lines.push_back(where);
+    }
+  }
   row_.read(line, where);
   if (row_.size() == 0) return;
   if (element_.empty()) first_line_ = where;

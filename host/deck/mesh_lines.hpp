@@ -13,6 +13,7 @@ class Coordinates {
   Coordinates(Card const& card, Scope const& scope);
 
   Point in(Row const& row, int first) const;
+  bool are_global() const { return kind_ == 0 && !system_; }
 
  private:
   int kind_;  // rectangular, cylindrical or spherical

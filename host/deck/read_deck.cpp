@@ -16,11 +16,12 @@ Model read_model(Deck deck, Diagnostics& diagnostics) {
   Reading reading(std::move(deck), diagnostics);
   reading.model.title = reading.deck.title;
   assemble_mesh(reading);
-  settle_geometry(reading);
+  settle_plane_mesh(reading);
   read_sets(reading);
   read_sections(reading);
   read_constraints(reading);
   read_initial_conditions(reading);
+  join_far_field(reading);
   read_steps(reading);
   lay_out_materials(reading);
   validate(reading);
@@ -60,6 +61,10 @@ int Reading::direction_in(Row const& row, int field) const {
   if (dof >= 1 && dof <= model.mesh.dimension()) return dof - 1;
   throw row.problem(fmt::format("the degree of freedom is {}, but the nodes have only displacements; use {}", dof,
                                 model.mesh.dimension() == 3 ? "1, 2 or 3" : "1 or 2"));
+}
+
+Problem Reading::problem_with(int element, std::string const& text) const {
+  return {element_lines[element], "*ELEMENT", fmt::format("element {} {}", model.mesh.element_name(element), text)};
 }
 
 IndexSet Reading::all_elements() {

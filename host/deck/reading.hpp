@@ -46,6 +46,9 @@ struct Reading {
 
   IndexSet all_elements();
 
+  /// The text follows "element 12".
+  Problem problem_with(int element, std::string const& text) const;
+
   /// From 0, for the degree of freedom in this field. Throws unless the model's nodes have it.
   int direction_in(Row const& row, int field) const;
 
@@ -55,13 +58,12 @@ struct Reading {
 
 /// Places the instances, and fills in the model's mesh, the labels and the list of cards.
 void assemble_mesh(Reading& reading);
-
-/// Flattens a plane mesh, and puts the nodes of infinite elements and of Gmsh's clockwise ones in order.
-void settle_geometry(Reading& reading);
+void settle_plane_mesh(Reading& reading);
 void read_sets(Reading& reading);
 void read_sections(Reading& reading);
 void read_constraints(Reading& reading);
 void read_initial_conditions(Reading& reading);
+void join_far_field(Reading& reading);
 void read_steps(Reading& reading);
 
 /// Again whenever the fields or the requests for output have changed.
@@ -87,6 +89,9 @@ bool is_implicit(Section const& step);
 
 /// Warns of values that do not fit one system of units.
 void check_units(Reading& reading);
+
+/// Warns where infinite elements leave the ground unsupported.
+void check_far_field(Reading& reading);
 
 /// What no single card shows: shapes, densities, and initial stress against the yield surfaces.
 void validate(Reading& reading);

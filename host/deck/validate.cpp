@@ -170,28 +170,6 @@ void check_densities(Reading& reading) {
   }
 }
 
-/// Infinite elements have no weight. They keep the force of their initial stress, which stands for it.
-void check_far_field(Reading& reading) {
-  Model const& model = reading.model;
-  std::vector<ElementType> const& types = model.mesh.types;
-  auto const far = std::find_if(types.begin(), types.end(), [](ElementType type) { return kind_of(type).infinite; });
-  if (far == types.end() || model.steps.empty() || model.stress_by_routine) return;
-  std::vector<Load> const& loads = model.steps[0].loads;
-  bool const weighs = std::any_of(loads.begin(), loads.end(), [](Load const& load) {
-    return load.kind == Load::Kind::kGravity || load.kind == Load::Kind::kBody;
-  });
-  for (auto element = static_cast<int>(far - types.begin()); element < model.mesh.element_count(); ++element) {
-    if (!model.mesh.kind_at(element).infinite ||
-        (model.stress_fields.empty() ? !weighs : model.stress_field_of_element[element] >= 0))
-      continue;
-    return reading.diagnostics.warning(
-        {reading.element_lines[element], "*ELEMENT",
-         fmt::format("infinite element {} has neither weight nor initial stress, so the ground beside it lacks its "
-                     "support; give it the ground's *INITIAL CONDITIONS, TYPE=STRESS",
-                     model.mesh.element_name(element))});
-  }
-}
-
 }  // namespace
 
 void validate(Reading& reading) {

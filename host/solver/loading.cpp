@@ -42,6 +42,14 @@ bool is_plain(Mesh const& mesh, Load const& load, Face const& face) {
   return load.kind == Load::Kind::kPressure && mesh.dimension() == 3 && !mesh.shape_of(face.element).is_quadratic();
 }
 
+/// A quadratic element's consistent weight is what stress balances, but its lumped masses fall together only under
+/// their own. Those serve until there is a state of rest to keep.
+bool is_wholly_dynamic(Model const& model, int step) {
+  return model.stress_fields.empty() && !model.stress_by_routine &&
+         std::all_of(model.steps.begin(), model.steps.begin() + step + 1,
+                     [](Step const& own) { return own.procedure == Procedure::kDynamic; });
+}
+
 FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, Load const& load, Face const& face) {
   PlacedFace const placed(mesh, mesh.coordinates, face);
   FollowerPressure::WholeFace whole{placed.side.shape, placed.thickness, {}, {}};
@@ -56,6 +64,7 @@ FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, L
 Loading::Loading(StepContext const& context)
     : context_(context),
       follows_(context.body.finite_strain && !context.step.stress_only),
+      weighs_masses_(is_wholly_dynamic(context.model, context.index)),
       just_added_(context.model.mesh.element_count()) {
   Body const& body = context.body;
   std::vector<Load> const& loads = context.step.loads;
@@ -152,7 +161,10 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
     double const density = load.kind == Load::Kind::kGravity ? context_.model.material_of(face.element).density : 1;
     ElementVolume const volume = body.placed_volume(face.element);
     Indices const nodes = mesh.nodes_of_element(face.element);
-    for (int a = 0; a < nodes.count; ++a) add(nodes[a], density * volume.of_node[a] * vector);
+    for (int a = 0; a < nodes.count; ++a)
+      add(nodes[a], density *
+                        (weighs_masses_ ? lumped_volume(mesh.shape_of(face.element), volume, a) : volume.of_node[a]) *
+                        vector);
   });
 }
 

@@ -54,7 +54,8 @@ class Loading {
   bool is_steady(Pattern const& pattern) const;
 
   StepContext context_;
-  bool follows_;  // there is pressure that follows the faces
+  bool follows_;        // there is pressure that follows the faces
+  bool weighs_masses_;  // body loads are shared as mass is
   std::vector<bool> just_added_;
   std::vector<Point> geometry_;  // while the patterns are made
   std::vector<Timing> timings_;

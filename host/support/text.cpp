@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 
 namespace highfill {
@@ -46,9 +47,11 @@ std::string upper_case(std::string_view text) {
 }
 
 bool is_ascii(std::string_view text) {
-  unsigned char bits = 0;
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8), bits |= word)
+    std::memcpy(&word, text.data(), 8);
   for (char const c : text) bits |= static_cast<unsigned char>(c);
-  return bits < 0x80;
+  return (bits & 0x8080808080808080) == 0;
 }
 
 std::optional<std::string> convert_to_utf8(std::string_view bytes, char const* encoding) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstring>
 #include <system_error>
 
 #include "host/support/errors.hpp"
@@ -70,14 +71,15 @@ bool TextFile::next(std::string_view& line) {
   for (;;) {
     char const* const first = buffer_.data() + start_;
     std::size_t const left = buffer_.size() - start_;
-    length = std::find_if(first + length, first + left, [](char c) { return c == '\n' || c == '\r'; }) - first;
+    length += std::strcspn(first + length, "\r\n");
+    while (length < left && first[length] == 0) length += 1 + std::strcspn(first + length + 1, "\r\n");
     if (length + 1 < left || !refill()) break;  // the byte after a CR must be in sight
     if (length > kLongestLine) throw InputError(name_ + ": has a line of over 64 MB, so it is not a text file");
   }
   if (start_ >= buffer_.size()) return false;
   line = std::string_view(buffer_).substr(start_, length);
   start_ += length;
-  start_ = std::min(buffer_.size(), start_ + (buffer_.compare(start_, 2, "\r\n") == 0 ? 2 : 1));
+  start_ = std::min(buffer_.size(), start_ + (buffer_[start_] == '\r' && buffer_[start_ + 1] == '\n' ? 2 : 1));
   if (!line.empty() && line.back() == '\x1A') line.remove_suffix(1);  // the end mark that DOS copy appends
   return true;
 }

@@ -5,7 +5,9 @@
 #include <random>
 
 #include "host/deck/expression.hpp"
+#include "host/deck/plain_line.hpp"
 #include "host/deck/read_deck.hpp"
+#include "host/support/text.hpp"
 #include "tests/support/solve.hpp"
 
 namespace highfill::test::deck_language_test {
@@ -68,6 +70,24 @@ TEST(ExpressionProperty, EqualsTheArithmeticThatItSpells) {
     auto const [text, value] = random_expression(random, 1 + round % 6);
     ASSERT_EQ(value_of(text).number, value) << text;
   }
+}
+
+TEST(PlainLineProperty, ReadsWhatTheGeneralReaderDoesOrGivesUp) {
+  std::mt19937 random(9);
+  int taken = 0;
+  for (int round = 0; round < 100000; ++round) {
+    std::string text(1 + random() % 19, ' ');
+    for (char& c : text) c = random() % 8 > 0 ? static_cast<char>('0' + random() % 10) : "-..+eD x"[random() % 8];
+    double number = 0;
+    int label = 0;
+    if (PlainLine(text).take(label)) {
+      ASSERT_EQ(parse_integer(text), label) << text;
+    }
+    if (!PlainLine(text).take(number)) continue;
+    ASSERT_EQ(parse_real(text), number) << text;
+    ++taken;
+  }
+  EXPECT_GT(taken, 40000);
 }
 
 TEST(Parameters, StandForTheirLastValueInDataAndInKeywordLines) {

@@ -62,7 +62,7 @@ class Foreign(FolderTest):
 
     def test_displacements_are_those_of_calculix(self):
         # Its C3D8 has no B-bar, its C3D6 has two points, and it turns plane elements into solid ones, which changes
-        # plane stress and the integration of triangles.
+        # plane stress, and makes a ring a wedge of two degrees.
         for made, kind in [("C3D4",) * 2, ("C3D10",) * 2, ("C3D15",) * 2, ("C3D20",) * 2, ("C3D20", "C3D20R"),
                            ("CPS3", "CPE3"), ("CPS6", "CPE6"), ("CPS8", "CPE8"), ("CPS8", "CPE8R"), ("CPS6", "CAX6"), ("CPS8", "CAX8"), ("CPS8", "CAX8R")]:  # fmt: skip
             with self.subTest(kind):
@@ -83,8 +83,7 @@ class Foreign(FolderTest):
                 labels, ours = self.field("U")
                 np.testing.assert_array_equal(labels, theirs[:, 0])
                 error = abs(ours - theirs[:, 1:]).max() / abs(ours).max()
-                print(kind, f"differs by {error:.1e}")
-                self.assertLess(error, 2e-4)
+                self.assertLess(error, 2e-4 if "CAX" in kind else 1e-5)
 
     def public(self, name, flags=""):
         if not PUBLIC.exists():
@@ -97,6 +96,19 @@ class Foreign(FolderTest):
         np.testing.assert_allclose(self.field("S", "Cell")[1][0, 1:3], [100, 30], rtol=1e-4)
         self.assertAlmostEqual(self.public("beam10p.inp")[11][1] / 8.778629e-2, 1, delta=1e-3)
         self.assertTrue(1 < self.public("beam8p.inp")[65][1] / 7.895238e-2 < 1.2)
+
+    def test_a_sheared_mohr_coulomb_brick_hardens_until_it_bears_its_load(self):
+        # With B-bar its top spreads and relieves the dilation, so c has to reach about the shear stress of 40, at a
+        # plastic strain of (40 - 10)/90. CalculiX's brick is confined, and moves a ninth as far.
+        self.assertAlmostEqual(self.public("mohr2.inp")[3][0], 1 / 3, delta=0.06)
+
+    def test_a_vumat_cube_moves_by_its_inertia(self):
+        source = (SOURCE / "cases" / "user-material" / "vumat.f90").read_text()
+        self.write(
+            re.sub(r"tan\(props.*|max\(0d0.*|props\(5\)", "0", source).replace("stateNew(k, 1) =", "!"), "linear.f90"
+        )
+        moved = np.array(list(self.public("cube-vumat.inp", "--user linear.f90").values()))
+        self.assertAlmostEqual(moved[:, 2].max(), 0.01, delta=2e-4)
 
     def test_an_implicit_column_of_quadratic_bricks_swings_as_a_rod(self):
         self.public("soil-column-c3d20.inp")

@@ -75,6 +75,16 @@ class User(FolderTest):
                         column = f"S{name}@SOIL"  # Green-Naghdi's rate differs a little from Jaumann's
                         self.assertAlmostEqual(found[column], expected[column], delta=-0.003 * expected["S22@SOIL"])
 
+    def test_both_kinds_match_it_with_the_four_components_of_plane_and_axisymmetric_elements(self):
+        nodes = "*NODE, NSET=ALL\n1, 1, 0\n2, 2, 0\n3, 2, 1\n4, 1, 1\n"
+        step = "*STEP\n*STATIC, DIRECT\n0.1, 1\n*BOUNDARY\nALL, 1, 2\n3, 1, 1, -0.02\n4, 2, 2, -0.004\n*EL PRINT, ELSET=SOIL\nS\n*END STEP\n"
+        for kind in "CPE4R", "CAX4":
+            mesh = f"{nodes}*ELEMENT, TYPE={kind}, ELSET=SOIL\n1, 1, 2, 3, 4\n*SOLID SECTION, ELSET=SOIL, MATERIAL=SOIL\n*MATERIAL, NAME=SOIL\n"
+            expected = self.last(mesh + BUILT_IN + step)
+            for source in UMAT, VUMAT:
+                found = self.last(mesh + USER.format(1) + step, source)
+                np.testing.assert_allclose(list(found.values()), list(expected.values()), rtol=1e-6)
+
     def test_a_umat_is_told_what_abaqus_tells_it(self):
         source = umat(
             "STATEV(1) = STRAN(2) + DSTRAN(2)\nSTATEV(2) = TIME(2) + DTIME\nSTATEV(3) = DFGRD1(2,2)\n"

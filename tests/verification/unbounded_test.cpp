@@ -38,7 +38,6 @@ TEST(Hole, InAnUnboundedPlaneOpensByPaOver2G) {
     Solution const solution = solve(with_far_field(grid, 13, infinite, kSoil) +
                                     (rings ? "*BOUNDARY\nALL, 2\n" : "*BOUNDARY\nALL, 3\nY0, 2\nY1, 1\n") +
                                     "*STEP\n*STATIC\n*DSLOAD\nBORE, P, 100\n*END STEP\n");
-    RecordProperty(finite, fmt::format("{}", solution.fields.at(Variable::kU)[0] / 2.5e-3));
     EXPECT_NEAR(solution.fields.at(Variable::kU)[0], 100.0 / 40000, 0.01 * 100 / 40000) << finite;
     EXPECT_THAT(solution.warnings, testing::IsEmpty());
   }
@@ -54,7 +53,6 @@ TEST(HalfSpace, UnderACircleOfPressureSettlesAsBoussinesqSays) {
                                   "*NSET, NSET=REST, GENERATE\n23, 353, 22\n*EQUATION\n2\nREST, 2, 1, 1, 2, "
                                   "-1\n*BOUNDARY\nX0, 1\nY0, 1\n*STEP\n*STATIC\n*DSLOAD\nCIRCLE, P, 100\n*END STEP\n");
   double const settlement = 2 * 100 * (1 - 0.25 * 0.25) / 50000;
-  RecordProperty("ratio", fmt::format("{}", -solution.fields.at(Variable::kU)[1] / settlement));
   EXPECT_NEAR(solution.fields.at(Variable::kU)[1], -settlement, 0.03 * settlement);
 }
 
@@ -90,7 +88,6 @@ TEST(QuietBoundary, NeitherReflectsAWaveNorDriftsAfterAGeostaticStep) {
     EXPECT_NEAR(solution.at_time(1 + pulse / 2, "V" + axis), -wave, 0.02 * wave);
     double echo = 0;
     for (int i = 30; i <= 200; ++i) echo = std::max(echo, std::abs(solution.at_time(1 + pulse * i / 20, "V" + axis)));
-    RecordProperty(finite, fmt::format("{}", echo / wave));
     EXPECT_LE(echo, 0.02 * wave);
     EXPECT_NEAR(solution.last("U" + axis), -wave * pulse / 2, 0.02 * wave * pulse / 2);
     EXPECT_LE(largest_magnitude(solution.history.at("ETOTAL")),
@@ -100,7 +97,7 @@ TEST(QuietBoundary, NeitherReflectsAWaveNorDriftsAfterAGeostaticStep) {
 }
 
 // Salençon (1969). The first ring of cells is dug out.
-TEST(Hole, DugInMohrCoulombGroundYieldsOutToItsPlasticRadius) {
+TEST(Excavation, InMohrCoulombGroundYieldsOutToItsPlasticRadius) {
   double const p0 = 30000, c = 3450, kp = 3, s = 2 * c * std::sqrt(kp), cell = 0.05;
   Grid grid(joined(joined(uniform(1.55, 31, 0.95), graded(2.5, 6, 12, cell)), {6, 12}), uniform(M_PI / 2, 16), {0},
             "CPE4", polar);
@@ -117,8 +114,21 @@ TEST(Hole, DugInMohrCoulombGroundYieldsOutToItsPlasticRadius) {
   for (std::ptrdiff_t ray = 0; ray < 16; ++ray) {
     auto const rings =
         std::count_if(flow.begin() + 43 * ray, flow.begin() + 43 * (ray + 1), [](double peeq) { return peeq > 0; });
-    RecordProperty("radius", fmt::format("{} {}", 1 + cell * static_cast<double>(rings), radius));
     EXPECT_NEAR(1 + cell * static_cast<double>(rings), radius, cell);
+  }
+}
+
+// Beside the mesh the stress varies over each face. The quadratic neighbour's middle nodes have to be held too.
+TEST(InfiniteElement, HoldsGeostaticStressBesideEachKindOfNeighbour) {
+  for (std::string const type : {"CPE4R", "CPE4", "CPE8R"}) {
+    Grid grid(uniform(4, 2), uniform(6, 3), {0}, type);
+    std::string far = "*NODE\n101, 8, 0\n102, 8, 2\n103, 8, 4\n104, 8, 6\n*ELEMENT, TYPE=CINPE4, ELSET=ALL\n";
+    for (int i = 1; i <= 3; ++i) far += fmt::format("{0}, {1}, {2}, {0}, {3}\n", 100 + i, 3 * i + 3, 3 * i, 101 + i);
+    Solution const solution = solve(
+        far + grid.of(kSoil) +
+        "*INITIAL CONDITIONS, TYPE=STRESS, GEOSTATIC\nALL, 0, 6, -120, 0, 0.5\n*BOUNDARY\nX0, 1\nY0, 1, 2\n"
+        "*STEP\n*GEOSTATIC\n*DLOAD\nALL, GRAV, 10, 0, -1\n*END STEP\n*STEP\n*DYNAMIC, EXPLICIT\n, 0.2\n*END STEP\n");
+    EXPECT_LE(largest_magnitude(solution.fields.at(Variable::kU)), 1e-9 * 6) << type;
   }
 }
 
