@@ -85,7 +85,10 @@ struct UnifiedHardening {
     T const shear = moduli(stress, state).shear;
     LodeFrame<T> const old(deviator(stress));
     T const x_old = smaller(old.q / p_old, splat<T>(steepest()));
-    T const px_old = surface_size(p_old, smaller(x_old * transformation(x_old, old.cos3), splat<T>(steepest())));
+    // At the steepest the soil softens, and would snap back if rounding put the old surface just inside the stress.
+    T const eta_found = x_old * transformation(x_old, old.cos3);
+    T const eta_old = select(eta_found > (1 - 1e-8) * steepest(), splat<T>(steepest()), eta_found);
+    T const px_old = surface_size(p_old, eta_old);
 
     T const mf =
         6.0 /
@@ -103,8 +106,7 @@ struct UnifiedHardening {
     Mask<T> stuck{};
 
     // The residual's fall with dL, at the start: by hardening, by compaction and by shear.
-    T const eta_old = smaller(x_old * transformation(x_old, old.cos3), splat<T>(steepest())),
-            eta2_old = eta_old * eta_old;
+    T const eta2_old = eta_old * eta_old;
     T const px_by_eta = 2 * surface_factor * ratio * ratio * eta_old / squared(ratio * ratio - chi * eta2_old);
     T const relief = stiffness * (p_old + ps) * (mc2 - eta2_old) * (px_old / p_old - px_by_eta * eta_old) +
                      6.0 * shear * px_by_eta * eta_old;

@@ -45,12 +45,13 @@ gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PRO
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
 set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:*AtAPoint*:*LibraryProperty*")
+string(APPEND solving ":*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
   target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp)
   gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
-    TEST_FILTER ${solving} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+    TEST_FILTER ${solving}:Strip.Collapses* DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
   add_test(NAME Resumed COMMAND highfill_tests --resumed --gtest_filter=${solving})
   set_tests_properties(Resumed PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 600)
 endif()

@@ -63,7 +63,7 @@ def main(folder: Path) -> None:
             print(f"{variant}, {128 * division**2}, {pressure[-1]:.1f}, {draw_mechanism(section, out):.2f}", flush=True)
         chart.axhline(1207.5, color="k", linestyle="--", linewidth=0.8, label="Terzaghi")
         chart.axhline(1023.6, color="k", linestyle=":", linewidth=0.8, label="Prandtl")
-        chart.set(title=title, xlabel="settlement, m", xscale="log", xlim=(1e-3, 1.52))
+        chart.set(title=title, xlabel="settlement, m", xscale="log", xlim=(1.52e-3, 1.52))
     curves[0].set(ylabel="pressure, kPa")
     curves[0].legend(loc="lower right")
     figure.colorbar(sections[0].collections[0], ax=sections, label="PEEQ", extend="max", pad=0.01)

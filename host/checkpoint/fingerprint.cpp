@@ -202,8 +202,7 @@ Fingerprint fingerprint_of(Model const& model) {
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model) {
   constexpr char const* kParts[] = {
       "the mesh differs (a lift that is to be added later has to be in it from the start, removed in the first step)",
-      "the materials or sections differ, or the source of their user subroutines, or whether they keep strain for "
-      "output",
+      "the materials or sections differ, or their user subroutines, or whether they keep strain for output",
       "the equations or ties differ (a deck with any dynamic step makes its ties node to surface)",
       "the initial conditions differ"};
   if (int const part = first_change(earlier.model, now.model); part >= 0) return kParts[std::min(part, 3)];

@@ -1,6 +1,7 @@
 #include "host/deck/keywords.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "host/support/text.hpp"
 
@@ -156,6 +157,12 @@ int match_name(std::string_view text, std::vector<std::string_view> const& names
 }
 
 Keyword const* find_keyword(std::string_view text) {
+  static auto const by_name = [] {  // some decks have a keyword line for each element
+    std::map<std::string, Keyword const*> all;
+    for (Keyword const& keyword : keywords()) all[squeezed(keyword.name)] = &keyword;
+    return all;
+  }();
+  if (auto const found = by_name.find(squeezed(text)); found != by_name.end()) return found->second;
   std::vector<std::string_view> names;
   for (Keyword const& keyword : keywords()) names.push_back(keyword.name);
   int const index = match_name(text, names);

@@ -40,18 +40,24 @@ Model read_file(std::function<TextFile()> const& open, std::filesystem::path con
 
 }  // namespace
 
-Card const& Reading::named_card(std::string_view keyword, Card const& user, std::string_view parameter) const {
-  std::string const name = user.name(parameter);
-  Card const* found = nullptr;
-  std::vector<std::string> known;
-  for (PlacedCard const& placed : cards) {
-    if (!placed.card->is(keyword) || !placed.card->has("NAME")) continue;
-    known.push_back(placed.card->name("NAME"));
-    if (known.back() != name) continue;
-    if (found != nullptr) throw placed.card->problem(fmt::format("the name {} is used twice; rename one", name));
-    found = placed.card;
+Card const& Reading::named_card(std::string_view keyword, Card const& user, std::string_view parameter) {
+  auto const [entry, is_new] = named_cards_.try_emplace(keyword);
+  std::multimap<std::string, Card const*>& named = entry->second;
+  if (is_new) {
+    for_cards(keyword, [&named](Card const& card, std::string const& /*instance*/) {
+      if (card.has("NAME")) named.emplace(card.name("NAME"), &card);
+    });
   }
-  if (found != nullptr) return *found;
+  std::string const name = user.name(parameter);
+  auto const [first, end] = named.equal_range(name);
+  for (auto other = first; other != end; ++other) {  // each instance of a part lists its cards again
+    if (other->second != first->second)
+      throw other->second->problem(fmt::format("the name {} is used twice; rename one", name));
+  }
+  if (first != end) return *first->second;
+  std::vector<std::string> known;
+  known.reserve(named.size());
+  for (auto const& other : named) known.push_back(other.first);
   std::string const hint = suggestion(name, known);
   throw user.problem(fmt::format("there is no *{} named \"{}\"{}", keyword, name, hint.empty() ? "; define it" : hint));
 }

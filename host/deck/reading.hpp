@@ -42,7 +42,7 @@ struct Reading {
   }
 
   /// The card of this keyword that has the NAME which another card's parameter gives.
-  Card const& named_card(std::string_view keyword, Card const& user, std::string_view parameter) const;
+  Card const& named_card(std::string_view keyword, Card const& user, std::string_view parameter);
 
   IndexSet all_elements();
 
@@ -54,6 +54,7 @@ struct Reading {
 
  private:
   IndexSet all_elements_;
+  std::map<std::string_view, std::multimap<std::string, Card const*>> named_cards_;
 };
 
 /// Places the instances, and fills in the model's mesh, the labels and the list of cards.

@@ -91,11 +91,10 @@ double read_hourglass_stiffness(Card const& card, Material const& material, Diag
 using MaterialIndices = std::map<std::tuple<std::string, Card const*, std::string, double>, int>;
 
 /// Reads it on first use.
-Material material_named_by(Card const& card, Reading& reading) {
+Material material_named_by(Card const& card, MaterialIndices const& indices, Reading& reading) {
   std::string const name = card.name("MATERIAL");
-  for (Material const& material : reading.model.materials) {
-    if (material.name == name) return material;
-  }
+  auto const read = indices.lower_bound({name, nullptr, "", 0});
+  if (read != indices.end() && std::get<0>(read->first) == name) return reading.model.materials[read->second];
   auto const found = reading.deck.materials.find(name);
   if (found == reading.deck.materials.end()) {
     std::vector<std::string> known;
@@ -113,7 +112,7 @@ int material_of_section(PlacedCard const& section, Card const* stiffness, Materi
   Card const& card = *section.card;
   PlacedCard const axes =
       card.has("ORIENTATION") ? orientation_card(card, section.instance, reading) : PlacedCard{nullptr, ""};
-  Material material = material_named_by(card, reading);
+  Material material = material_named_by(card, indices, reading);
   material.orientation = axes.card != nullptr ? read_orientation(axes, reading) : Orientation();
   material.hourglass_scale =
       (card.has("CONTROLS")

@@ -21,7 +21,7 @@ std::optional<LengthUnit> unit_of_length(Model const& model) {
     for (Load const& load : step.loads) {
       if (load.kind != Load::Kind::kGravity) continue;
       double const g = std::hypot(load.vector[0], load.vector[1], load.vector[2]);
-      for (LengthUnit const unit : {LengthUnit{"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"ft", 0.3048}, {"in", 0.0254}}) {
+      for (LengthUnit const unit : {LengthUnit{"m", 1}, {"mm", 0.001}, {"ft", 0.3048}, {"in", 0.0254}}) {
         if (std::abs(g * unit.metres / 9.81 - 1) < 0.025) return unit;
       }
     }

@@ -59,7 +59,7 @@ class Scale {
   double stretched(double value) const { return logarithmic_ ? std::log10(value) : value; }
 
   bool logarithmic_;
-  double from_, to_, low_ = INFINITY, high_ = -INFINITY, step_ = 1;
+  double from_, to_, low_ = HUGE_VAL, high_ = -HUGE_VAL, step_ = 1;
 };
 
 std::string mark(Series const& series, std::vector<std::pair<double, double>> const& points) {

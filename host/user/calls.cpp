@@ -65,8 +65,9 @@ class Roomy {
   /// State that is not kept would be wrong in every later increment.
   void give_back(double* values) const {
     std::copy_n(storage_.begin(), count_, values);
-    static constexpr double kUntouched[kSpare] = {};
-    if (std::memcmp(&storage_[count_], kUntouched, sizeof kUntouched) == 0) return;
+    int touched = 0;
+    for (int i = 0; i < kSpare; ++i) touched += storage_[count_ + i] != 0 ? 1 : 0;
+    if (touched == 0) return;
     complain("the user subroutine sets more state variables than the " + std::to_string(count_) +
              " that *DEPVAR gives; raise that");
     throw UserStop();

@@ -43,8 +43,10 @@ std::string two_steps(std::string const& type, std::string const& law, std::stri
          "*MODEL CHANGE, ADD\nTOP\n*DLOAD, AMPLITUDE=A\nTOP, P2, 20\n*END STEP\n";
 }
 
-void expect_alike(std::string const& deck, double tolerance) {
+void expect_alike(std::string const& deck, double tolerance, double after_a_stall = 0) {
   Solution const packs = solve_on(Backend::kOpenMP, deck), threads = solve_on(Backend::kEmulatedGpu, deck);
+  // After a stall the state is committed as the iteration goes, so it depends on the iteration's path.
+  if (packs.steps.back().stalls > 0) tolerance = after_a_stall;
   for (auto const& [variable, expected] : packs.fields) {
     double const scale = largest_magnitude(expected);
     for (std::size_t i = 0; i < expected.size(); ++i)
@@ -82,7 +84,7 @@ TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
               "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n*OUTPUT, FIELD, NUMBER "
               "INTERVAL=1\n"
               "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n",
-          tolerance);
+          tolerance, 1e-2);
     }
   }
 }

@@ -235,7 +235,8 @@ TEST(MaterialDeck, WhatIsOutOfRangeOrDoesNotGoTogetherIsNamed) {
            {"*POROUS ELASTIC\n0.03, 0.3\n" + voids, "give it an initial pressure above 0"},
            {"*POROUS ELASTIC\n0.03, 0.3\n" + stressed, "comes with no void ratio"},
            {sand + "0.0018, 1\n", "pref, which is 1 kPa in the deck's units, is missing"},
-           {sand + "0.0018, 1, 1\n" + voids + replaced(stressed, "ALL, -100", "ALL, 1"), "tensile principal value"},
+           {fmt::format("{}0.0018, 1, 1\n{}{}", sand, voids, replaced(stressed, "ALL, -100", "ALL, 1")),
+            "tensile principal value"},
            {"*ELASTIC, DEPENDENCIES=1\n1e4, 0.3, , 2\n2e4, 0.3, , 1\n", "list them ascending"},
            {"*ELASTIC, DEPENDENCIES=1\n1e4, 0.3, 1\n2e4, 0.3, 2\n", "vary with temperature"}}) {
     EXPECT_THAT(refusal_of(unit_cube().of(material) + "*STEP\n*STATIC\n*END STEP\n"), HasSubstr(message));

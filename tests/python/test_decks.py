@@ -16,7 +16,10 @@ Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
 Curve Loop(1) = {1, 2, 3, 4}; Plane Surface(1) = {1};
 Mesh.SecondOrderIncomplete = 1;
 """
-PLANE = 'Physical Surface("soil") = {1}; Physical Curve("left") = {1}; Physical Curve("top") = {2}; Physical Curve("base") = {4};\n'
+PLANE = (
+    'Physical Surface("soil") = {1}; Physical Curve("left") = {1}; Physical Curve("top") = {2}; '
+    'Physical Curve("base") = {4};\n'
+)
 SOLID = """
 e[] = Extrude {0, 0, 1} { Surface{1}; %s };
 Physical Volume("soil") = {e[1]}; Physical Surface("back") = {1};
@@ -63,8 +66,8 @@ class Foreign(FolderTest):
     def test_displacements_are_those_of_calculix(self):
         # Its C3D8 has no B-bar, its C3D6 has two points, and it turns plane elements into solid ones, which changes
         # plane stress, and makes a ring a wedge of two degrees.
-        for made, kind in [("C3D4",) * 2, ("C3D10",) * 2, ("C3D15",) * 2, ("C3D20",) * 2, ("C3D20", "C3D20R"),
-                           ("CPS3", "CPE3"), ("CPS6", "CPE6"), ("CPS8", "CPE8"), ("CPS8", "CPE8R"), ("CPS6", "CAX6"), ("CPS8", "CAX8"), ("CPS8", "CAX8R")]:  # fmt: skip
+        for kind in "C3D4 C3D10 C3D15 C3D20 C3D20R CPE3 CPE6 CPE8 CPE8R CAX6 CAX8 CAX8R".split():
+            made = re.sub("CPE|CAX", "CPS", kind).rstrip("R")
             with self.subTest(kind):
                 solid = kind[1] == "3"
                 text = self.mesh(made, "Mesh.SaveGroupsOfNodes = 1;\n" + ("" if solid else "ReverseMesh Surface{1};\n"))
@@ -132,7 +135,10 @@ class Check(FolderTest):
         self.assertIn("initial stress does not balance the loads", self.check("BY, -10", "BY, -20"))
         self.assertIn("has no material", self.check("*SOLID SECTION, ELSET=FAR, MATERIAL=FAR\n", "", 2))
         self.assertIn("an edge over 100 times another", self.check("BIAS=<bias>", "BIAS=0.5"))
-        loose = "*NODE\n500, 0, 5\n501, 1, 5\n502, {}\n*ELEMENT, TYPE=CPE3, ELSET={}\n500, 500, 501, 502\n*SOLID SECTION, ELSET=SOIL"
+        loose = (
+            "*NODE\n500, 0, 5\n501, 1, 5\n502, {}\n*ELEMENT, TYPE=CPE3, ELSET={}\n500, 500, 501, 502\n"
+            "*SOLID SECTION, ELSET=SOIL"
+        )
         section = "*SOLID SECTION, ELSET=SOIL"
         self.assertRegex(self.check(section, loose.format("0, 6", "SOIL"), 2), "nothing holds the part with node 500")
         said = self.check(
@@ -153,7 +159,7 @@ class TextbookFooting(FolderTest):
             frames = found["VTKHDF/PointData/U"].reshape(-1, len(found["VTKHDF/Points"]), 3)
             heave[variant] = frames[-1, :, 1].max()
         self.assertLess(abs(frames[1]).max(), 1e-11)
-        self.assertLess(abs(limit["weightless"] - 1207.5), abs(limit["weightless"] - 986.7))
+        self.assertTrue(986.7 < limit["weightless"] < 1207.5)  # its figures for Prandtl and for Terzaghi
         self.assertGreater(limit["dilatant"], limit["weightless"])
         self.assertGreater(limit["heavy"], limit["weightless"])
         self.assertGreater(heave["dilatant"], 1.5 * heave["weightless"])

@@ -77,9 +77,15 @@ class User(FolderTest):
 
     def test_both_kinds_match_it_with_the_four_components_of_plane_and_axisymmetric_elements(self):
         nodes = "*NODE, NSET=ALL\n1, 1, 0\n2, 2, 0\n3, 2, 1\n4, 1, 1\n"
-        step = "*STEP\n*STATIC, DIRECT\n0.1, 1\n*BOUNDARY\nALL, 1, 2\n3, 1, 1, -0.02\n4, 2, 2, -0.004\n*EL PRINT, ELSET=SOIL\nS\n*END STEP\n"
+        step = (
+            "*STEP\n*STATIC, DIRECT\n0.1, 1\n*BOUNDARY\nALL, 1, 2\n3, 1, 1, -0.02\n4, 2, 2, -0.004\n"
+            "*EL PRINT, ELSET=SOIL\nS\n*END STEP\n"
+        )
         for kind in "CPE4R", "CAX4":
-            mesh = f"{nodes}*ELEMENT, TYPE={kind}, ELSET=SOIL\n1, 1, 2, 3, 4\n*SOLID SECTION, ELSET=SOIL, MATERIAL=SOIL\n*MATERIAL, NAME=SOIL\n"
+            mesh = (
+                f"{nodes}*ELEMENT, TYPE={kind}, ELSET=SOIL\n1, 1, 2, 3, 4\n"
+                "*SOLID SECTION, ELSET=SOIL, MATERIAL=SOIL\n*MATERIAL, NAME=SOIL\n"
+            )
             expected = self.last(mesh + BUILT_IN + step)
             for source in UMAT, VUMAT:
                 found = self.last(mesh + USER.format(1) + step, source)

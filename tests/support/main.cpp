@@ -9,7 +9,7 @@
 #include "host/solver/runtime.hpp"
 #include "tests/support/solve.hpp"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   using namespace highfill;
   testing::InitGoogleTest(&argc, argv);
   if (GTEST_FLAG_GET(list_tests)) return RUN_ALL_TESTS();
@@ -26,4 +26,7 @@ int main(int argc, char** argv) {
   ranks::first() ? test::dismiss_helpers() : test::help_rank_0();
   ranks::finish();
   return code;
+} catch (std::exception const& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

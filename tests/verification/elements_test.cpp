@@ -133,8 +133,8 @@ TEST_P(EveryElement, ConfinedColumnSettlesUnderItsWeightAndStaysAtRest) {
 }
 
 TEST_P(EveryElement, ABarUnderSuddenPressureSwingsToTwiceItsStaticShortening) {
-  double const period = 4 * 60 / std::sqrt(column_modulus() / 2), swing = 2 * 10 * 60 / column_modulus();
-  Solution const solution = solve(column(60, 60, kSoil) +
+  double const period = 4 * 100 / std::sqrt(column_modulus() / 2), swing = 2 * 10 * 100 / column_modulus();
+  Solution const solution = solve(column(100, 100, kSoil) +
                                   fmt::format("*STEP\n*DYNAMIC, EXPLICIT\n, {}\n*DSLOAD\nLID, P, 10\n*OUTPUT, HISTORY, "
                                               "VARIABLE=PRESELECT\n*NODE OUTPUT, NSET=HEAD\nU\n*END STEP\n",
                                               0.6 * period));
