@@ -7,6 +7,7 @@ highfill_library(highfill_model
     model/nodal_fields.cpp
     model/orientation.cpp
     model/output_request.cpp
+    model/strength.cpp
     support/csv_table.cpp
     support/machine.cpp
     support/output_file.cpp
@@ -98,6 +99,7 @@ highfill_library(highfill_planning
     solver/archive.cpp
     solver/elimination.cpp
     solver/face_loads.cpp
+    solver/factor_search.cpp
     solver/far_field.cpp
     solver/gathered_results.cpp
     solver/increments.cpp
@@ -132,6 +134,7 @@ highfill_library(highfill_solver
     solver/savepoint.cpp
     solver/static_step.cpp
     solver/step_context.cpp
+    solver/strength_reduction.cpp
     solver/supports.cpp
   LINKS highfill_planning
   USES highfill_kernels)

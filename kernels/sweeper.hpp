@@ -75,6 +75,9 @@ class Sweeper {
   /// Which blocks are present, and which nodes, by their first slot over kSlotsPerNode.
   virtual void activate(std::vector<bool> const& blocks, std::vector<bool> const& nodes) = 0;
 
+  /// The same blocks, with other laws. activate() has to follow.
+  virtual void change_laws(Blocks const& blocks) = 0;
+
   // These two wait for their result. sweep.force must be zero beforehand.
   virtual ElementTally sum_forces(ElementSweep const& sweep) = 0;
   virtual ElementTally sum_stiffness(ElementSweep const& sweep) = 0;

@@ -24,6 +24,16 @@ HIGHFILL_INLINE void convert_hardening(Recipe const& recipe, TableRow* rows) {
     rows[i] = {rows[i].x, factor * rows[i].y, factor * rows[i].slope};
 }
 
+/// Where the table is of cohesion, it has to be reduced as well; once, after any conversion.
+HIGHFILL_INLINE void reduce_hardening(Recipe const& recipe, TableRow* rows) {
+  if (recipe.reduction == 1 || !(recipe.has_closed_form() || recipe.plasticity == Plasticity::kMohrCoulomb)) return;
+  for (int table = 0; table < 2; ++table) {
+    Span const span = table == 0 ? recipe.hardening : recipe.cutoff;
+    for (int i = span.first; i < span.first + span.count; ++i)
+      rows[i] = {rows[i].x, rows[i].y / recipe.reduction, rows[i].slope / recipe.reduction};
+  }
+}
+
 HIGHFILL_INLINE Anisotropic make_anisotropic(Recipe const& recipe) {
   double const* const c = recipe.elastic();
   if (recipe.elasticity == Elasticity::kAnisotropic) return Anisotropic::from_stiffness(c);
@@ -55,7 +65,7 @@ HIGHFILL_INLINE double hyperbolic_reach(Recipe const& recipe, double y0) {
 HIGHFILL_INLINE Cone make_cone(Recipe const& recipe, TableRow const* rows, double y0) {
   double const* const c = recipe.plastic();
   bool const linear = recipe.plasticity == Plasticity::kLinearCone;
-  double const tan_psi = tan_degrees(c[linear ? 2 : 3]);
+  double tan_psi = tan_degrees(c[linear ? 2 : 3]);
   double eccentricity = 0.1;
   Cone cone;
   cone.test_t = test_shear(recipe);
@@ -76,6 +86,14 @@ HIGHFILL_INLINE Cone make_cone(Recipe const& recipe, TableRow const* rows, doubl
     cone.l0 = larger(0.0, (y0 * y0 - reach * reach) / (2 * reach));
     eccentricity = cone.l0 / (y0 * cone.friction);
   }
+  if (recipe.reduction != 1) {
+    bool const exponent = cone.meridian == Cone::Meridian::kExponent;
+    cone.test_t /= recipe.reduction;
+    cone.l0 /= recipe.reduction;
+    cone.log_a += cone.b * ::log(recipe.reduction);
+    cone.friction /= exponent ? 1 : recipe.reduction;
+    tan_psi = exponent ? tan_psi / larger(recipe.reduction, 1.0) : smaller(tan_psi, cone.friction);
+  }
   if (recipe.eccentricity >= 0) eccentricity = recipe.eccentricity;
   bool const sharp = linear && !recipe.creeps();
   cone.flow = {sharp ? 0 : eccentricity * y0 * tan_psi, tan_psi};
@@ -88,7 +106,11 @@ HIGHFILL_INLINE Cone make_cone(Recipe const& recipe, TableRow const* rows, doubl
 
 HIGHFILL_INLINE MohrCoulomb make_mohr_coulomb(Recipe const& recipe, Elastic const& elastic, TableRow const* rows,
                                               double c0, double tension0) {
-  double const phi = recipe.plastic()[0] * kRadiansPerDegree, tan_psi = tan_degrees(recipe.plastic()[1]);
+  double phi = recipe.plastic()[0] * kRadiansPerDegree, tan_psi = tan_degrees(recipe.plastic()[1]);
+  if (recipe.reduction != 1) {
+    phi = std::atan(std::tan(phi) / recipe.reduction);
+    tan_psi = smaller(tan_psi, std::tan(phi));
+  }
   double const sin_phi = std::sin(phi), secant = 1 / std::cos(phi);
   double const tip = (recipe.eccentricity >= 0 ? recipe.eccentricity : 0.1) * c0 * tan_psi;
   double const e = recipe.deviatoric_eccentricity > 0 ? recipe.deviatoric_eccentricity : (3 - sin_phi) / (3 + sin_phi);

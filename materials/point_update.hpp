@@ -64,6 +64,7 @@ HIGHFILL_OUT_OF_LINE void update_with_fields(Constitution const& material, Clock
   for_each_recipe(material, point.state + material.map.next_fields(),
                   [&](Recipe const& recipe, TableRow* rows, Mask<T> lanes) {
                     convert_hardening(recipe, rows);
+                    reduce_hardening(recipe, rows);
                     MaterialPoint<T> own;
                     own.strain = point.strain;
                     own.stress = point.stress;

@@ -45,6 +45,8 @@ struct Recipe {
   double eccentricity = -1, deviatoric_eccentricity = -1, intercept = -1;
   bool csuh = false;
 
+  double reduction = 1;  // divides the shear strength of a cone or of Mohr-Coulomb, at any pressure
+
   Span hardening, cutoff, rates;
   double values[kValues] = {};
 

@@ -32,6 +32,7 @@ add_executable(highfill_tests
   verification/dynamics_test.cpp
   verification/elements_test.cpp
   verification/reference_paths_test.cpp
+  verification/slopes_test.cpp
   verification/statics_test.cpp
   verification/unbounded_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
@@ -44,7 +45,7 @@ add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
-set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:*AtAPoint*:*LibraryProperty*")
+set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
 string(APPEND solving ":*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)

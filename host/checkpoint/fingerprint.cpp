@@ -152,6 +152,7 @@ std::string print_step(Model const& model, Step const& step, Print print) {
   print(step.procedure, step.finite_strain, step.sudden, step.stress_only, step.period, step.first_increment,
         step.largest_increment, step.fixed_increment, step.step_scale, step.linear_viscosity, step.quadratic_viscosity,
         step.mass_scaling, step.removed, step.added, step.frames, step.history, step.boundaries.size());
+  if (step.is_aside()) print(step.weakened, step.factor_tolerance);
   for (Boundary const& boundary : step.boundaries) {
     print(boundary.kind, boundary.nodes, boundary.direction, boundary.value);
     print_amplitude(boundary.amplitude);

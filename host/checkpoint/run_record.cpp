@@ -38,6 +38,7 @@ void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerpri
   std::map<std::string, std::vector<double>> columns;
   for (StepReport& step : copy.steps)
     step.members([&columns](char const* name, auto value) { columns[name].push_back(static_cast<double>(value)); });
+  for (StepReport const& step : record.steps) columns["safety_factor"].push_back(step.safety_factor);
   for (auto const& [name, values] : columns) file.append("/run/steps/" + name, values, {0, values.size()});
 }
 
@@ -59,6 +60,7 @@ RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model c
   for (int index = 0; index < record.reached.steps; ++index) {
     StepReport& step = record.steps.emplace_back();
     step.name = model.steps.at(index).name;
+    if (model.steps[index].is_aside()) step.safety_factor = file.read<double>("/run/steps/safety_factor", index, 1)[0];
     step.members([&](char const* name, auto& value) {
       assign(value, file.read<double>(std::string("/run/steps/") + name, index, 1)[0]);
     });

@@ -84,7 +84,7 @@ class WarningPrinter : public Observer {
 };
 
 void print_steps(Model const& model) {
-  constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic", "visco"};
+  constexpr char const* kProcedures[] = {"static", "geostatic", "dynamic", "visco", "strength reduction"};
   for (std::size_t i = 0; i < model.steps.size(); ++i) {
     Step const& step = model.steps[i];
     std::string text =

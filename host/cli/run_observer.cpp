@@ -61,6 +61,7 @@ void RunObserver::step_ended(StepReport const& report) {
                            model_.steps.size(), report.name, grouped(report.increments),
                            grouped(report.force_evaluations), dynamic ? "energy error" : "residual", report.residual,
                            duration_text(report.seconds)));
+  if (report.safety_factor > 0) console_.say(fmt::format("  safety factor {:.3f}", report.safety_factor));
 }
 
 /// A resumed run raises again what it raised in reading the deck and in setting the step up.

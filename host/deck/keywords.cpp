@@ -78,6 +78,7 @@ std::vector<Keyword> make_keywords() {
   read(Role::kStep, "STATIC", "DIRECT, STABILIZE, FACTOR, ALLSDTOL, CONTINUE");
   read(Role::kStep, "GEOSTATIC", "UTOL");
   read(Role::kStep, "VISCO", "CETOL, CREEP, STABILIZE, FACTOR, ALLSDTOL, CONTINUE");
+  read(Role::kStep, "STRENGTH REDUCTION", "ELSET, TOLERANCE");
   read(Role::kStep, "FIELD", "VARIABLE, AMPLITUDE, OP, INPUT");
   read(
       Role::kStep, "DYNAMIC",
@@ -118,8 +119,8 @@ std::vector<Keyword> make_keywords() {
       "join parts with *TIE or *EQUATION, or by sharing their nodes");
   refuse(Role::kAnywhere, "SOILS",
          "there is no pore pressure or consolidation; analyse the drained soil in a *STATIC or *VISCO step");
-  refuse(Role::kAnywhere, "FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT, STRENGTH REDUCTION",
-         "a step may be *STATIC, *GEOSTATIC, *VISCO or *DYNAMIC");
+  refuse(Role::kAnywhere, "FREQUENCY, BUCKLE, HEAT TRANSFER, DYNAMIC TEMPERATURE-DISPLACEMENT",
+         "a step may be *STATIC, *GEOSTATIC, *VISCO, *DYNAMIC or *STRENGTH REDUCTION");
   refuse(Role::kAnywhere, "NCOPY, NMAP, ELCOPY", "write the nodes and elements out, or use *NGEN, *NFILL and *ELGEN");
   refuse(Role::kAnywhere, "CFLOW, DFLOW, DSFLOW, FLOW, SFLOW", "there is no pore pressure; analyse the drained soil");
   refuse(Role::kAnywhere,

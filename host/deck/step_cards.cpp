@@ -7,6 +7,7 @@
 #include "host/deck/condition_cards.hpp"
 #include "host/deck/output_cards.hpp"
 #include "host/deck/reading.hpp"
+#include "host/model/strength.hpp"
 
 namespace highfill {
 namespace {
@@ -70,6 +71,36 @@ void read_dynamic(Card const& card, Step& step, Diagnostics& diagnostics) {
     throw row.problem("DIRECT USER CONTROL needs the increment; give it as field 1 of the data line");
 }
 
+void read_strength_reduction(Card const& card, Section const& section, Step& step, Reading& reading) {
+  Model const& model = reading.model;
+  step.procedure = Procedure::kStrengthReduction;
+  card.expect_no_rows();
+  step.factor_tolerance = card.positive_or("TOLERANCE", step.factor_tolerance);
+  if (step.factor_tolerance < 1e-4 || step.factor_tolerance > 0.2)
+    throw card.problem(fmt::format("TOLERANCE is {}; use 0.0001 to 0.2", step.factor_tolerance));
+  for (char const* keyword : {"MODEL CHANGE", "FIELD"}) {
+    if (Card const* const other = section.find(keyword))
+      throw other->problem("it cannot be in a *STRENGTH REDUCTION step; give it a step before that");
+  }
+  std::set<int> materials;
+  for (int const element : *(card.has("ELSET") ? reading.names.elements.set(card, "ELSET") : reading.all_elements())) {
+    if (model.material_of_element[element] < 0 || model.mesh.kind_at(element).infinite) continue;
+    materials.insert(model.material_of_element[element]);
+    if (has_strength(model.material_of(element))) step.weakened.push_back(element);
+  }
+  for (int const index : materials) {
+    Material const& material = model.materials[index];
+    if (material.user.routine != UserMaterial::Routine::kNone ||
+        (needs_stand_in(material) && material.grid.fields > 0)) {
+      throw card.problem(
+          fmt::format("the strength of {} cannot be reduced, since it {}; name an ELSET without it", material.name,
+                      needs_stand_in(material) ? "hardens and depends on a field" : "is a user material"));
+    }
+  }
+  if (step.weakened.empty() && !reading.diagnostics.has_errors())
+    throw card.problem("its elements are all elastic; give them a strength");
+}
+
 void read_bulk_viscosity(Card const& card, Step& step) {
   Row const row = card.only_row();
   row.expect_at_most(2, "linear, quadratic");
@@ -112,7 +143,7 @@ class StepReader {
     Step step;
     if (!reading_.model.steps.empty()) {
       Step const& last = reading_.model.steps.back();
-      step.start_time = last.start_time + last.period;
+      step.start_time = last.total_time(last.period);
       step.linear_viscosity = last.linear_viscosity;
       step.quadratic_viscosity = last.quadratic_viscosity;
     }
@@ -122,8 +153,9 @@ class StepReader {
     for (Card const& card : section.cards) reading_.diagnostics.attempt([&] { read_option(card, step); });
     carry_variable_scaling(section, step);
     change_model(section, step);
-    boundaries_.read_step(section, step);
-    loads_.read_step(section, step);
+    // What an aside gives does not carry over.
+    step.is_aside() ? BoundaryReader(boundaries_).read_step(section, step) : boundaries_.read_step(section, step);
+    step.is_aside() ? LoadReader(loads_).read_step(section, step) : loads_.read_step(section, step);
     read_fields(section, step);
     find_placings(reading_.model, step);
     output_.read_step(section, step);
@@ -134,9 +166,12 @@ class StepReader {
   void read_procedure(Section const& section, Step& step) const {
     int count = 0;
     for (Card const& card : section.cards) {
-      if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("VISCO") && !card.is("DYNAMIC")) continue;
+      if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("VISCO") && !card.is("DYNAMIC") &&
+          !card.is("STRENGTH REDUCTION"))
+        continue;
       reading_.diagnostics.attempt([&] {
         if (++count > 1) throw card.problem("the step already has a procedure; start a new step for this one");
+        if (card.is("STRENGTH REDUCTION")) return read_strength_reduction(card, section, step, reading_);
         card.is("DYNAMIC") ? read_dynamic(card, step, reading_.diagnostics)
                            : read_static(card, step, reading_.diagnostics);
       });
@@ -156,10 +191,9 @@ class StepReader {
     // As in Abaqus/Explicit, the default is YES, and a later step keeps the setting of the one before it.
     Step const* const last = reading_.model.steps.empty() ? nullptr : &reading_.model.steps.back();
     bool const usual = last != nullptr && last->procedure == Procedure::kDynamic ? last->finite_strain : dynamic;
-    step.finite_strain = card.yes_or("NLGEOM", usual);
+    step.finite_strain = card.yes_or("NLGEOM", usual) && !step.is_aside();
     if (last == nullptr || !last->finite_strain) return;
-    if (card.has("NLGEOM") && !step.finite_strain)
-      reading_.diagnostics.note(card.problem("NLGEOM stays on once it is on"));
+    if (!card.yes_or("NLGEOM", true)) reading_.diagnostics.note(card.problem("NLGEOM stays on once it is on"));
     step.finite_strain = true;
   }
 

@@ -31,7 +31,7 @@ std::vector<Variable> Model::members_of(Variable family) const {
 }
 
 Clock Model::clock(int step, double step_time) const {
-  Clock clock{steps[step].start_time + step_time, step_time, 0, 0, steps[step].creeps(), step + 1};
+  Clock clock{steps[step].total_time(step_time), step_time, 0, 0, steps[step].creeps(), step + 1};
   for (int i = 0; i <= step; ++i) clock.creep_time += !steps[i].creeps() ? 0 : i < step ? steps[i].period : step_time;
   return clock;
 }
@@ -41,12 +41,15 @@ std::vector<int> cohorts_of(Model const& model) {
   std::vector<int> history(model.mesh.element_count());
   std::vector<int> arrival{0};  // of each history
   for (int step = 0; step < never; ++step) {
-    for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added}) {
+    for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added, &model.steps[step].weakened}) {
       std::map<int, int> successors;
       for (int const element : *changed) {
         auto const [next, is_new] = successors.try_emplace(history[element], static_cast<int>(arrival.size()));
+        bool const never_came = step == 0 && changed == &model.steps[step].removed;
         if (is_new)
-          arrival.push_back(changed == &model.steps[step].added ? step : step == 0 ? never : arrival[history[element]]);
+          arrival.push_back(changed == &model.steps[step].added ? step
+                            : never_came                        ? never
+                                                                : arrival[history[element]]);
         history[element] = next->second;
       }
     }

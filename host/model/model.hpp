@@ -76,7 +76,7 @@ struct Model {
 
   /// The time that an amplitude reads at this time in the step.
   double amplitude_time(int amplitude, Step const& step, double step_time) const {
-    return amplitudes[amplitude].total_time ? step.start_time + step_time : step_time;
+    return amplitudes[amplitude].total_time ? step.total_time(step_time) : step_time;
   }
 
   /// 1 for kNoAmplitude.
@@ -85,8 +85,8 @@ struct Model {
   }
 };
 
-/// For each element, a number that it shares with those that are added and removed with it. They are in the order in
-/// which they are first present, from 0 with no gaps.
+/// For each element, a number that it shares with those that are added, removed and weakened with it. They are in the
+/// order in which they are first present, from 0 with no gaps.
 std::vector<int> cohorts_of(Model const& model);
 
 }  // namespace highfill

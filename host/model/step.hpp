@@ -82,7 +82,7 @@ struct Placing {
   Point weight_above{};  // on a unit of area, in the direction in which it acts
 };
 
-enum class Procedure { kStatic, kGeostatic, kDynamic, kVisco };
+enum class Procedure { kStatic, kGeostatic, kDynamic, kVisco, kStrengthReduction };
 
 struct Step {
   std::string name;
@@ -105,6 +105,16 @@ struct Step {
   std::vector<Placing> placings;  // by element
 
   std::vector<Cadence> frames, history;
+
+  std::vector<int> weakened;        // the elements whose strength is reduced
+  double factor_tolerance = 0.005;  // relative, of the safety factor
+
+  /// It leaves the state as it found it, and takes none of the total time.
+  bool is_aside() const { return procedure == Procedure::kStrengthReduction; }
+  double total_time(double step_time) const { return is_aside() ? start_time : start_time + step_time; }
+
+  /// Even under NLGEOM it works on the shape that it found.
+  bool keeps_shape() const { return stress_only || is_aside(); }
 
   /// Whether time is real for the soil.
   bool creeps() const { return procedure == Procedure::kDynamic || procedure == Procedure::kVisco; }

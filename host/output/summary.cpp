@@ -20,6 +20,7 @@ void write_summary(std::filesystem::path const& path, Summary const& summary) {
                      {"cutbacks", step.cutbacks},
                      {"stalls", step.stalls},
                      {"load_fraction", step.load_fraction}});
+    if (step.safety_factor > 0) steps.back()["safety_factor"] = step.safety_factor;
   }
   std::vector<std::size_t> const& peaks = summary.peak_memory_bytes;
   Json const json = {{"status", summary.status},

@@ -93,10 +93,10 @@ template <class Carry>
 void members(Carry& carry, Step& whole) {
   auto& [name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
          fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-         fields, loads, placings, frames, history] = whole;
+         fields, loads, placings, frames, history, weakened, factor_tolerance] = whole;
   carry(name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
         fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-        fields, loads, placings, frames, history);
+        fields, loads, placings, frames, history, weakened, factor_tolerance);
 }
 
 template <class Carry>

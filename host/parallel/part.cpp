@@ -167,6 +167,7 @@ void cut_model(Model const& whole, Part& part) {
     Step& step = model.steps.emplace_back(given);
     elements.change(step.removed);
     elements.change(step.added);
+    elements.change(step.weakened);
     elements.change(step.placings);
     for (FieldSetting& setting : step.fields) nodes.change(setting.nodes);
     for (MassScaling& scaling : step.mass_scaling) elements.change(scaling.elements);

@@ -43,7 +43,9 @@ class Analysis {
     StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint};
     try {
       if (step.finite_strain) body_.start_finite_strain();
-      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context) : solve_static_step(context);
+      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context)
+      : step.is_aside()                     ? find_safety_factor(context)
+                                            : solve_static_step(context);
     } catch (Failure const& failure) {
       // A table that ends too soon is a common cause of collapse.
       if (failure.code() == kAnalysisFailed) doubts_.raise_on_caps(context);

@@ -150,6 +150,19 @@ int Body::change_elements(int step) {
   return -1;
 }
 
+void Body::change_laws(std::vector<Material const*> const& of_block) {
+  Kokkos::fence();
+  changed_tables_.clear();
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    Constitution const& own = materials_.constitution(model.material_of_element[layout.groups()[i].sample]);
+    if (of_block[i] != nullptr) changed_tables_.push_back(uploaded("highfill::changed_hardening", of_block[i]->rows));
+    blocks[i].material =
+        of_block[i] == nullptr ? own : of_block[i]->constitution(changed_tables_.back().data(), own.grid.numbers);
+  }
+  sweeper->change_laws(blocks);
+  update_schedule();
+}
+
 void Body::start_finite_strain() {
   if (!finite_strain) combine(1, displacement, 1, position);
   finite_strain = true;

@@ -87,6 +87,9 @@ class Body {
   /// Only says which elements are present after these steps.
   void pass_steps(int first, int end);
 
+  /// Gives each block another material with the same layout of states, or where that is null its own again.
+  void change_laws(std::vector<Material const*> const& of_block);
+
   void start_finite_strain();
 
   /// An element's volume when it was placed, and each node's share of that.
@@ -107,6 +110,7 @@ class Body {
 
   DeviceArray<Slot> corner_slots_;
   DeviceMaterials materials_;
+  std::vector<DeviceArray<TableRow>> changed_tables_;
   DeviceShapes shapes_;
   Presence presence_;
   std::optional<Presence> whole_presence_;

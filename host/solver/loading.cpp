@@ -63,7 +63,7 @@ FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, L
 
 Loading::Loading(StepContext const& context)
     : context_(context),
-      follows_(context.body.finite_strain && !context.step.stress_only),
+      follows_(context.body.finite_strain && !context.step.keeps_shape()),
       weighs_masses_(is_wholly_dynamic(context.model, context.index)),
       just_added_(context.model.mesh.element_count()) {
   Body const& body = context.body;

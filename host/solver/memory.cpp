@@ -23,6 +23,8 @@ MemoryNeed memory_needed(Model const& model, Backend backend) {
   // Statics has more nodal fields, with its lists of loads and the savepoint of a stalled increment.
   std::size_t state = element_fields + corners * sizeof(Slot) + nodes * 9 * kNodalField;
   if (relaxes) state += element_fields + nodes * 7 * kNodalField;
+  if (std::any_of(model.steps.begin(), model.steps.end(), [](Step const& step) { return step.is_aside(); }))
+    state += element_fields + nodes * 6 * kNodalField;
   auto const stiffens = [](Material const& material) { return material.map.gauge != kAbsent; };
   if (relaxes && std::any_of(model.materials.begin(), model.materials.end(), stiffens))
     state += nodes * 2 * kNodalField;

@@ -49,6 +49,7 @@ struct StepReport {
   long long cutbacks = 0, stalls = 0;
   double residual = 0;       // out-of-balance force over the forces carried; in dynamics, the energy balance's error
   double load_fraction = 0;  // how much of the step was completed
+  double safety_factor = 0;  // once one has been found; it is not among the members
   double seconds = 0;
   double element_steps = 0;  // active elements, summed over the force evaluations
 

@@ -41,6 +41,15 @@ double Timetable::next_stop(double time) const {
   return next == stops_.end() ? period_ : *next;
 }
 
+NodalState nodes_at_rest(Body const& body, DeviceArray<Freedom> const& freedom) {
+  NodalState state;
+  state.update.moved = body.displacement.data();
+  state.update.force = body.force.data();
+  state.update.external = body.external.data();
+  state.freedom = freedom.data();
+  return state;
+}
+
 Recorder::Recorder(StepContext const& context)
     : context_(context),
       frames_(context.step.frames, context.step.period),
@@ -48,7 +57,7 @@ Recorder::Recorder(StepContext const& context)
 
 Moment Recorder::moment(long long increment, double time) {
   bool const always = time >= context_.step.period || (context_.index == 0 && increment == 0);
-  return {context_.index, time, context_.step.start_time + time, frames_.due(increment, time) || always,
+  return {context_.index, time, context_.step.total_time(time), frames_.due(increment, time) || always,
           history_.due(increment, time) || always};
 }
 

@@ -29,6 +29,8 @@ class Timetable {
   double period_;
 };
 
+NodalState nodes_at_rest(Body const& body, DeviceArray<Freedom> const& freedom);
+
 class Recorder {
  public:
   explicit Recorder(StepContext const& context);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/model/strength.hpp"
 #include "kernels/damper.hpp"
 #include "kernels/readout.hpp"
 
@@ -35,9 +36,10 @@ constexpr int kSweepsPerFlowCommit = 10;  // a whole number of any sweeper's bat
 constexpr int kPolishingWork = 1000000;
 
 /// The plastic strain beyond which no material gets any stronger.
-double hardening_reach(Model const& model) {
+double hardening_reach(Model const& model, Step const& step) {
   double reach = 0;
   for (Material const& material : model.materials) {
+    if (step.is_aside() && needs_stand_in(material)) continue;
     for (std::size_t i = 1; i < material.rows.size() && material.recipe.rates.count == 0; ++i) {
       if (material.rows[i - 1].slope > 0) reach = std::max(reach, material.rows[i].x);
     }
@@ -65,7 +67,8 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints
       balanced_(context.body.nodal_field("highfill::balanced")),
       stiffness_(context.body.nodal_field("highfill::stiffness")),
       stiffens_(any_material(context.model, [](Material const& own) { return own.map.gauge != kAbsent; })),
-      evolves_(any_material(context.model, [](Material const& own) { return own.evolves(); })),
+      evolves_(context.step.is_aside() ||
+               any_material(context.model, [](Material const& own) { return own.evolves(); })),
       clock_(context.model.clock(context.index, 0)) {
   if (!stiffens_) return;
   sound_ = context.body.nodal_field("highfill::sound_increment");
@@ -81,7 +84,7 @@ void Relaxation::begin() {
 
 ElementSweep Relaxation::sweep(Purpose purpose) const {
   ElementSweep sweep = context_.body.sweep(purpose, increment_);
-  sweep.finite_strain = sweep.finite_strain && !context_.step.stress_only;
+  sweep.finite_strain = sweep.finite_strain && !context_.step.keeps_shape();
   sweep.clock = time_spent_ ? clock_.after().lasting(kInstant * clock_.dt) : clock_;
   return sweep;
 }
@@ -173,7 +176,8 @@ Relaxation::Tolerance Relaxation::tolerance(Request const& request, double drive
   // An increment that adds nothing need not improve on the state that it starts from.
   double const floor =
       adds_load(request) || request.driven ? rounding : std::max(rounding, 2 * context_.body.accepted_residual);
-  return {carried, std::max(floor, std::min(kAddedTolerance * change, kCarriedTolerance * carried)), floor};
+  return {carried, std::max(floor, std::min(request.slack * kAddedTolerance * change, kCarriedTolerance * carried)),
+          floor};
 }
 
 /// Besides loads, that is any force let go that is more than the residual which the last increment was allowed.
@@ -225,7 +229,8 @@ bool Relaxation::runs_away(Request const& request, ElementTally const& tally, do
   bool const limp =
       savepoint_ ? growth > 10 : adds_load(request) && tally.change < squared(kLimp) * tally.elastic_change;
   // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
-  double const reach = std::max(2 * hardening_reach(context_.model), context_.body.finite_strain ? 0.1 : 0);
+  double const reach =
+      std::max(2 * hardening_reach(context_.model, context_.step), sweep(Purpose::kTrial).finite_strain ? 0.1 : 0);
   return flow > 1 || (limp && (!request.last_chance || flow > reach));
 }
 
@@ -289,8 +294,8 @@ Relaxed Relaxation::relax(Request const& request) {
 
     Tolerance const limit = tolerance(request, std::sqrt(tally.nodes[Sum::kDrivenForce]), largest_residual);
     relaxed.residual = residual / limit.carried;
-    bool const settled =
-        residual <= limit.floor || (residual <= limit.allowed && tally.motion_left <= kMotionTolerance * size);
+    bool const settled = residual <= limit.floor ||
+                         (residual <= limit.allowed && tally.motion_left <= request.slack * kMotionTolerance * size);
     if (settled && first_settled == 0) first_settled = count;
     bool const polishes = request.ends_step && residual > limit.floor && count < 3 * first_settled &&
                           count * body.active_elements < kPolishingWork;

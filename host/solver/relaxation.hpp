@@ -56,9 +56,10 @@ class Relaxation {
     bool loaded = false;  // the deck changes a load in this increment, by however little
     bool driven = false;  // a boundary condition moves in this increment
     bool ends_step = false;
-    bool last_chance = false;              // failure will end the analysis, so give up only on overwhelming evidence
-    Progress progress;                     // at the start of the increment
-    double share = 0;                      // of the step
+    bool last_chance = false;  // failure will end the analysis, so give up only on overwhelming evidence
+    double slack = 1;   // on the tolerances of the increment itself, where only the existence of equilibrium matters
+    Progress progress;  // at the start of the increment
+    double share = 0;   // of the step
     std::function<void()> between_sweeps;  // when keep() can save
   };
 

@@ -1,15 +1,12 @@
 #include "host/solver/savepoint.hpp"
 
 namespace highfill {
-namespace {
 
 Field copy_of(Field const& field) {
   Field copy = uninitialised<double>("highfill::savepoint", field.size());
   Kokkos::deep_copy(copy, field);
   return copy;
 }
-
-}  // namespace
 
 Savepoint::Savepoint(Body const& body)
     : travelled(body.nodal_field("highfill::travelled")),
@@ -25,8 +22,7 @@ void Savepoint::restore(Body& body) const {
   body.energies = energies_;
 }
 
-void Savepoint::keep(BodyArchive& archive, bool creeps) {
-  std::string const group = "/step/savepoint";
+void Savepoint::keep(BodyArchive& archive, bool creeps, std::string const& group) {
   auto const number = archive.numbers(group);
   number("size", size);
   number("error", assessment.error);

@@ -1,9 +1,11 @@
-// What is needed to undo a static increment whose state is being committed as it goes.
+// What is needed to undo a static increment whose state is being committed as it goes, or a whole step.
 #pragma once
 
 #include "host/solver/body_archive.hpp"
 
 namespace highfill {
+
+Field copy_of(Field const& field);
 
 class Savepoint {
  public:
@@ -11,7 +13,7 @@ class Savepoint {
   explicit Savepoint(Body const& body);
 
   void restore(Body& body) const;
-  void keep(BodyArchive& archive, bool creeps);
+  void keep(BodyArchive& archive, bool creeps, std::string const& group = "/step/savepoint");
 
   Field travelled;          // the part of the increment that has been committed
   ElementTally assessment;  // of the increment when it stalled

@@ -93,14 +93,7 @@ class StaticStep {
     recorder_.pass(last_.step_time);
   }
 
-  NodalState nodes() const {
-    NodalState state;
-    state.update.moved = body_.displacement.data();
-    state.update.force = body_.force.data();
-    state.update.external = body_.external.data();
-    state.freedom = supports_.freedom().data();
-    return state;
-  }
+  NodalState nodes() const { return nodes_at_rest(body_, supports_.freedom()); }
 
   /// The next time at which a load or a driven slot may change direction.
   double next_turn(double time) const {

@@ -1,4 +1,4 @@
-// The two ways of solving a step. Each starts from the body as the last step left it.
+// The ways of solving a step. Each starts from the body as the last step left it.
 #pragma once
 
 #include "host/solver/step_context.hpp"
@@ -10,5 +10,6 @@ void change_model(StepContext const& context);
 
 void solve_static_step(StepContext const& context);
 void solve_dynamic_step(StepContext const& context);
+void find_safety_factor(StepContext const& context);
 
 }  // namespace highfill

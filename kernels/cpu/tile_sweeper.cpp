@@ -57,6 +57,8 @@ class TileSweeper : public Sweeper {
     }
   }
 
+  void change_laws(Blocks const& blocks) override { blocks_ = blocks; }
+
   ElementTally sum_forces(ElementSweep const& sweep) override { return total(forces_and(sweep, NoUpdate{})).elements; }
 
   ElementTally sum_stiffness(ElementSweep const& sweep) override {

@@ -61,6 +61,11 @@ class ThreadSweeper : public Sweeper {
     active_ = compact_mesh(whole_, kind_of_block, static_cast<int>(samples_.size()));
   }
 
+  void change_laws(Blocks const& blocks) override {
+    blocks_ = blocks;
+    upload(blocks, whole_.blocks);
+  }
+
   ElementTally sum_forces(ElementSweep const& sweep) override {
     return sum_at_once(sweep, [&sweep](ElementBlock const& block) { return force_threads(block, sweep); });
   }
