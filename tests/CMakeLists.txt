@@ -61,7 +61,8 @@ endif()
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
 if(HIGHFILL_MPI)
-  add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed --gtest_filter=${solving})
+  add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed
+    --gtest_filter=${solving}:Damping.*:Bar.*:Cap.Isotropic*:Strip.Collapses*)
   set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600 RUN_SERIAL ON)
 endif()
 

@@ -213,9 +213,7 @@ class User(FolderTest):
         self.assertGreater(tables(self.folder / "whole" / "results.vtkhdf")["VTKHDF/CellData/SDV1"][-1], 0)
         self.interrupt("broken", "checkpoint of", flags + " --checkpoint-every 0", count=3)
         self.write(UMAT.read_text().replace("/45", "/44"), "edited.f")
-        self.assertIn(
-            "source of their user subroutines", errors(self.solve("broken", "--resume --user edited.f", 2))[0]
-        )
+        self.assertIn("or their user subroutines", errors(self.solve("broken", "--resume --user edited.f", 2))[0])
         self.solve("broken", flags + " --resume --threads 2 --user-threads")
         self.assert_same_run("broken", "whole")
         if os.environ["HIGHFILL_MPIEXEC"]:
