@@ -146,6 +146,7 @@ highfill_library(highfill_output
     output/folder.cpp
     output/frames.cpp
     output/history.cpp
+    output/site_guide.cpp
     output/summary.cpp
   LINKS highfill_storage
   USES Threads::Threads spdlog::spdlog nlohmann_json::nlohmann_json)
@@ -167,11 +168,30 @@ highfill_library(highfill_point
   LINKS highfill_output highfill_user
   USES Eigen3::Eigen)
 
+highfill_library(highfill_report
+  SOURCES
+    report/canvas.cpp
+    report/page.cpp
+    report/pictures.cpp
+    report/report.cpp
+    report/run_sections.cpp
+    report/site_findings.cpp
+    report/site_sections.cpp
+    report/site_tables.cpp
+    report/stored_run.cpp
+  LINKS highfill_output nlohmann_json::nlohmann_json
+  USES PNG::PNG)
+
 highfill_library(highfill_site
   SOURCES
-    site/read_site.cpp
-    site/site_deck.cpp
-  LINKS highfill_deck
+    site/site.cpp
+    site/site_file.cpp
+    site/terrain_deck.cpp
+    site/terrain_file.cpp
+    site/terrain_guide.cpp
+    site/terrain_site.cpp
+    site/valley_site.cpp
+  LINKS highfill_deck highfill_output highfill_terrain
   USES tomlplusplus::tomlplusplus)
 
 add_executable(highfill
@@ -181,16 +201,17 @@ add_executable(highfill
     cli/check.cpp
     cli/embankment.cpp
     cli/point.cpp
+    cli/report.cpp
     cli/run.cpp
     cli/run_files.cpp
     cli/run_observer.cpp
     cli/main.cpp)
 target_link_libraries(highfill PRIVATE
-  highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_point highfill_report highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# No run spends its time in these, and they build in half the time.
-foreach(target highfill highfill_checkpoint highfill_point highfill_site)
+# Runs spend little time in these, and they build in half the time.
+foreach(target highfill highfill_checkpoint highfill_point highfill_report highfill_site)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

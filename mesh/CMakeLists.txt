@@ -7,3 +7,8 @@ if(HIGHFILL_MPI)
   target_include_directories(highfill_mesh SYSTEM PRIVATE ${HIGHFILL_METIS_DIR})
   target_link_libraries(highfill_mesh PRIVATE ${HIGHFILL_METIS_LIBRARY})
 endif()
+
+highfill_library(highfill_terrain
+  SOURCES earthworks.cpp site_mesh.cpp site_plan.cpp terrain.cpp
+  LINKS highfill_mesh
+  USES Qhull::qhull_r)

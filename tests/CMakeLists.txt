@@ -18,6 +18,7 @@ add_executable(highfill_tests
   materials/law_properties_test.cpp
   materials/library_properties_test.cpp
   materials/library_test.cpp
+  mesh/site_mesh_test.cpp
   mesh/tiling_test.cpp
   mesh/valley_test.cpp
   support/breaks.cpp
@@ -36,7 +37,7 @@ add_executable(highfill_tests
   verification/statics_test.cpp
   verification/unbounded_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
-  highfill_checkpoint highfill_deck highfill_point highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
+  highfill_checkpoint highfill_deck highfill_point highfill_report highfill_site highfill_solver GTest::gmock Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_options(highfill_tests PRIVATE -Og)  # the time goes in the solver, and this halves the build
 set_target_properties(highfill_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 target_compile_definitions(highfill_tests PRIVATE
@@ -75,7 +76,7 @@ gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MOD
 add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
 target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
 
-set(python_tests program checkpoints crashes decks point user)
+set(python_tests program checkpoints crashes decks point site user)
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)

@@ -27,6 +27,7 @@ struct EmbankmentOptions {
 void embankment_command(RunOptions const& run, EmbankmentOptions const& options);
 
 void check_command(std::filesystem::path const& deck);
+void report_command(std::filesystem::path const& folder);
 
 /// Lists of numbers are as they were typed.
 struct PointOptions {

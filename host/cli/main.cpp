@@ -113,6 +113,8 @@ int dispatch(int argc, char** argv) {
   CLI::App* const embankment = app.add_subcommand("embankment", "Make and run the deck for a site file");
   CLI::App* const bench = app.add_subcommand("bench", "Time the solver on a cube of yielding bricks");
   CLI::App* const point = app.add_subcommand("point", "Drive one material point, as in a laboratory test");
+  CLI::App* const again = app.add_subcommand("report", "Write report.html again from the results");
+  again->add_option("DIR", input, "The folder of a run")->required();
   point->add_option("MATERIAL", input, "A deck, or a file with a material's keywords");
   add_point_options(*point, point_options);
   for (CLI::App* const command : {run, check, embankment, point})
@@ -174,10 +176,11 @@ int dispatch(int argc, char** argv) {
   run_options.folder.out = out;
   if (*run) run_command(run_options);
   if (*embankment) embankment_command(run_options, site);
-  if ((*check || *bench || *point) && ranks::count() > 1)
+  if ((*check || *bench || *point || *again) && ranks::count() > 1)
     throw InputError("only run and embankment work on several ranks; start this command without mpirun",
                      Known::kToAllRanks);
   if (*check) check_command(input);
+  if (*again) report_command(input);
   if (*point) point_command(input, point_options);
   bench_options.decks = decks;
   if (*bench) bench_command(bench_options);

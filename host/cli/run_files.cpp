@@ -8,6 +8,7 @@
 #include "host/deck/read_deck.hpp"
 #include "host/parallel/launch.hpp"
 #include "host/parallel/messages.hpp"
+#include "host/report/report.hpp"
 #include "host/solver/runtime.hpp"
 #include "host/support/text.hpp"
 
@@ -105,6 +106,7 @@ Summary RunFiles::conclude(char const* status, std::string const& message) {
   Summary summary;
   summary.status = status;
   summary.message = message;
+  summary.title = model_.title;
   summary.backend = name_of(Runtime::backend());
   summary.threads = Runtime::threads();
   summary.elements = model_.mesh.element_count();
@@ -118,9 +120,17 @@ Summary RunFiles::conclude(char const* status, std::string const& message) {
   return summary;
 }
 
+/// It reads the files back, so the model's memory is given up first.
+void RunFiles::report() {
+  observer_.reset();
+  model_ = {};
+  for (std::string const& line : write_report(folder_.path())) console_->say(line);
+}
+
 void RunFiles::complete() {
   observer_->show_last_values();
   Summary const summary = conclude("completed", "every step was completed");
+  report();
   console_->detail(fmt::format("{} launches over arrays, {} copies to or from the host",
                                grouped(Runtime::traffic().launches), grouped(Runtime::traffic().copies)));
   console_->say(fmt::format("completed in {}: {:.1f} million element-steps a second, {} at the peak; results are in {}",
@@ -134,6 +144,7 @@ void RunFiles::fail(Failure const& failure) {
   observer_.reset();  // which gives back the room of a frame that was not finished
   try {
     conclude(failure.code() == kInterrupted ? "interrupted" : "failed", failure.what());
+    if (failure.code() == kAnalysisFailed) report();
   } catch (std::exception const& second) {
     console_->warn(second.what());  // the first failure is the one to report
   }

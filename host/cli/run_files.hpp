@@ -30,13 +30,14 @@ class RunFiles {
   /// Of the other ranks, and of this one until the end.
   void note_peak_memory(std::vector<std::size_t> const& by_rank) { peaks_ = by_rank; }
 
-  // These write the summary.
+  // These write the summary, and the report unless the machine failed or a signal came.
   void complete();
   void fail(Failure const& failure);
 
  private:
   void read_checkpoint();
   void introduce();
+  void report();
   Summary conclude(char const* status, std::string const& message);
 
   Stopwatch clock_;

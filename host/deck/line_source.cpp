@@ -33,13 +33,14 @@ std::optional<fs::path> entry_named(fs::path const& folder, fs::path const& name
   return matches.empty() ? std::nullopt : std::optional(matches[0]);
 }
 
-std::optional<fs::path> find_file(fs::path const& folder, fs::path const& name) {
+}  // namespace
+
+std::optional<fs::path> find_file(fs::path const& folder, std::string name) {
+  std::replace(name.begin(), name.end(), '\\', '/');
   std::optional<fs::path> found = folder;
-  for (auto part = name.begin(); found && part != name.end(); ++part) found = entry_named(*found, *part);
+  for (fs::path const& part : fs::path(name)) found = found ? entry_named(*found, part) : found;
   return found;
 }
-
-}  // namespace
 
 LineSource::LineSource(TextFile file, fs::path const& path, int first_line, Diagnostics& diagnostics)
     : diagnostics_(diagnostics), main_folder_(path.parent_path()) {
@@ -87,10 +88,8 @@ std::string_view LineSource::plain(std::string_view line) {
 }
 
 void LineSource::include(std::string const& name, Location from, std::string const& subject) try {
-  std::string relative = name;
-  std::replace(relative.begin(), relative.end(), '\\', '/');
-  std::optional<fs::path> path = find_file(main_folder_, relative);
-  if (!path && !open_.empty()) path = find_file(open_.back().path.parent_path(), relative);
+  std::optional<fs::path> path = find_file(main_folder_, name);
+  if (!path && !open_.empty()) path = find_file(open_.back().path.parent_path(), name);
   if (!path) {
     throw InputError(fmt::format("cannot find \"{}\"; give its path from the folder of the main deck", name));
   }

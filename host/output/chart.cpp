@@ -8,21 +8,13 @@
 namespace highfill {
 namespace {
 
-constexpr int kWidth = 330, kHeight = 270, kLeft = 62, kRight = 22, kTop = 12, kBottom = 46, kMostAcross = 3,
-              kLegendLine = 20;
+constexpr int kHeight = 270, kLeft = 62, kRight = 22, kTop = 12, kBottom = 46, kMostAcross = 3, kLegendLine = 20;
 
 /// Told apart with any colour vision (Okabe and Ito).
 char const* colour_of(int index) {
   constexpr char const* kColours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                       "#e69f00", "#56b4e9", "#000000", "#999999"};
   return kColours[index % std::size(kColours)];
-}
-
-std::string escaped(std::string const& text) {
-  std::string safe;
-  for (char const c : text)
-    safe += c == '<' ? "&lt;" : c == '&' ? "&amp;" : c == '>' ? "&gt;" : c >= 0 && c < ' ' ? " " : std::string(1, c);
-  return safe;
 }
 
 /// From values to the page, between round numbers.
@@ -37,9 +29,8 @@ class Scale {
       }
     }
     if (!(low_ <= high_)) low_ = high_ = 0;
-    double const span = std::max({high_ - low_, 1e-3 * std::abs(high_), 1e-12}),
-                 power = std::pow(10, std::floor(std::log10(span / 5)));
-    step_ = power * (span <= 6 * power ? 1 : span <= 12 * power ? 2 : span <= 30 * power ? 5 : 10);
+    double const span = std::max({high_ - low_, 1e-3 * std::abs(high_), 1e-12});
+    step_ = round_step(span, std::abs(to - from) > kChartWidth ? 12 : 6);
     if (logarithmic_) step_ = std::ceil(span / 5);
     low_ = step_ * std::floor(low_ / step_ + 1e-6);
     high_ = std::max(low_ + step_, step_ * std::ceil(high_ / step_ - 1e-6));
@@ -72,9 +63,10 @@ std::string mark(Series const& series, std::vector<std::pair<double, double>> co
                      series.as_points ? 1 : 1.6);
 }
 
-std::string draw(Chart const& chart, std::vector<Series> const& series) {
-  constexpr int kEnd = kWidth - kRight, kFoot = kHeight - kBottom;
-  Scale const x(chart.x, chart.curves, &Curve::x, kLeft, kEnd), y(chart.y, chart.curves, &Curve::y, kFoot, kTop);
+std::string draw(Chart const& chart, std::vector<Series> const& series, int width) {
+  constexpr int kFoot = kHeight - kBottom;
+  int const end = width - kRight;
+  Scale const x(chart.x, chart.curves, &Curve::x, kLeft, end), y(chart.y, chart.curves, &Curve::y, kFoot, kTop);
   std::string svg;
   for (double const tick : x.ticks()) {
     svg += fmt::format(
@@ -83,10 +75,10 @@ std::string draw(Chart const& chart, std::vector<Series> const& series) {
   }
   for (double const tick : y.ticks()) {
     svg += fmt::format("<path d='M{} {:.1f}H{}' stroke='#ddd'/><text x='{}' y='{:.1f}' text-anchor='end'>{:g}</text>\n",
-                       kLeft, y(tick), kEnd, kLeft - 5, y(tick) + 4, tick);
+                       kLeft, y(tick), end, kLeft - 5, y(tick) + 4, tick);
   }
-  svg += fmt::format("<path d='M{0} {1}H{2}V{3}H{0}z' fill='none' stroke='#555'/>\n", kLeft, kTop, kEnd, kFoot);
-  svg += fmt::format("<text x='{}' y='{}' text-anchor='middle'>{}</text>\n", (kLeft + kEnd) / 2, kFoot + 34,
+  svg += fmt::format("<path d='M{0} {1}H{2}V{3}H{0}z' fill='none' stroke='#555'/>\n", kLeft, kTop, end, kFoot);
+  svg += fmt::format("<text x='{}' y='{}' text-anchor='middle'>{}</text>\n", (kLeft + end) / 2, kFoot + 34,
                      escaped(chart.x.label));
   svg += fmt::format("<text transform='translate(14 {}) rotate(-90)' text-anchor='middle'>{}</text>\n",
                      (kTop + kFoot) / 2, escaped(chart.y.label));
@@ -102,19 +94,32 @@ std::string draw(Chart const& chart, std::vector<Series> const& series) {
 
 }  // namespace
 
-std::string draw_charts(std::vector<Chart> const& charts, std::vector<Series> const& series) {
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (char const c : text)
+    safe += c == '<' ? "&lt;" : c == '&' ? "&amp;" : c == '>' ? "&gt;" : c >= 0 && c < ' ' ? " " : std::string(1, c);
+  return safe;
+}
+
+double round_step(double span, int most_steps) {
+  double const power = std::pow(10, std::floor(std::log10(span / most_steps))), ratio = span / most_steps / power;
+  return power * (ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10);
+}
+
+std::string draw_charts(std::vector<Chart> const& charts, std::vector<Series> const& series, int width) {
   int const count = static_cast<int>(charts.size()), across = count == 4 ? 2 : std::clamp(count, 1, kMostAcross);
+  int const beside = across * width / kChartWidth;  // in the legend
   int const foot = kHeight * ((count + across - 1) / across), entries = static_cast<int>(series.size());
   std::string svg = fmt::format(
       "<svg xmlns='http://www.w3.org/2000/svg' width='{0}' height='{1}' viewBox='0 0 {0} {1}' font-family='sans-serif' "
       "font-size='12'>\n"
       "<rect width='100%' height='100%' fill='white'/>\n",
-      kWidth * across, foot + kLegendLine * ((entries + across - 1) / across) + 6);
+      width * across, foot + kLegendLine * ((entries + beside - 1) / beside) + 6);
   for (int i = 0; i < count; ++i)
-    svg += fmt::format("<g transform='translate({} {})'>\n{}</g>\n", kWidth * (i % across), kHeight * (i / across),
-                       draw(charts[i], series));
+    svg += fmt::format("<g transform='translate({} {})'>\n{}</g>\n", width * (i % across), kHeight * (i / across),
+                       draw(charts[i], series, width));
   for (int i = 0; i < entries; ++i) {
-    int const x = kLeft + kWidth * (i % across), y = foot + kLegendLine * (i / across) + 10;
+    int const x = kLeft + kChartWidth * (i % beside), y = foot + kLegendLine * (i / beside) + 10;
     svg += mark(series[i], {{x, y}, {x + 20, y}}) +
            fmt::format("<text x='{}' y='{}'>{}</text>\n", x + 28, y + 4, escaped(series[i].name));
   }

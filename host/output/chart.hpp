@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace highfill {
@@ -28,6 +29,15 @@ struct Series {
   bool as_points = false;
 };
 
-std::string draw_charts(std::vector<Chart> const& charts, std::vector<Series> const& series);
+constexpr int kChartWidth = 330;
+
+/// The width is that of each.
+std::string draw_charts(std::vector<Chart> const& charts, std::vector<Series> const& series, int width = kChartWidth);
+
+/// As text between the tags of SVG or HTML.
+std::string escaped(std::string_view text);
+
+/// 1, 2 or 5 times a power of ten.
+double round_step(double span, int most_steps);
 
 }  // namespace highfill

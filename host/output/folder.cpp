@@ -22,6 +22,11 @@ OutputFolder::OutputFolder(FolderOptions const& options, fs::path const& input, 
   expect_nothing_to_lose();
 }
 
+std::vector<fs::path> OutputFolder::reports() const {
+  return {path_ / kReportFile,  path_ / kVerdictFile, path_ / kMapFile,
+          path_ / kProfileFile, path_ / kPointsFile,  path_ / kTimesFile};
+}
+
 /// The file stays, since removing it would let two runs each lock one of their own.
 void OutputFolder::lock() {
   lock_ = std::make_unique<BinaryFile>(lock_file(), BinaryFile::Mode::kCreate);
@@ -54,7 +59,8 @@ void OutputFolder::claim() {
     lock();
     expect_nothing_to_lose();
   }
-  std::vector<fs::path> stale = resumes_ ? std::vector{summary()} : results();
+  std::vector<fs::path> stale = resumes_ ? reports() : results();
+  stale.push_back(summary());
   if (!resumes_) stale.push_back(JournalledFile::journal_of(frames()));
   for (fs::path const& file : results()) stale.push_back(Replacement::partial_of(file));
   for (fs::path const& file : stale) {

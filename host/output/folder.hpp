@@ -10,6 +10,11 @@
 
 namespace highfill {
 
+// What is made from the results.
+constexpr char const *kReportFile = "report.html", *kVerdictFile = "verdict.csv", *kMapFile = "settlement-map.csv",
+                     *kProfileFile = "settlement-profile.csv", *kPointsFile = "settlement-points.csv",
+                     *kTimesFile = "settlement-times.csv";
+
 struct FolderOptions {
   std::filesystem::path out;  // if empty, the input's name with .out for its ending, in the current folder
   bool force = false, resume = false;
@@ -40,7 +45,12 @@ class OutputFolder {
   std::filesystem::path log() const { return path_ / "run.log"; }
 
  private:
-  std::vector<std::filesystem::path> results() const { return {checkpoint(), frames(), history(), summary(), log()}; }
+  std::vector<std::filesystem::path> results() const {
+    std::vector<std::filesystem::path> all = reports();
+    all.insert(all.begin(), {checkpoint(), frames(), history(), summary(), log()});
+    return all;
+  }
+  std::vector<std::filesystem::path> reports() const;
   std::filesystem::path lock_file() const { return path_ / ".lock"; }
   void lock();
   void expect_nothing_to_lose() const;

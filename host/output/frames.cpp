@@ -11,9 +11,6 @@
 namespace highfill {
 namespace {
 
-/// Raised when a reader of older files would misread the new ones.
-constexpr int kResultsFormat = 1;
-
 /// Rows are written this many at a time, so that a frame needs little memory.
 constexpr int kPiece = 1 << 15;
 

@@ -10,6 +10,9 @@
 
 namespace highfill {
 
+/// Raised when a reader of older files would misread the new ones.
+constexpr int kResultsFormat = 1;
+
 /// How far the file has come.
 struct FrameMark {
   int frames = 0;

@@ -25,6 +25,7 @@ void write_summary(std::filesystem::path const& path, Summary const& summary) {
   std::vector<std::size_t> const& peaks = summary.peak_memory_bytes;
   Json const json = {{"status", summary.status},
                      {"message", summary.message},
+                     {"title", summary.title},
                      {"version", HIGHFILL_VERSION},
                      {"backend", summary.backend},
                      {"threads", summary.threads},

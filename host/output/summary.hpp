@@ -10,7 +10,7 @@
 namespace highfill {
 
 struct Summary {
-  std::string status, message, backend;
+  std::string status, message, title, backend;
   int threads = 1;
   int elements = 0, nodes = 0;
   double element_steps_per_second = 0, seconds = 0;

@@ -1,33 +1,25 @@
-// A site file: an embankment as its designer describes it, in m, kPa and t/m3.
+// A site file, in m, kPa, t/m3 and days, becomes an ordinary deck.
 #pragma once
 
 #include <filesystem>
-#include <map>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "mesh/valley.hpp"
-
 namespace highfill {
-
-struct EmbankmentSite {
-  std::string title;
-  Valley valley;
-  std::vector<std::string> stratum_materials;
-  std::string fill_material;
-  double pavement_load = 0;
-  bool finite_strain = false;
-  std::map<std::string, std::string> materials;  // those in use, with their keywords
-};
-
-/// Throws an InputError that lists every problem.
-EmbankmentSite read_site(std::filesystem::path const& path);
 
 constexpr char const* kSiteDeck = "embankment.inp";
 constexpr char const* kSiteMesh = "mesh.inp";
 
-/// Writes those two files.
-void write_site_deck(EmbankmentSite const& site, ValleyMesh const& mesh, std::filesystem::path const& deck,
-                     std::filesystem::path const& mesh_file);
+/// The mesh is made only when the files are written.
+struct SiteDeck {
+  std::vector<std::string> files;  // their names, with the deck's first
+
+  /// To a path for each name. It returns a line that sums the mesh up, and then any warnings.
+  std::function<std::vector<std::string>(std::vector<std::filesystem::path> const&)> write;
+};
+
+/// A mesh size of 0 leaves it to the file. Throws an InputError that lists every problem.
+SiteDeck read_site(std::filesystem::path const& path, double mesh_size);
 
 }  // namespace highfill

@@ -148,6 +148,9 @@ template void Hdf5File::append(std::string const&, std::vector<std::int64_t> con
 template void Hdf5File::append(std::string const&, std::vector<int> const&, TableShape const&);
 template void Hdf5File::append(std::string const&, std::vector<std::uint8_t> const&, TableShape const&);
 template std::vector<double> Hdf5File::read(std::string const&, std::size_t, std::size_t);
+template std::vector<float> Hdf5File::read(std::string const&, std::size_t, std::size_t);
+template std::vector<std::int64_t> Hdf5File::read(std::string const&, std::size_t, std::size_t);
+template std::vector<int> Hdf5File::read(std::string const&, std::size_t, std::size_t);
 
 void Hdf5File::set_lines(std::string const& table, std::vector<std::string> const& lines) {
   std::string text;

@@ -43,6 +43,11 @@ std::vector<std::string> split(std::string const& line, char separator) {
 
 bool has(std::string const& cell, char c) { return cell.find(c) != std::string::npos; }
 
+bool is_number(std::string cell) {
+  std::replace(cell.begin(), cell.end(), ',', '.');
+  return parse_real(cell).has_value();
+}
+
 /// As 1,234 is: it could be a thousand and more, or one and a bit.
 bool could_be_grouped(std::string const& cell) {
   std::size_t const comma = cell.find(','), first = cell[0] == '-' ? 1 : 0;
@@ -51,7 +56,8 @@ bool could_be_grouped(std::string const& cell) {
 
 }  // namespace
 
-CsvTable::CsvTable(std::filesystem::path const& path, std::function<bool(std::string const&)> const& is_known)
+CsvTable::CsvTable(std::filesystem::path const& path, std::function<bool(std::string const&)> const& is_known,
+                   int bare_numbers)
     : file_(as_utf8(path.string())) {
   TextFile file(path);
   std::vector<Line> rows;
@@ -67,6 +73,13 @@ CsvTable::CsvTable(std::filesystem::path const& path, std::function<bool(std::st
     }
     for (char const tried : {'\t', ';', ',', '|', ' '}) {
       std::vector<std::string> const cells = split(line, tried);
+      if (std::count_if(cells.begin(), cells.end(), is_number) >= bare_numbers && !starts_with(line, "#")) {
+        separator = tried;
+        has_header_ = false;
+        for (std::size_t i = 1; i <= cells.size(); ++i) names_.push_back(fmt::format("column {}", i));
+        rows.push_back({number, cells});
+        break;
+      }
       auto const known = std::count_if(cells.begin(), cells.end(), is_known);
       bool const is_prose = tried == ' ' && 2 * known <= static_cast<std::ptrdiff_t>(cells.size());
       if (known < 2 || is_prose || starts_with(line, "#")) continue;

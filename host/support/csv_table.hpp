@@ -2,6 +2,7 @@
 // the header, a row of units below it.
 #pragma once
 
+#include <climits>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -11,8 +12,12 @@ namespace highfill {
 
 class CsvTable {
  public:
-  /// The header is the first line that has two names which are known. Without one, there are no names.
-  CsvTable(std::filesystem::path const& path, std::function<bool(std::string const&)> const& is_known);
+  /// The header is the first line that has two names which are known. Without one there are no names, unless a line
+  /// with so many numbers may start the data; the columns are then named by their numbers.
+  CsvTable(std::filesystem::path const& path, std::function<bool(std::string const&)> const& is_known,
+           int bare_numbers = INT_MAX);
+
+  bool has_header() const { return has_header_; }
 
   /// With any unit from the row below in brackets.
   std::vector<std::string> const& names() const { return names_; }
@@ -31,6 +36,7 @@ class CsvTable {
   std::string file_;
   std::vector<std::string> names_;
   std::vector<Line> rows_;
+  bool has_header_ = true;
 };
 
 }  // namespace highfill

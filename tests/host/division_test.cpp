@@ -15,9 +15,8 @@ namespace {
 
 Model valley(double element_size) {
   Workspace const folder;
-  EmbankmentSite site = read_site(source_path("cases/valley/site.toml"));
-  site.valley.element_size = element_size;
-  write_site_deck(site, mesh_valley(site.valley), folder.path(kSiteDeck), folder.path(kSiteMesh));
+  read_site(source_path("cases/valley/site.toml"), element_size)
+      .write({folder.path(kSiteDeck), folder.path(kSiteMesh)});
   return read_deck(folder.path(kSiteDeck));
 }
 

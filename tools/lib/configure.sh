@@ -10,7 +10,7 @@ export CMAKE_BUILD_PARALLEL_LEVEL="${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 configure_in() {
   need_packages g++ gfortran cmake ninja-build ccache libhdf5-dev libfmt-dev libspdlog-dev libcli11-dev \
     libtomlplusplus-dev nlohmann-json3-dev libeigen3-dev libthrust-dev libgtest-dev libgmock-dev \
-    libxxhash-dev libopenmpi-dev openmpi-bin libmetis-dev
+    libxxhash-dev libpng-dev libqhull-dev qhull-bin libopenmpi-dev openmpi-bin libmetis-dev
   need_kokkos "$2"
   local generator=(-G Ninja)
   [ ! -e "$1/CMakeCache.txt" ] || generator=()

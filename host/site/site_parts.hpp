@@ -1,0 +1,23 @@
+// What the two kinds of site share.
+#pragma once
+
+#include "host/site/site.hpp"
+#include "host/site/site_file.hpp"
+#include "host/support/output_file.hpp"
+
+namespace highfill {
+
+SiteDeck read_valley_site(SiteFile& file, double mesh_size);
+SiteDeck read_terrain_site(SiteFile& file, double mesh_size);
+
+/// Throws unless a mesh of so many elements can be made here.
+void expect_meshable(std::filesystem::path const& site, double size, double count);
+
+/// The heading with its comment, the mesh's file and the materials.
+void start_deck(OutputFile& file, std::string const& title, std::string const& comment,
+                std::map<std::string, SiteMaterial> const& materials);
+
+/// On one line, and so that it cannot be taken for a keyword.
+std::string as_remark(std::string text);
+
+}  // namespace highfill

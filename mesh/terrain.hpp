@@ -1,0 +1,51 @@
+// The natural ground, as heights over the plan.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <functional>
+#include <vector>
+
+namespace highfill {
+
+struct PlanPoint {
+  double x = 0, y = 0;
+
+  PlanPoint operator+(PlanPoint const& other) const { return {x + other.x, y + other.y}; }
+  PlanPoint operator-(PlanPoint const& other) const { return {x - other.x, y - other.y}; }
+  PlanPoint operator*(double factor) const { return {x * factor, y * factor}; }
+  double dot(PlanPoint const& other) const { return x * other.x + y * other.y; }
+  double cross(PlanPoint const& other) const { return x * other.y - y * other.x; }
+  double length() const { return std::sqrt(dot(*this)); }
+};
+
+using Polygon = std::vector<PlanPoint>;
+
+bool contains(Polygon const& polygon, PlanPoint const& point);
+
+/// The nearest point of its edges.
+PlanPoint nearest_on(Polygon const& polygon, PlanPoint const& point);
+
+bool crosses_itself(Polygon const& polygon);
+
+struct Terrain {
+  PlanPoint low, high;
+  std::function<double(PlanPoint const&)> height;  // NaN where there are no data
+};
+
+/// Row by row from the least y. Bilinear between the points, and level for half a cell beyond them.
+struct HeightGrid {
+  PlanPoint first, spacing;
+  int columns = 0, rows = 0;
+  std::vector<double> heights;
+
+  double at(PlanPoint const& point) const;
+};
+
+/// Gives NaNs the mean of their neighbours, so many rings deep. Returns how many it filled.
+long long fill_gaps(std::vector<double>& heights, int columns, int rings);
+
+/// Plane over each of their Delaunay triangles. Throws std::domain_error if they lie on one line.
+Terrain triangulated(std::vector<std::array<double, 3>> points);
+
+}  // namespace highfill
