@@ -68,19 +68,12 @@ struct Porous {
   HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
     constexpr double kLongest = 0.5;  // a sub-step's strain, over that which multiplies the pressure by e
     T* const own = state + Model::kStates;
-    Response<T> all{splat<T>(1), Mask<T>{}};
     T const length = root(3.0 * contract(strain, strain) + kTiny) * own[PorousElastic::kVolume] / elastic.kappa;
     // The lanes share a clock, so a model with a rate takes its strain whole.
-    in_substeps(has_rate ? splat<T>(1) : kLongest / length, [&](T share, Mask<T> live) {
-      Sym<T> next_stress = stress;
-      T next[kStates];
-      Response<T> const part = substep(share * strain, next_stress, state, next, clock);
-      stress = select(live, next_stress, stress);
-      for (int i = 0; i < kStates; ++i) state[i] = select(live, next[i], state[i]);
-      all = {select(live, all.shear_retained * part.shear_retained, all.shear_retained),
-             Mask<T>(all.failed | (live & part.failed))};
-    });
-    return all;
+    return in_substeps<kStates>(has_rate ? splat<T>(1) : kLongest / length, stress, state,
+                                [&](T share, Sym<T>& next_stress, T* next) {
+                                  return substep(share * strain, next_stress, state, next, clock);
+                                });
   }
 
  private:

@@ -1,7 +1,7 @@
 // The one local iteration that the laws share, and their one way of taking sub-steps.
 #pragma once
 
-#include "materials/number.hpp"
+#include "materials/elastic.hpp"
 
 namespace highfill {
 
@@ -44,17 +44,27 @@ HIGHFILL_INLINE Mask<T> find_root(T x, T fall, T tolerance, Function const& func
   }
 }
 
-/// Calls advance(share, live) until the shares add up to 1. All but the last are `longest`, so the result is continuous
-/// in the increment. Lanes that are done get a share of 0 and are not live.
-template <class T, class Advance>
-HIGHFILL_INLINE void in_substeps(T longest, Advance const& advance) {
+/// Calls advance(share, stress, state) until the shares add up to 1. All but the last are `longest`, so the result is
+/// continuous in the increment. Lanes that are done get a share of 0, and keep what they had.
+template <int States, class T, class Advance>
+HIGHFILL_INLINE Response<T> in_substeps(T longest, Sym<T>& stress, T* state, Advance const& advance) {
   constexpr double kShortest = 1.0 / 128;
   longest = larger(longest, splat<T>(kShortest));
+  Response<T> all{splat<T>(1), Mask<T>{}};
   for (T left = splat<T>(1); any(left > 0.0);) {
     T const share = smaller(longest, left);
-    advance(share, Mask<T>(left > 0.0));
+    Mask<T> const live = left > 0.0;
+    Sym<T> next_stress = stress;
+    T next[States];
+    for (int i = 0; i < States; ++i) next[i] = state[i];
+    Response<T> const part = advance(share, next_stress, next);
+    stress = select(live, next_stress, stress);
+    for (int i = 0; i < States; ++i) state[i] = select(live, next[i], state[i]);
+    all = {select(live, all.shear_retained * part.shear_retained, all.shear_retained),
+           Mask<T>(all.failed | (live & part.failed))};
     left -= share;
   }
+  return all;
 }
 
 }  // namespace highfill

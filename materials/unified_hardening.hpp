@@ -53,18 +53,10 @@ struct UnifiedHardening {
   template <class T>
   HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
     constexpr double kLongest = 0.1;  // a sub-step's strain, over that which multiplies p + ps by e
-    Response<T> all{splat<T>(1), Mask<T>{}};
     T const length = root(3.0 * contract(strain, strain) + kTiny) * state[kVolume] / kappa;
-    in_substeps(kLongest / length, [&](T share, Mask<T> live) {
-      Sym<T> next_stress = stress;
-      T next[kStates] = {state[0], state[1], state[2], state[3]};
-      Response<T> const part = substep(share * strain, next_stress, next, share * clock.creep_dt());
-      stress = select(live, next_stress, stress);
-      for (int i = 0; i < kStates; ++i) state[i] = select(live, next[i], state[i]);
-      all = {select(live, all.shear_retained * part.shear_retained, all.shear_retained),
-             Mask<T>(all.failed | (live & part.failed))};
+    return in_substeps<kStates>(kLongest / length, stress, state, [&](T share, Sym<T>& next_stress, T* next) {
+      return substep(share * strain, next_stress, next, share * clock.creep_dt());
     });
-    return all;
   }
 
  private:

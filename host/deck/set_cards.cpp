@@ -42,7 +42,7 @@ void read_set(Card const& card, std::string const& scope, Reading& reading) {
   }
   std::vector<int> members;
   if (card.is("NSET") && card.has("ELSET"))
-    members = nodes_of_elements(reading, *reading.names.elements.set(card, "ELSET", instance));
+    members = nodes_of_elements(reading, *reading.names.elements.set(card, "ELSET", scope));
   bool const generated = card.has("GENERATE");
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (generated && row.size() > 0) return generate(row, catalogue, instance, members);

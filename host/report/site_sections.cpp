@@ -177,8 +177,8 @@ void show_site(Page& page, StoredRun& run, SiteGuide const& guide, SiteFindings 
   if (findings.mechanism_frame >= 0) {
     page.heading(fmt::format("Safety factor: {:.2f}", findings.criteria.back().value));
     page.paragraph(
-        "It divides the strength of fill and ground alike, and is the least anywhere in the model. A coarse mesh "
-        "overstates it.");
+        "It divides the strength of fill and ground alike, and is the least anywhere in the model. Check it on a finer "
+        "mesh.");
     show_mechanism(page, run, findings.mechanism_frame, names);
   }
   show_volumes(page, guide);

@@ -213,7 +213,8 @@ class Site(FolderTest):
         self.write(grid(0.25), "terrain.asc")
         text = site(
             mesh="size = 6",
-            more=f"[limits]\nsettlement = 0.001\ndifferential = 5\nsafety_factor = 1.1\n[analysis]\nfactor_tolerance = 0.1\n{points}",
+            more=f"[limits]\nsettlement = 0.001\ndifferential = 5\nsafety_factor = 1.1\n"
+            f"[analysis]\nfactor_tolerance = 0.1\n{points}",
         )
         text = 'title = "</title><img src=x>"\n' + text.replace("slope = 2", "slope = 1.5").replace(
             "level = 112", "level = 109"
