@@ -46,7 +46,8 @@ std::vector<int> directions_in(Row const& row, int dimension) {
 void expect_rest(Card const& card, Step const& step, Model const& model) {
   if (step.procedure != Procedure::kDynamic)
     throw card.problem("an acceleration needs a *DYNAMIC step; give a displacement instead");
-  if (model.steps.empty() ? !model.initial_velocities.empty() : model.steps.back().procedure == Procedure::kDynamic)
+  Step const* const last = last_lasting_step(model);
+  if (last == nullptr ? !model.initial_velocities.empty() : last->procedure == Procedure::kDynamic)
     throw card.problem(
         "an acceleration has to start from rest; give it in the first of the dynamic steps, or give a velocity");
 }

@@ -117,12 +117,17 @@ IndexSet Catalogue::outlines_in(Card const& card, std::string_view parameter, st
 }
 
 void Catalogue::extend(std::string const& name, std::vector<int> indices) {
+  // One that nothing else holds yet grows in place, since some decks add a member at a time.
   IndexSet& set = sets[name];
-  if (set) indices.insert(indices.begin(), set->begin(), set->end());
+  bool const is_own = set.use_count() == 1;
+  auto const grown = is_own ? std::const_pointer_cast<std::vector<int>>(set)
+                            : std::make_shared<std::vector<int>>(set ? *set : std::vector<int>());
   if (!std::is_sorted(indices.begin(), indices.end())) std::sort(indices.begin(), indices.end());
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-  indices.shrink_to_fit();
-  set = std::make_shared<std::vector<int> const>(std::move(indices));
+  auto const added = grown->insert(grown->end(), indices.begin(), indices.end());
+  auto const first = indices.empty() ? added : std::lower_bound(grown->begin(), added, indices.front());
+  std::inplace_merge(first, added, grown->end());
+  grown->erase(std::unique(first, grown->end()), grown->end());
+  set = grown;
 }
 
 IndexSet Names::node_surface(Row const& row, int field, std::string const& instance) const {

@@ -67,7 +67,7 @@ void set_outlines_aside(Reading& reading) {
       reading.names.nodes.extend(name, nodes_of_elements(reading, *set));
     if (has_some) {
       elements.outlines[name] = std::make_shared<std::vector<int> const>(first, set->end());
-      set = std::make_shared<std::vector<int> const>(set->begin(), first);
+      set = std::make_shared<std::vector<int>>(set->begin(), first);
     }
     entry = has_only ? elements.sets.erase(entry) : std::next(entry);
   }

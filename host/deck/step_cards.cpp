@@ -74,6 +74,8 @@ void read_dynamic(Card const& card, Step& step, Diagnostics& diagnostics) {
 void read_strength_reduction(Card const& card, Section const& section, Step& step, Reading& reading) {
   Model const& model = reading.model;
   step.procedure = Procedure::kStrengthReduction;
+  if (model.steps.empty() && !model.initial_velocities.empty())
+    throw card.problem("it cannot come first in a deck with initial velocities; move it");
   card.expect_no_rows();
   step.factor_tolerance = card.positive_or("TOLERANCE", step.factor_tolerance);
   if (step.factor_tolerance < 1e-4 || step.factor_tolerance > 0.2)
@@ -189,7 +191,7 @@ class StepReader {
     if (card.has("NAME")) step.name = card.text("NAME");
     step.sudden = card.has("AMPLITUDE") ? card.choice("AMPLITUDE", {"RAMP", "STEP"}) == 1 : !ramps;
     // As in Abaqus/Explicit, the default is YES, and a later step keeps the setting of the one before it.
-    Step const* const last = reading_.model.steps.empty() ? nullptr : &reading_.model.steps.back();
+    Step const* const last = last_lasting_step(reading_.model);
     bool const usual = last != nullptr && last->procedure == Procedure::kDynamic ? last->finite_strain : dynamic;
     step.finite_strain = card.yes_or("NLGEOM", usual) && !step.is_aside();
     if (last == nullptr || !last->finite_strain) return;
@@ -305,6 +307,12 @@ class StepReader {
 };
 
 }  // namespace
+
+Step const* last_lasting_step(Model const& model) {
+  auto const last =
+      std::find_if(model.steps.rbegin(), model.steps.rend(), [](Step const& step) { return !step.is_aside(); });
+  return last == model.steps.rend() ? nullptr : &*last;
+}
 
 bool is_implicit(Section const& step) {
   Card const* const card = step.find("DYNAMIC");

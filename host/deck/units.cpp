@@ -37,9 +37,11 @@ double modulus_of(Material const& material) {
 std::string doubt_about(Material const& material, std::optional<LengthUnit> const& unit) {
   double const modulus = modulus_of(material), density = material.density;
   Plasticity const law = material.recipe.plasticity;
-  bool const has_strength = law != Plasticity::kNone && !material.compacts_by_table() && !material.rows.empty();
-  if (has_strength && modulus > 0 && material.rows[0].y > modulus)
-    return fmt::format("its strength, {:g}, is above its stiffness, {:.4g}", material.rows[0].y, modulus);
+  bool const has_table =
+      law != Plasticity::kNone && !material.compacts_by_table() && material.recipe.hardening.count > 0;
+  double const strength = has_table ? material.rows[material.recipe.hardening.first].y : 0;
+  if (modulus > 0 && strength > modulus && strength < 1e50)  // *CREEP alone has a table that is never reached
+    return fmt::format("its strength, {:g}, is above its stiffness, {:.4g}", strength, modulus);
   if (!unit || density == 0) return "";
   double const speed = std::sqrt(modulus / density) * unit->metres;  // 20 m/s in peat, and 7000 in steel or basalt
   if (modulus > 0 && (speed < 15 || speed > 12000))

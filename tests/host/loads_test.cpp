@@ -183,6 +183,8 @@ TEST(Units, ThatDoNotFitTogetherAreWarnedOf) {
   EXPECT_THAT(warnings("*ELASTIC\n50, 0.3\n", "TOP, P3, 200"), Contains(HasSubstr("is above its stiffness")));
   EXPECT_THAT(warnings("*ELASTIC\n50, 0.3\n*MOHR COULOMB\n30, 0\n*MOHR COULOMB HARDENING\n20000, 0\n", "TOP, P3, 1"),
               Contains(HasSubstr("its strength")));
+  EXPECT_THAT(warnings("*ELASTIC\n5e4, 0.3\n*CREEP\n1e-9, 1, 0\n", "TOP, P3, 1"),
+              testing::Not(Contains(HasSubstr("units"))));
   EXPECT_THAT(warnings("*DENSITY\n2000\n*ELASTIC\n5e7, 0.3\n", gravity), testing::IsEmpty());
   EXPECT_THAT(warnings("*DENSITY\n2e-9\n*ELASTIC\n50, 0.3\n", "ALL, GRAV, 9810, 0, -1"), testing::IsEmpty());
 }

@@ -104,6 +104,16 @@ TEST(StrengthReduction, TakesNewLoadsBelowAFactorOfOneAndLeavesLaterStepsAsTheyW
   }
 }
 
+TEST(StrengthReduction, LeavesTheMotionBetweenTwoDynamicStepsAsItWas) {
+  std::string const swing =
+      "*STEP, NLGEOM=NO\n*DYNAMIC, EXPLICIT\n, 0.01\n*DLOAD\nALL, P2, 30\n*NODE PRINT, NSET=Z1\nU3, V3\n*END STEP\n";
+  std::string const start = unit_cube().of(std::string(kElastic) + "*PLASTIC\n90, 0\n") + kSymmetry + swing;
+  std::string const later = replaced(swing, ", NLGEOM=NO", "");
+  Solution const plain = solve(start + later), aside = solve(start + kReduce + later);
+  EXPECT_NEAR(aside.steps[1].safety_factor, 3, 0.015);
+  for (char const* name : {"U3@Z1", "V3@Z1"}) EXPECT_EQ(aside.last(name), plain.last(name)) << name;
+}
+
 TEST(StrengthReduction, WeakensOnlyItsSetAndSaysWhenNothingFails) {
   std::string const column =
       Grid({0, 1}, {0, 1}, {0, 1, 2}, "C3D8").of(std::string(kElastic) + "*PLASTIC\n90, 0\n") + kSymmetry;
