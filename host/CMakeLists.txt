@@ -97,6 +97,9 @@ endif()
 highfill_library(highfill_planning
   SOURCES
     solver/archive.cpp
+    solver/coarse_space.cpp
+    solver/coarse_stiffness.cpp
+    solver/elastic_energy.cpp
     solver/elimination.cpp
     solver/face_loads.cpp
     solver/factor_search.cpp
@@ -115,6 +118,7 @@ highfill_library(highfill_solver
     solver/analysis.cpp
     solver/body.cpp
     solver/body_archive.cpp
+    solver/conjugate_steps.cpp
     solver/constraints.cpp
     solver/device_materials.cpp
     solver/device_shapes.cpp

@@ -1,5 +1,6 @@
 highfill_library(highfill_kernels
   SOURCES
+    conjugate_move.cpp
     constraints.cpp
     device_array.cpp
     gpu/active_mesh.cpp

@@ -109,6 +109,19 @@ double largest_state(ElementBlock const& block, int places, int state, double si
   return largest;
 }
 
+void read_mean_state(ElementBlock const& block, int places, int state, Field const& of_place) {
+  double* const fields = block.fields;
+  FieldLayout const layout = block.layout;
+  int const first_place = block.first_place;
+  for_each_index(
+      "highfill::read_mean_state", places, KOKKOS_LAMBDA(std::size_t index) {
+        double sum = 0;
+        for (int point = 0; point < layout.points; ++point)
+          sum += layout.fields_at<double>(fields, index).get(layout.point(point) + FieldLayout::kState + state);
+        of_place(first_place + index) = sum / layout.points;
+      });
+}
+
 void write_field(ElementBlock const& block, int places, int field, Field const& of_place) {
   double* const fields = block.fields;
   FieldLayout const layout = block.layout;

@@ -20,13 +20,13 @@ struct CreepingCone {
                                                       Clock const& clock) const {
     Moduli<T> const moduli = given.template as<T>();
     bool const creeps = creep.law.acts(clock);
-    double const log_factor = creeps ? creep.law.log_factor(clock) : 0;
     T const ec = state[1];
+    CreepLaw::Start<T> const start = creeps ? creep.law.start(creep.law.log_factor(clock), ec) : CreepLaw::Start<T>{};
     T m_creep{}, conjugacy{}, crept{};
     auto const wanted = [&](Flowed<T> const& end) {
       T const s = creep.drive(end.p, end.q);
       conjugacy = ShearCreep::conjugacy(end.work_per_multiplier, s);
-      return creep.law.increment(log_factor, s, ec) / conjugacy;
+      return creep.law.increment(start, s) / conjugacy;
     };
     Mask<T> failed{};
     if (creeps) {
@@ -65,9 +65,11 @@ struct CreepingCap {
                                                       Clock const& clock) const {
     Moduli<T> const moduli = given.template as<T>();
     bool const shears = cohesion.law.acts(clock), consolidates = consolidation.acts(clock);
-    double const shear_factor = shears ? cohesion.law.log_factor(clock) : 0;
-    double const compaction_factor = consolidates ? consolidation.log_factor(clock) : 0;
     T const x = state[1], sheared = state[2], consolidated = state[3], scale = magnitude(p) + q;
+    using Start = CreepLaw::Start<T>;
+    Start const of_shear = shears ? cohesion.law.start(cohesion.law.log_factor(clock), sheared) : Start{};
+    Start const of_compaction =
+        consolidates ? consolidation.start(consolidation.log_factor(clock), consolidated) : Start{};
     MeridianReturn<T> back{};
 
     Mask<T> const failed = find_root(T{}, splat<T>(1), 10 * kReturnTolerance * scale, [&](T m) {
@@ -75,7 +77,7 @@ struct CreepingCap {
       state[1] = x + (p - first.p) / moduli.bulk;
       state[0] = cap.hardening.at(state[1]);
       state[3] = consolidated;
-      back = consolidates ? consolidate(first.p, first.q, moduli, state, clock, compaction_factor)
+      back = consolidates ? consolidate(first.p, first.q, moduli, state, clock, of_compaction)
                           : cap.return_to_surface(first.p, first.q, moduli, state, clock);
       back.retained *= first.retained;
       if (!shears) return T{};
@@ -83,7 +85,7 @@ struct CreepingCap {
       T const conjugacy = ShearCreep::conjugacy(cohesion_flow(T{}, back.p, q_end, moduli).work_per_multiplier, s);
       state[2] = sheared + first.multiplier * smaller(conjugacy, splat<T>(1e6));
       return smaller(
-          3.0 * moduli.shear * (cohesion.law.increment(shear_factor, s, sheared) / conjugacy - first.multiplier),
+          3.0 * moduli.shear * (cohesion.law.increment(of_shear, s) / conjugacy - first.multiplier),
           scale);
     });
     return {back.p, back.retained, Mask<T>(back.failed | failed)};
@@ -92,31 +94,43 @@ struct CreepingCap {
  private:
   template <class T>
   HIGHFILL_INLINE MeridianReturn<T> consolidate(T p, T q, Moduli<T> const& moduli, T* state, Clock const& clock,
-                                                double log_factor) const {
-    T const pb = state[0], x = state[1], ec = state[3], scale = magnitude(p) + q, per_bulk = 1.0 / moduli.bulk;
-    T const fall = root(squared(p - cap.pa_of(pb)) + squared(cap.eccentricity * q)) + 1e-9 * scale;
+                                                CreepLaw::Start<T> const& start) const {
+    T const pb = state[0], x = state[1];
+    auto const potential = [&](T s, T retained) { return root(s * s + squared(cap.eccentricity * retained * q)); };
+
+    // The return is plastic if it flows further than creep would at the stress where it ends.
+    Mask<T> yields = cap.excess(p, q, pb) > 0.0;
+    MeridianReturn<T> whole{};
+    T plastic[] = {pb, x}, crept_in_flow{};
+    if (any(yields)) {
+      whole = cap.return_to_surface(p, q, moduli, plastic, clock);
+      T const s = whole.p - cap.pa_of(plastic[0]);
+      crept_in_flow = consolidation.increment(start, s);
+      yields = yields & ((s <= 0.0) | (crept_in_flow * s < (plastic[1] - x) * potential(s, whole.retained)));
+    }
+
     MeridianReturn<T> back{};
-    back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T u) {
-      // dx = (u/K) (p - pa), which is linear on a segment of the table.
-      T const mobility = u * per_bulk;
-      Segment<T> const segment = cap.hardening.find<T>(
-          [&](TableRow const& row) { return (row.x - x) * (1.0 + u) <= mobility * (p - cap.pa_of(row.y)); });
-      T const s = (p - cap.pa_of(segment.at(x))) / (1.0 + u + mobility * cap.pa_per_pb * segment.slope);
-      back.p = p - u * s;
-      back.retained = 1.0 / (1.0 + 3 * squared(cap.eccentricity) * moduli.shear * mobility);
-      T const crept = mobility * root(s * s + squared(cap.eccentricity * back.retained * q));
-      state[1] = x + mobility * s;
-      state[0] = segment.at(state[1]);
-      state[3] = ec + crept;
-      return smaller(moduli.bulk * (consolidation.increment(log_factor, s, ec) - crept), scale);
-    });
-    Mask<T> const yields = cap.excess(back.p, back.retained * q, state[0]) > 0.0;
-    if (!any(yields)) return back;
-    T plastic[] = {pb, x};
-    MeridianReturn<T> const whole = cap.return_to_surface(p, q, moduli, plastic, clock);
+    if (any(!yields)) {
+      T const scale = magnitude(p) + q, per_bulk = 1.0 / moduli.bulk;
+      T const fall = potential(p - cap.pa_of(pb), splat<T>(1)) + 1e-9 * scale;
+      back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T u) {
+        // dx = (u/K) (p - pa), which is linear on a segment of the table.
+        T const mobility = u * per_bulk;
+        Segment<T> const segment = cap.hardening.find<T>(
+            [&](TableRow const& row) { return (row.x - x) * (1.0 + u) <= mobility * (p - cap.pa_of(row.y)); });
+        T const s = (p - cap.pa_of(segment.at(x))) / (1.0 + u + mobility * cap.pa_per_pb * segment.slope);
+        back.p = p - u * s;
+        back.retained = 1.0 / (1.0 + 3 * squared(cap.eccentricity) * moduli.shear * mobility);
+        T const crept = mobility * potential(s, back.retained);
+        state[1] = x + mobility * s;
+        state[0] = segment.at(state[1]);
+        state[3] = start.ec + crept;
+        return select(yields, T{}, smaller(moduli.bulk * (consolidation.increment(start, s) - crept), scale));
+      });
+    }
     state[0] = select(yields, plastic[0], state[0]);
     state[1] = select(yields, plastic[1], state[1]);
-    state[3] = select(yields, ec + consolidation.increment(log_factor, whole.p - cap.pa_of(plastic[0]), ec), state[3]);
+    state[3] = select(yields, start.ec + crept_in_flow, state[3]);
     return {select(yields, whole.p, back.p), select(yields, whole.retained, back.retained),
             Mask<T>(back.failed | (yields & whole.failed))};
   }

@@ -29,16 +29,31 @@ struct CreepLaw {
     return log_a + ::log(early + t1 * ::log1p((dt - early) / larger(start, t1)));
   }
 
+  /// The creep so far, with what every try at the increment needs of it.
   template <class T>
-  HIGHFILL_INLINE T increment(double log_factor, T s, T ec) const {
+  struct Start {
+    double log_factor;
+    T ec, log_ec;
+  };
+
+  template <class T>
+  HIGHFILL_INLINE Start<T> start(double log_factor, T ec) const {
+    return {log_factor, ec, form == CreepForm::kStrain ? logarithm(ec) : T{}};
+  }
+
+  template <class T>
+  HIGHFILL_INLINE T increment(Start<T> const& start, T s) const {
     Mask<T> const driven = s > 0.0;
     if (!any(driven)) return T{};
-    T const log_fresh = smaller(log_factor + n * (form == CreepForm::kSinghMitchell ? s : logarithm(s)), splat<T>(100));
+    T const log_fresh =
+        smaller(start.log_factor + n * (form == CreepForm::kSinghMitchell ? s : logarithm(s)), splat<T>(100));
     if (form != CreepForm::kStrain) return select(driven, exponential(log_fresh), T{});
     // ec^(1/k) grows by fresh^(1/k), with k = m + 1.
-    T const lead = (log_fresh - logarithm(ec)) / (m + 1);
+    T const lead = (log_fresh - start.log_ec) * (1 / (m + 1));
     T const growth = (m + 1) * (larger(lead, T{}) + log_of_one_plus(exponential(-magnitude(lead))));
-    return select(driven, select(growth < 40.0, ec * growth * secant_of_exp(growth), exponential(log_fresh)), T{});
+    Mask<T> const fresh = driven & (growth >= 40.0);
+    T const aged = select(driven, start.ec * growth * secant_of_exp(growth), T{});
+    return any(fresh) ? select(fresh, exponential(log_fresh), aged) : aged;
   }
 
  private:

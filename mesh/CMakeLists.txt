@@ -1,5 +1,5 @@
 highfill_library(highfill_mesh
-  SOURCES element_kind.cpp face_map.cpp interpolation.cpp tie_by_shape.cpp geometry.cpp mesh.cpp partition.cpp shape.cpp tie.cpp tiling.cpp valley.cpp
+  SOURCES aggregates.cpp element_kind.cpp face_map.cpp interpolation.cpp tie_by_shape.cpp geometry.cpp mesh.cpp partition.cpp shape.cpp tie.cpp tiling.cpp valley.cpp
   USES Eigen3::Eigen)
 
 if(HIGHFILL_MPI)

@@ -100,7 +100,7 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(1);
 
   std::string input, out, backend = "auto", decks, user;
-  bool user_threads = false;
+  bool user_threads = false, plain = false;
   PointOptions point_options;
   int threads = 0;
   RunOptions run_options;
@@ -135,6 +135,7 @@ int dispatch(int argc, char** argv) {
   }
   for (CLI::App* const command : {run, embankment, bench}) {
     command->add_option("--threads", threads, "All cores if not given")->check(CLI::Range(1, 4096));
+    command->add_flag("--plain-relaxation", plain, "Solve static steps without acceleration, to compare");
     command->add_option("--backend", backend, "Where to compute")
         ->check(CLI::IsMember({"auto", "cuda", "openmp", "emulated-gpu"}));
   }
@@ -172,6 +173,7 @@ int dispatch(int argc, char** argv) {
   int const share = ranks::find_company().threads;
   Runtime const runtime(threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr ? threads : share);
   Runtime::use(chosen);
+  Runtime::accelerate(!ranks::any(plain));
   run_options.input = input;
   run_options.folder.out = out;
   if (*run) run_command(run_options);

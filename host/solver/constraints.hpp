@@ -16,6 +16,9 @@ class Constraints {
 
   bool empty() const { return from_.slots.size() == 0; }
 
+  /// Its slots are numbered in the order of the nodes.
+  Elimination const& elimination() const { return elimination_; }
+
   // In statics a dependent slot has no mass or residual of its own, and takes its motion from the others.
 
   void lump(Field const& mass) const;

@@ -24,6 +24,9 @@ class Increments {
   /// Whether failure of that increment ends the analysis.
   bool last_chance() const { return last_chance_; }
 
+  /// The share of that increment's motion that is expected of creep rather than of the change in load.
+  double creep_share = 1;
+
   /// Over the increment's stress change. It is close to the relative error of the increment's displacement.
   double error_of(ElementTally const& assessment) const;
 

@@ -1,9 +1,13 @@
 #include "host/solver/relaxation.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "host/model/strength.hpp"
+#include "host/solver/runtime.hpp"
 #include "kernels/damper.hpp"
 #include "kernels/readout.hpp"
 
@@ -34,6 +38,9 @@ constexpr int kSweepsPerFlowCommit = 10;  // a whole number of any sweeper's bat
 /// The end of a step goes on from the tolerance towards rounding for up to this many element-sweeps, a blink, so that
 /// small test models give exact numbers.
 constexpr int kPolishingWork = 1000000;
+
+/// Conjugate steps hand over to plain relaxation after so many without progress.
+constexpr int kMostIdleSteps = 50;
 
 /// The plastic strain beyond which no material gets any stronger.
 double hardening_reach(Model const& model, Step const& step) {
@@ -82,6 +89,10 @@ void Relaxation::begin() {
   carried_ = carried_force(context_.body, balanced_, stiffness_, kMassScale, freedom_);
 }
 
+void Relaxation::accelerate() {
+  if (Runtime::accelerates()) conjugate_.emplace(context_, constraints_, freedom_, increment_, stiffens_);
+}
+
 ElementSweep Relaxation::sweep(Purpose purpose) const {
   ElementSweep sweep = context_.body.sweep(purpose, increment_);
   sweep.finite_strain = sweep.finite_strain && !context_.step.keeps_shape();
@@ -127,6 +138,14 @@ void Relaxation::measure_added() {
   added_ = with_time;
 }
 
+double Relaxation::evolved_share(Field const& motion) const {
+  Body const& body = context_.body;
+  if (!evolved_) return 0;
+  double const of_loads = dot_product(body, body.external, motion);
+  double const let_go = std::abs(of_loads - dot_product(body, body.force, motion));
+  return let_go / (let_go + std::abs(of_loads - dot_product(body, balanced_, motion)) + kTiny);
+}
+
 Relaxed Relaxation::solve(Request const& request) {
   Body const& body = context_.body;
   constraints_.spread(increment_);
@@ -134,11 +153,19 @@ Relaxed Relaxation::solve(Request const& request) {
   Kokkos::deep_copy(body.velocity, 0.0);
   first_sweep_ = context_.report.force_evaluations;
   start_iteration();
+  descending_ = conjugate_.has_value();
+  if (descending_) conjugate_->start();
   return go_on(request);
 }
 
 Relaxed Relaxation::go_on(Request const& request) {
-  Relaxed relaxed = relax(request);
+  std::optional<Relaxed> const descended = descending_ ? descend(request) : std::nullopt;
+  if (std::exchange(descending_, false) && !descended) {
+    context_.observer.detail(fmt::format("step {}: plain relaxation takes over after {} sweeps", context_.step.name, iteration_.count));
+    Kokkos::deep_copy(context_.body.velocity, 0.0);
+    start_iteration();
+  }
+  Relaxed relaxed = descended ? *descended : relax(request);
   if (relaxed.outcome == Outcome::kStalled && !savepoint_) {
     start_committing(relaxed.assessment);
     relaxed = relax(request);
@@ -177,7 +204,7 @@ Relaxation::Tolerance Relaxation::tolerance(Request const& request, double drive
   double const floor =
       adds_load(request) || request.driven ? rounding : std::max(rounding, 2 * context_.body.accepted_residual);
   return {carried, std::max(floor, std::min(request.slack * kAddedTolerance * change, kCarriedTolerance * carried)),
-          floor};
+          floor, request.slack * kMotionTolerance};
 }
 
 /// Besides loads, that is any force let go that is more than the residual which the last increment was allowed.
@@ -256,6 +283,81 @@ std::vector<SweepTally> Relaxation::sweep_batch() {
   return body.sweeper->collect();
 }
 
+/// For an increment that has settled.
+bool Relaxation::wants_check(Request const& request, Tolerance const& limit, double residual) {
+  long long const count = iteration_.count;
+  if (iteration_.first_settled == 0) iteration_.first_settled = count;
+  bool const polishes = request.ends_step && residual > limit.floor && count < 3 * iteration_.first_settled &&
+                        count * context_.body.active_elements < kPolishingWork;
+  return !polishes && count >= iteration_.next_check;
+}
+
+/// The nodes have moved once more since the last measure, so the state to be kept is measured again.
+bool Relaxation::passes_check(Request const& request, Tolerance const& limit, Relaxed& relaxed) {
+  relaxed.residual = assess(relaxed.assessment) / limit.carried;
+  allowed_ = adds_load(request) || request.driven ? limit.allowed : context_.body.accepted_residual;
+  iteration_.next_check = iteration_.count + 5;
+  return relaxed.residual <= limit.allowed / limit.carried;
+}
+
+void Relaxation::show_progress(Request const& request, Tolerance const& limit, double residual,
+                               Progress& progress) const {
+  double const largest = iteration_.largest_residual;
+  double const done = std::log(largest / residual) / std::log(largest / limit.allowed);
+  progress.residual = residual / limit.carried;
+  progress.fraction = std::max(progress.fraction, request.progress.fraction + request.share * std::min(1.0, done));
+  context_.observer.progress(progress);
+}
+
+/// Returns nothing if plain relaxation has to take over. That alone judges a failure that would end the analysis.
+std::optional<Relaxed> Relaxation::descend(Request const& request) {
+  Body const& body = context_.body;
+  ConjugateSteps& steps = *conjugate_;
+  Watch& watch = iteration_.watch;
+  Progress progress = request.progress;
+  Relaxed relaxed;
+  Kokkos::deep_copy(body.force, 0.0);
+  for (;;) {
+    request.between_sweeps();
+    loading_.follow(increment_);
+    context_.count_sweep();
+    if (body.sweeper->sum_forces(sweep(Purpose::kTrial)).fault != Fault::kNone) break;
+    constraints_.fold(body.force);
+    ConjugateSteps::Reading const now = steps.measure();
+    if (!std::isfinite(now.residual + now.expected)) break;
+    if (iteration_.count++ == 0) iteration_.largest_residual = now.residual;
+    watch.observe(now.residual, now.size, 0);
+
+    Tolerance const limit = tolerance(request, now.driven_force, iteration_.largest_residual);
+    double const residual = std::max(1.05 * now.expected, 0.5 * now.residual);
+    if (limit.met_by(residual, now.motion_left, now.size) && wants_check(request, limit, residual)) {
+      steps.stop();
+      bool const passes = passes_check(request, limit, relaxed);
+      if (relaxed.assessment.fault != Fault::kNone) break;
+      if (passes) return relaxed;
+      continue;
+    }
+    if (watch.idle_sweeps() > kMostIdleSteps || overdue(request)) {
+      steps.stop();
+      if (residual > iteration_.largest_residual || watch.has_grown()) break;
+      return std::nullopt;
+    }
+    steps.move();
+    if (watch.flows(12)) {
+      relaxed.residual = assess(relaxed.assessment) / limit.carried;
+      if (relaxed.assessment.fault != Fault::kNone || is_mechanism(relaxed.assessment, now.size)) break;
+      if (runs_away(request, relaxed.assessment, now.size)) {
+        if (request.last_chance) break;
+        relaxed.outcome = Outcome::kRunsAway;
+        return relaxed;
+      }
+    }
+    show_progress(request, limit, residual, progress);
+  }
+  steps.go_back_to_start();
+  return std::nullopt;
+}
+
 Relaxed Relaxation::relax(Request const& request) {
   Body const& body = context_.body;
   auto& [watch, count, next_check, first_settled, last_commit, largest_residual] = iteration_;
@@ -294,18 +396,9 @@ Relaxed Relaxation::relax(Request const& request) {
 
     Tolerance const limit = tolerance(request, std::sqrt(tally.nodes[Sum::kDrivenForce]), largest_residual);
     relaxed.residual = residual / limit.carried;
-    bool const settled = residual <= limit.floor ||
-                         (residual <= limit.allowed && tally.motion_left <= request.slack * kMotionTolerance * size);
-    if (settled && first_settled == 0) first_settled = count;
-    bool const polishes = request.ends_step && residual > limit.floor && count < 3 * first_settled &&
-                          count * body.active_elements < kPolishingWork;
-    // The sweep moved the nodes once more after measuring, so the state to be kept is measured again.
-    if (settled && !polishes && count >= next_check) {
-      relaxed.residual = assess(relaxed.assessment) / limit.carried;
-      allowed_ = adds_load(request) || request.driven ? limit.allowed : body.accepted_residual;
-      if (relaxed.residual <= limit.allowed / limit.carried) return ended(Outcome::kConverged);
-      next_check = count + 5;
-    }
+    bool const settled = limit.met_by(residual, tally.motion_left, size);
+    if (settled && wants_check(request, limit, residual) && passes_check(request, limit, relaxed))
+      return ended(Outcome::kConverged);
 
     bool const stalls = !settled && watch.stalls(!savepoint_ ? 1 : request.last_chance ? 15 : 5);
     if (stalls || flows) assess(relaxed.assessment);
@@ -321,10 +414,7 @@ Relaxed Relaxation::relax(Request const& request) {
       for (Field const& field : {increment_, sound_, body.force}) Kokkos::deep_copy(field, 0.0);
       time_spent_ = true;
     }
-    progress.residual = relaxed.residual;
-    double const done = std::log(largest_residual / residual) / std::log(largest_residual / limit.allowed);
-    progress.fraction = std::max(progress.fraction, request.progress.fraction + request.share * std::min(1.0, done));
-    context_.observer.progress(progress);
+    show_progress(request, limit, residual, progress);
   }
 }
 
@@ -396,6 +486,10 @@ void Relaxation::keep(BodyArchive& archive) {
     if (stalled) savepoint_.emplace(body);
   }
   if (savepoint_) savepoint_->keep(archive, context_.step.creeps());
+  if (archive.loads() && archive.has("/step/conjugate")) accelerate();
+  if (!conjugate_) return;
+  archive.numbers("/step/conjugate")("descending", descending_);
+  conjugate_->keep(archive);
 }
 
 }  // namespace highfill

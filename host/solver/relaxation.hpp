@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include "host/solver/constraints.hpp"
+#include "host/solver/conjugate_steps.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/norms.hpp"
 #include "host/solver/savepoint.hpp"
@@ -42,6 +42,9 @@ class Relaxation {
   /// At the start of a step. Leaves the internal forces of the committed state in body.force.
   void begin();
 
+  /// After that, if no part is free to drift: has each increment try conjugate steps first.
+  void accelerate();
+
   /// The displacement since the committed state. The caller puts the prediction and the driven slots in it.
   Field const& increment() const { return increment_; }
 
@@ -51,6 +54,9 @@ class Relaxation {
   /// uses increment().
   void measure_added();
   double added() const { return added_; }
+
+  /// Straight after that: of the work of that force on this motion, the share that time or fields have let go.
+  double evolved_share(Field const& motion) const;
 
   struct Request {
     bool loaded = false;  // the deck changes a load in this increment, by however little
@@ -88,7 +94,12 @@ class Relaxation {
   /// Norms of force.
   struct Tolerance {
     double carried, allowed;
-    double floor;  // so small that nothing else needs checking
+    double floor;   // so small that nothing else needs checking
+    double motion;  // still to come, over the increment's
+
+    bool met_by(double residual, double motion_left, double size) const {
+      return residual <= floor || (residual <= allowed && motion_left <= motion * size);
+    }
   };
 
   ElementSweep sweep(Purpose purpose) const;
@@ -98,6 +109,10 @@ class Relaxation {
   void commit_increment();
   std::vector<SweepTally> sweep_batch();
   Relaxed relax(Request const& request);
+  std::optional<Relaxed> descend(Request const& request);
+  bool wants_check(Request const& request, Tolerance const& limit, double residual);
+  bool passes_check(Request const& request, Tolerance const& limit, Relaxed& relaxed);
+  void show_progress(Request const& request, Tolerance const& limit, double residual, Progress& progress) const;
   Tolerance tolerance(Request const& request, double driven_force, double largest_residual) const;
   void start_iteration();
   void start_committing(ElementTally const& at_stall);
@@ -126,6 +141,8 @@ class Relaxation {
   long long first_sweep_ = 0, usual_sweeps_ = 0;
   Iteration iteration_;
   std::optional<Savepoint> savepoint_;
+  std::optional<ConjugateSteps> conjugate_;
+  bool descending_ = false;  // by those, in the increment in hand
 };
 
 }  // namespace highfill

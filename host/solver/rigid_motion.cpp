@@ -90,13 +90,13 @@ std::vector<int> name_pieces(Body const& body) {
   return names;
 }
 
-/// Eliminates the motions that the supports stop. Returns one that is left with a resultant on it, or -1.
-int loaded_free_motion(Piece piece) {
-  constexpr double kUnbalanced = 1e-5;
+/// Eliminates the motions that the supports stop. Returns one that is left with a resultant of over this share of the
+/// loads on it, or -1.
+int free_motion(Piece piece, double unbalanced) {
   double const scale = piece.held[0][0] + piece.held[1][1] + piece.held[2][2];
   for (int k = 0; k < 6; ++k) {
     if (piece.held[k][k] <= 1e-12 * scale) {
-      if (std::abs(piece.resultant[k]) > kUnbalanced * piece.all_loads) return k;
+      if (unbalanced == 0 || std::abs(piece.resultant[k]) > unbalanced * piece.all_loads) return k;
       continue;
     }
     for (int i = k + 1; i < 6; ++i) {
@@ -110,7 +110,7 @@ int loaded_free_motion(Piece piece) {
 
 }  // namespace
 
-void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded) {
+bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded) {
   Body const& body = context.body;
   std::vector<int> const names = name_pieces(body);
   std::vector<Point> const geometry = body.geometry();
@@ -154,8 +154,10 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
     if (mesh.kind_at(element).infinite && body.element_active(element))
       own[names[mesh.nodes_of_element(element)[0]]].has_equation = true;
   }
+  bool all_held = true;
   for (auto const& [name, piece] : joined(own)) {
-    int const motion = piece.has_equation ? -1 : loaded_free_motion(piece);
+    all_held = all_held && (piece.has_equation || free_motion(piece, 0) < 0);
+    int const motion = piece.has_equation ? -1 : free_motion(piece, 1e-5);
     // In finite strain a part may swing round until the load's moment is gone.
     bool const moves = motion >= 0 && (motion < 3 || !body.finite_strain);
     if (!moves && (!even_unloaded || piece.has_support || piece.has_equation)) continue;
@@ -173,6 +175,7 @@ void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
                                   context.describe_node(is_here ? node : -1),
                                   motion < 3 ? "pushes it along" : "turns it about", "xyz"[motion % 3])));
   }
+  return all_held;
 }
 
 }  // namespace highfill

@@ -6,7 +6,8 @@
 
 namespace highfill {
 
-/// Throws an AnalysisFailure if body.external has a resultant on a rigid motion that no support stops.
-void expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded = false);
+/// Throws an AnalysisFailure if body.external has a resultant on a rigid motion that no support stops. Returns
+/// whether the supports stop them all, as far as can be seen.
+bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded = false);
 
 }  // namespace highfill

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "host/parallel/launch.hpp"
 #include "host/solver/body.hpp"
@@ -70,6 +71,15 @@ std::size_t Runtime::free_device_bytes() { return 0; }
 
 #endif
 
+namespace {
+
+bool& acceleration_wanted() {
+  static bool wanted = true;
+  return wanted;
+}
+
+}  // namespace
+
 std::string name_of(Backend backend) {
   return backend == Backend::kOpenMP ? "openmp" : backend == Backend::kCuda ? "cuda" : "emulated-gpu";
 }
@@ -101,6 +111,10 @@ Backend Runtime::use(Backend backend) {
   device().like_gpu = backend != Backend::kOpenMP;
   return before;
 }
+
+bool Runtime::accelerate(bool wanted) { return std::exchange(acceleration_wanted(), wanted); }
+
+bool Runtime::accelerates() { return acceleration_wanted(); }
 
 Backend Runtime::backend() {
   return kOnGpu ? Backend::kCuda : device().like_gpu ? Backend::kEmulatedGpu : Backend::kOpenMP;

@@ -37,6 +37,10 @@ class Runtime {
   /// Between analyses, chooses one of this build's back ends. Returns the one before.
   static Backend use(Backend backend);
 
+  /// Between analyses: whether statics may take conjugate steps, as it does at first. Returns the choice before.
+  static bool accelerate(bool wanted);
+
+  static bool accelerates();
   static Backend backend();
   static int threads();
   static std::string device_name();

@@ -57,7 +57,7 @@ class StaticStep {
     loading_.release(imbalance, step_.sudden && !context_.removes ? Blend::kGone : Blend::kRampOut);
 
     loading_.apply({1, step_.period});
-    expect_held(context_, supports_.freedom());
+    if (expect_held(context_, supports_.freedom())) relaxation_.accelerate();
     start_passage(loading_.jumps() || supports_.jumps() || fields_.jumps());
   }
 
@@ -84,6 +84,8 @@ class StaticStep {
     number("last_was_frame", last_.frame);
     number("last_was_history", last_.history);
     increments_.members(archive.numbers("/step/increments"));
+    if (step_.creeps() && (!archive.loads() || archive.has("/step/creep")))
+      archive.numbers("/step/creep")("share", increments_.creep_share);
     archive.nodal("/step/prediction", prediction_);
     loading_.keep(archive);
     relaxation_.keep(archive);
@@ -161,6 +163,8 @@ class StaticStep {
     if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, relaxation_.added() / predicted_force_);
     combine(factor, prediction_, 0, relaxation_.increment());
     driven_ = supports_.write_motion(from, to, 1, relaxation_.increment());
+    bool const splits = step_.creeps() && predicted_ > 0 && !driven_ && (loading_.changes(from, to) || context_.removes);
+    increments_.creep_share = splits ? relaxation_.evolved_share(prediction_) : 1;
   }
 
   bool try_shorter(Relaxed const& relaxed) {

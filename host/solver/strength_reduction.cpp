@@ -99,7 +99,7 @@ class StrengthReduction {
     weaken(FactorSearch::kLeast);
     relaxation_.begin();
     loading_.apply(kLoaded);
-    expect_held(context_, supports_.freedom());
+    if (expect_held(context_, supports_.freedom())) relaxation_.accelerate();
   }
 
   Relaxed attempt(bool resumes) {

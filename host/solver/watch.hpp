@@ -11,7 +11,13 @@ class Watch {
   void observe(double residual, double displacement, double decay);
 
   /// The displacement has just doubled, for at least the third time running, and the residual has not fallen.
-  bool flows() const;
+  bool flows(int least_sweeps = 30) const;
+
+  /// The displacement last doubled with no fall in the residual.
+  bool has_grown() const { return doublings_ >= 3; }
+
+  /// Sweeps since the residual last fell by a third, or the displacement doubled.
+  int idle_sweeps() const { return sweeps_ - last_progress_; }
 
   /// The damping should have cut the residual by e^10 times the patience, and it has not fallen by a third.
   bool stalls(int patience) const;

@@ -1,0 +1,45 @@
+// The node kernels of conjugate steps. The nodes stand one trial step s beyond a base, whose out-of-balance force is r,
+// and the sweep has found that force less by y. The base moves on by theta s, where the force is r - theta y.
+#pragma once
+
+#include "kernels/coarse_node.hpp"
+#include "kernels/device_array.hpp"
+
+namespace highfill {
+
+struct ConjugateFields {
+  double *increment, *step, *residual, *force;
+  double const *external, *mobility;
+  CoarseNode const* nodes;
+};
+
+/// The nodes that count in sums, leaf by leaf.
+struct Leaves {
+  DeviceArray<int> first_member;
+  DeviceArray<Slot> members;
+  Field residual, fall;  // r and y against each coarse function
+  Field sums;
+};
+
+/// Products of s, r and y. Forces are weighted by mobility or by compliance, and motions by mass.
+struct ConjugateSums {
+  enum { kStepResidual, kStepFall, kStepStep, kIncrement, kDrivenForce, kTrial, kByMobility, kByCompliance = 9, kCount = 12 };
+  enum { kResidualResidual, kResidualFall, kFallFall };  // from kByMobility and kByCompliance on
+};
+
+/// Also fills in the leaves' residual and fall.
+std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields, Leaves const& leaves);
+
+/// The coarse motion of the leaves times their residual and their fall.
+std::array<double, 2> coarse_work(Field const& motion, Leaves const& leaves);
+
+/// The next step is push (compliance times the new residual, plus the coarse motion) + carry s.
+struct ConjugateMove {
+  double theta, push, carry;
+};
+
+/// Also clears the force for the next sweep.
+void move_conjugately(ConjugateFields const& fields, DeviceArray<int> const& leaf_of_node, Field const& coarse_motion,
+                      ConjugateMove const& move);
+
+}  // namespace highfill
