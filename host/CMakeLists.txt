@@ -132,6 +132,7 @@ highfill_library(highfill_solver
     solver/recorder.cpp
     solver/rehearsal.cpp
     solver/relaxation.cpp
+    solver/relaxation_descent.cpp
     solver/results.cpp
     solver/rigid_motion.cpp
     solver/runtime.cpp
@@ -172,9 +173,28 @@ highfill_library(highfill_point
   LINKS highfill_output highfill_user
   USES Eigen3::Eigen)
 
+highfill_library(highfill_layered
+  SOURCES
+    layered/estimate.cpp
+    layered/ground.cpp
+    layered/lining.cpp
+    layered/perturbation.cpp
+    layered/problem.cpp
+    layered/series.cpp
+    layered/soil_law.cpp
+    layered/strain_grid.cpp
+    layered/trust.cpp
+  LINKS highfill_model highfill_terrain
+  USES Eigen3::Eigen Threads::Threads)
+# Its matrices are large, so it has Eigen's vector code, under a name that keeps that apart from the rest.
+target_compile_options(highfill_layered PRIVATE -UEIGEN_DONT_VECTORIZE -DEigen=VectorEigen
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)
+
 highfill_library(highfill_report
   SOURCES
     report/canvas.cpp
+    report/layered_page.cpp
+    report/layered_tables.cpp
     report/page.cpp
     report/pictures.cpp
     report/report.cpp
@@ -183,11 +203,14 @@ highfill_library(highfill_report
     report/site_sections.cpp
     report/site_tables.cpp
     report/stored_run.cpp
-  LINKS highfill_output nlohmann_json::nlohmann_json
+  LINKS highfill_layered highfill_output nlohmann_json::nlohmann_json
   USES PNG::PNG)
 
 highfill_library(highfill_site
   SOURCES
+    site/layered_deck.cpp
+    site/layered_file.cpp
+    site/layered_mesh.cpp
     site/site.cpp
     site/site_file.cpp
     site/terrain_deck.cpp
@@ -195,7 +218,7 @@ highfill_library(highfill_site
     site/terrain_guide.cpp
     site/terrain_site.cpp
     site/valley_site.cpp
-  LINKS highfill_deck highfill_output highfill_terrain
+  LINKS highfill_deck highfill_layered highfill_output highfill_terrain
   USES tomlplusplus::tomlplusplus)
 
 add_executable(highfill
@@ -204,6 +227,7 @@ add_executable(highfill
     cli/bench.cpp
     cli/check.cpp
     cli/embankment.cpp
+    cli/layered.cpp
     cli/point.cpp
     cli/report.cpp
     cli/run.cpp

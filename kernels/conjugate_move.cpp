@@ -30,7 +30,7 @@ struct MeasureLeaf {
     T own[Sum::kCount] = {}, of_residual[kCoarseFunctions] = {}, of_fall[kCoarseFunctions] = {};
     for (int member = first_member[leaf]; member < first_member[leaf + 1]; ++member) {
       std::size_t const slot = members[member] + direction;
-      if constexpr (kLanesOf<T> > 1) fetch(members[smaller(member + kAhead, last_member)]);
+      if constexpr (kLanesOf < T >> 1) fetch(members[smaller(member + kAhead, last_member)]);
       CoarseNode const& node = fields.nodes[slot / kSlotsPerNode];
       T const mu = load<T>(fields.mobility + slot), f = load<T>(fields.force + slot);
       T const trial = mu > 0.0 ? load<T>(fields.external + slot) - f : T{};
@@ -130,9 +130,10 @@ std::size_t for_slots(char const* label, std::size_t count, Members const&... me
 
 std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields, Leaves const& leaves) {
   double* const sums = leaves.sums.data();
-  std::size_t const threads =
-      for_slots<MeasureLeaf>("highfill::measure_step", leaves.first_member.size() - 1, fields, leaves.first_member.data(),
-                             leaves.members.data(), static_cast<int>(leaves.members.size()) - 1, leaves.residual.data(), leaves.fall.data(), sums);
+  std::size_t const threads = for_slots<MeasureLeaf>("highfill::measure_step", leaves.first_member.size() - 1, fields,
+                                                     leaves.first_member.data(), leaves.members.data(),
+                                                     static_cast<int>(leaves.members.size()) - 1,
+                                                     leaves.residual.data(), leaves.fall.data(), sums);
   return ordered_sums<ConjugateSums::kCount>(
       "highfill::step_sums", threads, KOKKOS_LAMBDA(std::size_t thread, double* total) {
         for (int k = 0; k < ConjugateSums::kCount; ++k) total[k] += sums[thread * ConjugateSums::kCount + k];

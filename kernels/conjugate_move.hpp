@@ -23,7 +23,17 @@ struct Leaves {
 
 /// Products of s, r and y. Forces are weighted by mobility or by compliance, and motions by mass.
 struct ConjugateSums {
-  enum { kStepResidual, kStepFall, kStepStep, kIncrement, kDrivenForce, kTrial, kByMobility, kByCompliance = 9, kCount = 12 };
+  enum {
+    kStepResidual,
+    kStepFall,
+    kStepStep,
+    kIncrement,
+    kDrivenForce,
+    kTrial,
+    kByMobility,
+    kByCompliance = 9,
+    kCount = 12
+  };
   enum { kResidualResidual, kResidualFall, kFallFall };  // from kByMobility and kByCompliance on
 };
 

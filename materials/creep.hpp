@@ -84,9 +84,7 @@ struct CreepingCap {
       T const q_end = back.retained * q, s = cohesion.drive(back.p, q_end);
       T const conjugacy = ShearCreep::conjugacy(cohesion_flow(T{}, back.p, q_end, moduli).work_per_multiplier, s);
       state[2] = sheared + first.multiplier * smaller(conjugacy, splat<T>(1e6));
-      return smaller(
-          3.0 * moduli.shear * (cohesion.law.increment(of_shear, s) / conjugacy - first.multiplier),
-          scale);
+      return smaller(3.0 * moduli.shear * (cohesion.law.increment(of_shear, s) / conjugacy - first.multiplier), scale);
     });
     return {back.p, back.retained, Mask<T>(back.failed | failed)};
   }

@@ -9,6 +9,6 @@ if(HIGHFILL_MPI)
 endif()
 
 highfill_library(highfill_terrain
-  SOURCES earthworks.cpp site_mesh.cpp site_plan.cpp terrain.cpp
+  SOURCES earthworks.cpp graded_axis.cpp site_mesh.cpp site_plan.cpp terrain.cpp
   LINKS highfill_mesh
   USES Qhull::qhull_r)

@@ -33,13 +33,15 @@ Member* halve(Member* begin, Member* end, AggregateSize const& most) {
 
 }  // namespace
 
-std::vector<Aggregate> split_into_aggregates(std::vector<Member>& members, int first, int end, AggregateSize const& most) {
+std::vector<Aggregate> split_into_aggregates(std::vector<Member>& members, int first, int end,
+                                             AggregateSize const& most) {
   std::vector<Aggregate> parts, pending;
   if (end > first) pending.push_back({first, end});
   while (!pending.empty()) {
     Aggregate const part = pending.back();
     pending.pop_back();
-    auto const middle = static_cast<int>(halve(members.data() + part.first, members.data() + part.end, most) - members.data());
+    auto const middle =
+        static_cast<int>(halve(members.data() + part.first, members.data() + part.end, most) - members.data());
     if (middle == part.end) {
       parts.push_back(part);
     } else {
@@ -60,7 +62,8 @@ std::vector<float> crowding_of_nodes(Mesh const& mesh, std::vector<int> const& e
         if (face[i] >= face[(i + 1) % 4]) continue;  // each edge is run along once each way
         int const from = nodes[face[i]], to = nodes[face[(i + 1) % 4]];
         Point const &a = mesh.coordinates[from], &b = mesh.coordinates[to];
-        double const squared = (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
+        double const squared =
+            (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
         float const own = squared > 1e-30 ? 1 / static_cast<float>(squared) : 0;
         crowding[from] = std::max(crowding[from], own);
         crowding[to] = std::max(crowding[to], own);

@@ -28,10 +28,12 @@ add_executable(highfill_tests
   support/program.cpp
   support/soils.cpp
   support/solve.cpp
+  verification/acceleration_test.cpp
   verification/constraints_test.cpp
   verification/creep_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
+  verification/layered_test.cpp
   verification/reference_paths_test.cpp
   verification/slopes_test.cpp
   verification/statics_test.cpp
@@ -47,7 +49,7 @@ gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PRO
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
 set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
-string(APPEND solving ":*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
+string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
@@ -76,7 +78,7 @@ gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MOD
 add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
 target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
 
-set(python_tests program checkpoints crashes decks point site user)
+set(python_tests program checkpoints crashes decks layered point site user)
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)

@@ -51,7 +51,8 @@ constexpr BenchLaw kLaws[] = {
     {"uh", "*UH PLASTICITY\n1.25, 0.133, 0.0277, 0.3, 1.973, 0.934, 0.55, 1.8\n0.0018, 3600, 1\n", ""},
 };
 
-void write_cube(std::filesystem::path const& path, int side) {
+/// Of unit bricks, in layers from the base up.
+void write_cube_mesh(OutputFile& file, int side) {
   int const row = side + 1, plane = row * row;
   Mesh mesh;
   std::vector<int> faces[2];
@@ -66,12 +67,19 @@ void write_cube(std::filesystem::path const& path, int side) {
     int const corners[] = {low - row - 1, low - row, low, low - 1, node - row - 1, node - row, node, node - 1};
     mesh.add_element(mesh.element_count() + 1, ElementType::kC3D8R, corners);
   }
-  OutputFile file(path);
   write_mesh(file, mesh);
   file.print("*ELSET, ELSET=CUBE, GENERATE\n1, {}, 1\n", mesh.element_count());
   file.print("*NSET, NSET=ALL, GENERATE\n1, {}, 1\n", mesh.node_count());
   write_set(file, "NSET", "X-FACES", faces[0]);
   write_set(file, "NSET", "Y-FACES", faces[1]);
+}
+
+int side_for(int elements) { return static_cast<int>(std::ceil(std::cbrt(elements) - 1e-9)); }
+
+void write_cube(std::filesystem::path const& path, int side) {
+  int const plane = (side + 1) * (side + 1);
+  OutputFile file(path);
+  write_cube_mesh(file, side);
   for (int level = 0; level <= side; ++level) {
     file.print(
         "*NSET, NSET=LEVEL-{0}, GENERATE\n{1}, {2}, 1\n*INITIAL CONDITIONS, TYPE=VELOCITY\nLEVEL-{0}, 3, {3:g}\n",
@@ -82,6 +90,22 @@ void write_cube(std::filesystem::path const& path, int side) {
 
 }  // namespace
 
+std::filesystem::path write_block_deck(std::filesystem::path const& folder, int elements) {
+  int const side = side_for(elements), plane = (side + 1) * (side + 1), patch = (side + 3) / 4;
+  OutputFile file(folder / "block.inp");
+  write_cube_mesh(file, side);
+  std::vector<int> loaded(static_cast<std::size_t>(patch) * patch);
+  for (int i = 0; i < patch * patch; ++i) loaded[i] = ((side - 1) * side + i / patch) * side + i % patch + 1;
+  write_set(file, "ELSET", "PATCH", loaded);
+  file.print("*NSET, NSET=BASE, GENERATE\n1, {}, 1\n*NSET, NSET=CENTRE\n{}\n", plane, side * plane + 1);
+  file.print("*MATERIAL, NAME=SOIL\n*DENSITY\n2\n{}*SOLID SECTION, ELSET=CUBE, MATERIAL=SOIL\n", kElastic);
+  file.print(
+      "*BOUNDARY\nX-FACES, 1, 1\nY-FACES, 2, 2\nBASE, 1, 3\n*STEP\n*STATIC\n*DLOAD\nCUBE, GRAV, 9.81, 0, 0, -1\n"
+      "PATCH, P2, 500\n*NODE PRINT, NSET=CENTRE\nU\n*END STEP\n");
+  file.flush();
+  return folder / "block.inp";
+}
+
 std::vector<std::string> bench_laws() {
   std::vector<std::string> names;
   for (BenchLaw const& law : kLaws) names.emplace_back(law.name);
@@ -90,7 +114,7 @@ std::vector<std::string> bench_laws() {
 
 std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps,
                                        std::vector<std::string> const& laws) {
-  int const side = static_cast<int>(std::ceil(std::cbrt(elements) - 1e-9));
+  int const side = side_for(elements);
   write_cube(folder / "cube-mesh.inp", side);
   std::vector<CubeDeck> decks;
   for (BenchLaw const& law : kLaws) {

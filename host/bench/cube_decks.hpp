@@ -17,6 +17,9 @@ struct CubeDeck {
 std::vector<CubeDeck> write_cube_decks(std::filesystem::path const& folder, int elements, int steps,
                                        std::vector<std::string> const& laws = {});
 
+/// The static one: a quarter of an elastic block under its weight and a patch of pressure. CalculiX reads it too.
+std::filesystem::path write_block_deck(std::filesystem::path const& folder, int elements);
+
 std::vector<std::string> bench_laws();
 
 }  // namespace highfill

@@ -48,11 +48,37 @@ class Timer : public Observer {
   Stopwatch clock_;
 };
 
+/// The time includes finding the coarse motions.
+void bench_statics(BenchOptions const& options) {
+  struct : Observer {
+    void step_ended(StepReport const& ended) override { report = ended; }
+    StepReport report;
+  } step;
+  ScratchFolder const scratch;
+  Model const model = read_deck(write_block_deck(scratch.path(), options.elements));
+  expect_room(model);
+  analyse(model, step);
+  int const elements = model.mesh.element_count();
+  nlohmann::ordered_json const json = {{"version", HIGHFILL_VERSION},
+                                       {"processor", Runtime::device_name()},
+                                       {"threads", Runtime::threads()},
+                                       {"elements", elements},
+                                       {"sweeps", step.report.force_evaluations},
+                                       {"seconds", step.report.seconds},
+                                       {"bytes_per_element", static_cast<double>(peak_memory_bytes()) / elements}};
+  fmt::print("{}\n", options.json ? json.dump(2)
+                                  : fmt::format("{} elements in equilibrium after {} sweeps and {:.2f} s, in {}",
+                                                grouped(elements), step.report.force_evaluations, step.report.seconds,
+                                                bytes_text(static_cast<double>(peak_memory_bytes()))));
+}
+
 }  // namespace
 
 void bench_command(BenchOptions const& options) {
+  if (options.statics && options.decks.empty()) return bench_statics(options);
   if (!options.decks.empty()) {
     fs::create_directories(options.decks);
+    if (options.statics) return fmt::print("{}\n", write_block_deck(options.decks, options.elements).string());
     for (CubeDeck const& deck : write_cube_decks(options.decks, options.elements, options.steps, options.laws))
       fmt::print("{}\n", deck.path.string());
     return;

@@ -26,6 +26,7 @@ struct EmbankmentOptions {
 
 void embankment_command(RunOptions const& run, EmbankmentOptions const& options);
 
+void layered_command(RunOptions const& options, bool writes_deck);
 void check_command(std::filesystem::path const& deck);
 void report_command(std::filesystem::path const& folder);
 
@@ -45,7 +46,7 @@ void point_command(std::filesystem::path const& file, PointOptions const& option
 
 struct BenchOptions {
   int elements = 1000000, steps = 100;
-  bool json = false;
+  bool json = false, statics = false;
   std::vector<std::string> laws;  // all if empty
   std::filesystem::path decks;    // if given, the decks are written there and not run
 };

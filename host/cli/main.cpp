@@ -100,7 +100,7 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(1);
 
   std::string input, out, backend = "auto", decks, user;
-  bool user_threads = false, plain = false;
+  bool user_threads = false, plain = false, writes_deck = false;
   PointOptions point_options;
   int threads = 0;
   RunOptions run_options;
@@ -113,6 +113,9 @@ int dispatch(int argc, char** argv) {
   CLI::App* const embankment = app.add_subcommand("embankment", "Make and run the deck for a site file");
   CLI::App* const bench = app.add_subcommand("bench", "Time the solver on a cube of yielding bricks");
   CLI::App* const point = app.add_subcommand("point", "Drive one material point, as in a laboratory test");
+  CLI::App* const layered = app.add_subcommand("layered", "Estimate settlement and a tunnel's forces, with no mesh");
+  layered->add_option("CASE", input, "The .toml file")->required();
+  layered->add_flag("--deck", writes_deck, "Also write the problem as a deck, to check the estimate");
   CLI::App* const again = app.add_subcommand("report", "Write report.html again from the results");
   again->add_option("DIR", input, "The folder of a run")->required();
   point->add_option("MATERIAL", input, "A deck, or a file with a material's keywords");
@@ -124,17 +127,20 @@ int dispatch(int argc, char** argv) {
   run->add_option("DECK", input, "The .inp file")->required();
   check->add_option("DECK", input, "The .inp file")->required();
   embankment->add_option("SITE", input, "The .toml file")->required();
-  for (CLI::App* const command : {run, embankment}) {
+  for (CLI::App* const command : {run, embankment, layered}) {
     command->add_option("--out", out, "The folder for the results; NAME.out for NAME.inp if not given");
     command->add_flag("--force", run_options.folder.force, "Replace earlier results there");
+  }
+  for (CLI::App* const command : {run, embankment}) {
     command->add_flag("--resume", run_options.folder.resume, "Go on from the checkpoint there, if there is one");
     command
         ->add_option("--checkpoint-every", run_options.checkpoint_every, "In seconds, besides at the end of each step")
         ->capture_default_str()
         ->check(CLI::Range(0.0, 1e9));
   }
-  for (CLI::App* const command : {run, embankment, bench}) {
+  for (CLI::App* const command : {run, embankment, bench, layered})
     command->add_option("--threads", threads, "All cores if not given")->check(CLI::Range(1, 4096));
+  for (CLI::App* const command : {run, embankment, bench}) {
     command->add_flag("--plain-relaxation", plain, "Solve static steps without acceleration, to compare");
     command->add_option("--backend", backend, "Where to compute")
         ->check(CLI::IsMember({"auto", "cuda", "openmp", "emulated-gpu"}));
@@ -143,6 +149,8 @@ int dispatch(int argc, char** argv) {
   embankment->add_option("--mesh-size", site.mesh_size, "In m, in place of the site file's")
       ->check(CLI::Range(1e-6, 1e6));
   bench->add_option("--law", bench_options.laws, "Only this one; may be repeated")->check(CLI::IsMember(bench_laws()));
+  bench->add_flag("--static", bench_options.statics, "Time an elastic block under static loads instead")
+      ->excludes("--law");
   bench->add_flag("--json", bench_options.json, "Print JSON");
   bench->add_option("--elements", bench_options.elements, "At least this many")
       ->capture_default_str()
@@ -178,10 +186,11 @@ int dispatch(int argc, char** argv) {
   run_options.folder.out = out;
   if (*run) run_command(run_options);
   if (*embankment) embankment_command(run_options, site);
-  if ((*check || *bench || *point || *again) && ranks::count() > 1)
+  if ((*check || *bench || *point || *again || *layered) && ranks::count() > 1)
     throw InputError("only run and embankment work on several ranks; start this command without mpirun",
                      Known::kToAllRanks);
   if (*check) check_command(input);
+  if (*layered) layered_command(run_options, writes_deck);
   if (*again) report_command(input);
   if (*point) point_command(input, point_options);
   bench_options.decks = decks;

@@ -29,10 +29,10 @@ class Bands {
   }
 
   Colour colour(double value) const {
-    constexpr Colour kRamp[] = {{247, 247, 224}, {250, 224, 130}, {248, 168, 74},
-                                {226, 96, 62},   {160, 44, 96},   {72, 28, 106}};
-    constexpr Colour kKinds[] = {{230, 190, 120}, {160, 175, 140}, {140, 150, 175}, {225, 140, 100},
-                                 {120, 185, 215}, {200, 150, 190}, {235, 225, 120}, {150, 150, 150}};
+    static constexpr Colour kRamp[] = {{247, 247, 224}, {250, 224, 130}, {248, 168, 74},
+                                       {226, 96, 62},   {160, 44, 96},   {72, 28, 106}};
+    static constexpr Colour kKinds[] = {{230, 190, 120}, {160, 175, 140}, {140, 150, 175}, {225, 140, 100},
+                                        {120, 185, 215}, {200, 150, 190}, {235, 225, 120}, {150, 150, 150}};
     if (!categories_.empty())
       return kKinds[static_cast<std::size_t>(std::max(0.0, std::round(value))) % std::size(kKinds)];
     double const band = std::clamp(std::floor(value / step_) - first_, 0.0, count_ - 1.0);

@@ -14,7 +14,16 @@
 namespace highfill {
 namespace {
 
-toml::table parse(std::filesystem::path const& path) {
+std::optional<PlanPoint> point_in(toml::node const& node) {
+  toml::array const* const pair = node.as_array();
+  if (pair == nullptr || pair->size() != 2 || !(*pair)[0].is_number() || !(*pair)[1].is_number()) return std::nullopt;
+  PlanPoint const point{(*pair)[0].value_or(0.0), (*pair)[1].value_or(0.0)};
+  return point.length() < 1e9 ? std::optional(point) : std::nullopt;
+}
+
+}  // namespace
+
+toml::table parse_toml(std::filesystem::path const& path) {
   TextFile file(path);
   std::string text;
   for (std::string_view line; file.next(line);) text += as_utf8(line) + "\n";
@@ -25,15 +34,6 @@ toml::table parse(std::filesystem::path const& path) {
                                  error.source().begin.column, error.description()));
   }
 }
-
-std::optional<PlanPoint> point_in(toml::node const& node) {
-  toml::array const* const pair = node.as_array();
-  if (pair == nullptr || pair->size() != 2 || !(*pair)[0].is_number() || !(*pair)[1].is_number()) return std::nullopt;
-  PlanPoint const point{(*pair)[0].value_or(0.0), (*pair)[1].value_or(0.0)};
-  return point.length() < 1e9 ? std::optional(point) : std::nullopt;
-}
-
-}  // namespace
 
 toml::node const* Keys::find(std::string const& key, bool required, std::string_view what) {
   if (std::find(known_.begin(), known_.end(), key) == known_.end()) known_.push_back(key);
@@ -140,7 +140,8 @@ Problem Keys::problem(std::string const& key, std::string const& message) const 
   return {{0, node == nullptr ? 0 : static_cast<int>(node->source().begin.line)}, full_name(key), message};
 }
 
-SiteFile::SiteFile(std::filesystem::path const& file) : path(file), table(parse(file)), root(&table, "", diagnostics) {
+SiteFile::SiteFile(std::filesystem::path const& file)
+    : path(file), table(parse_toml(file)), root(&table, "", diagnostics) {
   diagnostics.add_file(as_utf8(file.string()));
   root.section("materials", true, [this](Keys& keys) {
     keywords_ = table["materials"].as_table();

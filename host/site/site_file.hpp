@@ -14,6 +14,9 @@
 
 namespace highfill {
 
+/// In any encoding. Throws an InputError unless it is TOML.
+toml::table parse_toml(std::filesystem::path const& path);
+
 /// One table. It remembers which keys were asked for, so that it can name the others.
 class Keys {
  public:

@@ -86,10 +86,13 @@ CoarseSpace::CoarseSpace(CoarseProblem const& problem)
 
   int const leaf = leaf_size(mesh);
   std::vector<AggregateSize> sizes{{leaf, kLeafWidth}};
-  while (sizes.back().members < most / (kLevelRatio / 2)) sizes.push_back({sizes.back().members * kLevelRatio, sizes.back().width * kWidthRatio});
+  while (sizes.back().members < most / (kLevelRatio / 2))
+    sizes.push_back({sizes.back().members * kLevelRatio, sizes.back().width * kWidthRatio});
   std::vector<Family> families(own_tops);
   problem.for_each(own_tops, [&](int top) {
-    auto const unshared = [&](Member const& member) { return layout.slot_of(member.node) < layout.whole().first_shared; };
+    auto const unshared = [&](Member const& member) {
+      return layout.slot_of(member.node) < layout.whole().first_shared;
+    };
     Member* const shared = std::partition(owned.data() + own[top].first, owned.data() + own[top].end, unshared);
     families[top].first_shared = static_cast<int>(shared - owned.data());
     families[top].add(owned, {own[top].first, families[top].first_shared}, -1, sizes, sizes.size());

@@ -25,8 +25,8 @@ struct CoarseProblem {
   Presence const& presence;
   Elimination const& constraints;
   std::vector<int> elements;  // those present that are finite, in the order of the layout
-  std::vector<bool> free;    // each slot
-  std::vector<bool> pinned;  // each node: it has stiffness that is not counted here, so it has no coarse motion
+  std::vector<bool> free;     // each slot
+  std::vector<bool> pinned;   // each node: it has stiffness that is not counted here, so it has no coarse motion
   std::function<Moduli<double>(int element)> moduli;
   std::function<void(std::vector<int>&)> sum_at_nodes;                 // over the ranks
   std::function<void(int, std::function<void(int)> const&)> for_each;  // on all threads

@@ -11,7 +11,7 @@
 namespace highfill {
 namespace {
 
-/// Between the modes of two aggregates, with x measured from the model's origin. 
+/// Between the modes of two aggregates, with x measured from the model's origin.
 struct Coupling {
   int row = 0, column = 0;
   double entries[kCoarseModes][kCoarseModes] = {};
@@ -149,7 +149,8 @@ void add_in_frames(Coupling coupling, std::vector<CoarseFrame> const& frames, in
   auto& k = coupling.entries;
   for (int i = 0; i < kCoarseModes; ++i) {
     int const f = i % kCoarseFunctions;
-    for (int j = 0; j < kCoarseModes && f > 0; ++j) k[i][j] = (k[i][j] - of_row.centre[f - 1] * k[i - f][j]) / of_row.size;
+    for (int j = 0; j < kCoarseModes && f > 0; ++j)
+      k[i][j] = (k[i][j] - of_row.centre[f - 1] * k[i - f][j]) / of_row.size;
   }
   for (int i = 0; i < kCoarseModes; ++i) {
     for (int j = 0; j < kCoarseModes; ++j) {

@@ -60,7 +60,7 @@ void ConjugateSteps::build() {
                         body.layout,
                         body.presence(),
                         constraints_.elimination(),
-{},
+                        {},
                         std::vector<bool>(freedom_.size()),
                         std::vector<bool>(mesh.node_count()),
                         moduli,
@@ -134,6 +134,21 @@ void ConjugateSteps::find_coarse_motion() const {
   prolongation_.apply(coarse_motion_, leaf_motion_);
 }
 
+/// Non-associated flow can feed a flutter that keeps the carry at one. The sign of it is that the response to one
+/// residual does work on the last, which in a symmetric problem it never does.
+double ConjugateSteps::brake(double work, double on_last_residual) {
+  constexpr int kPatience = 5;
+  bool const falls = steps_ == 0 || work < 0.8 * least_work_;
+  idle_ = falls ? 0 : idle_ + 1;
+  askew_ = !falls && (askew_ || std::abs(on_last_residual) > 1e-3 * work);
+  bool const brakes = idle_ >= kPatience && askew_;
+  if (falls || brakes) least_work_ = work;
+  if (!brakes) return 1;
+  idle_ = 0;
+  askew_ = false;
+  return 0.6;
+}
+
 ConjugateSteps::Reading ConjugateSteps::measure() {
   using Sum = ConjugateSums;
   auto const sums = ranks::sums(measure_step(fields(), leaves_));
@@ -142,7 +157,9 @@ ConjugateSteps::Reading ConjugateSteps::measure() {
                        : curvature * kLongestStep > along ? std::max(along / curvature, kShortestStep)
                                                           : kLongestStep;
   // Of the new residual, with itself and with the fall.
-  auto const with_fall = [&](int first) { return sums[first + Sum::kResidualFall] - theta * sums[first + Sum::kFallFall]; };
+  auto const with_fall = [&](int first) {
+    return sums[first + Sum::kResidualFall] - theta * sums[first + Sum::kFallFall];
+  };
   auto const with_itself = [&](int first) {
     return sums[first + Sum::kResidualResidual] - theta * (sums[first + Sum::kResidualFall] + with_fall(first));
   };
@@ -152,18 +169,17 @@ ConjugateSteps::Reading ConjugateSteps::measure() {
   double const work = with_itself(Sum::kByCompliance) + coarse[0];
 
   // The next step does no work on this one's fall (Hestenes and Stiefel). The push goes half way to the best one.
-  double const carry = !moving_ ? 0 : curvature > 0 ? -push_ * (with_fall(Sum::kByCompliance) + coarse[1]) / curvature : 1;
-  double const growth = std::sqrt(theta);
+  double const on_fall = with_fall(Sum::kByCompliance) + coarse[1];
+  double const carry = !moving_ ? 0 : curvature > 0 ? -push_ * on_fall / curvature : 1, growth = std::sqrt(theta);
   push_ *= growth;
-  next_ = {theta, push_, growth * std::clamp(carry, 0.0, kMostCarry)};
+  next_ = {theta, push_,
+           growth * std::clamp(carry, 0.0, kMostCarry) * brake(work, moving_ ? work + theta * on_fall : 0)};
 
   // The steps shrink about as the root of the work does, so what is left is a geometric series.
   if (steps_++ == 0) first_work_ = work;
   double const rate = std::clamp(std::pow(std::abs(work) / (first_work_ + kTiny * kTiny), 0.5 / steps_), 0.6, 0.9999);
   stride_ = std::max(rate * rate * stride_, theta * std::sqrt(sums[Sum::kStepStep]));
   ++age_;
-  static bool const show = std::getenv("TRACE");
-  if (show) fprintf(stderr, "%d theta %.3f push %.3f carry %.3f trial %.3e exp %.3e work %.3e left %.2e\n", steps_, theta, push_, carry, std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByMobility))), std::sqrt(work), stride_ * rate / (1 - rate) / std::sqrt(sums[Sum::kIncrement]));
   return {std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByMobility))),
           std::sqrt(sums[Sum::kIncrement]), steps_ < 4 ? kHuge : stride_ * rate / (1 - rate),
           std::sqrt(sums[Sum::kDrivenForce])};
@@ -187,6 +203,9 @@ void ConjugateSteps::keep(BodyArchive& archive) {
   number("push", push_);
   number("first_work", first_work_);
   number("stride", stride_);
+  number("least_work", least_work_);
+  number("idle", idle_);
+  number("askew", askew_);
   number("age", age_);
   archive.nodal("/step/conjugate/start", start_);
   archive.nodal("/step/conjugate/residual", residual_);

@@ -37,6 +37,7 @@ class ConjugateSteps {
   void build();
   void find_coarse_motion() const;
   ConjugateFields fields() const;
+  double brake(double work, double on_last_residual);
 
   StepContext context_;
   Constraints const& constraints_;
@@ -54,9 +55,10 @@ class ConjugateSteps {
   Field all_tops_, own_tops_;  // parts of the coarse force
 
   ConjugateMove next_{};
-  bool moving_ = false;
-  int steps_ = 0;
-  double push_ = 0, first_work_ = 0, stride_ = 0;
+  bool moving_ = false, askew_ = false;
+  int steps_ = 0, idle_ = 0;
+  double push_ = 0, stride_ = 0;
+  double first_work_ = 0, least_work_ = 0;  // of the residual on the response to it
 };
 
 }  // namespace highfill

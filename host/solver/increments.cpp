@@ -37,9 +37,7 @@ double Increments::error_of(ElementTally const& assessment) const {
   // In steady flow and in creep the stress stops changing, so a share of the elastic change stands in.
   double const scale = std::max(assessment.change, (creeps_ ? 0.1 : 1e-4) * assessment.elastic_change);
   double const weight = creeps_ ? 1 + (kCreepWeight - 1) * creep_share : 1;
-  return scale > 0 ? std::sqrt((squared(weight) * assessment.error +
-                                squared(kBendWeight) * assessment.bend) /
-                               scale)
+  return scale > 0 ? std::sqrt((squared(weight) * assessment.error + squared(kBendWeight) * assessment.bend) / scale)
                    : 0;
 }
 

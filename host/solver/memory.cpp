@@ -20,9 +20,10 @@ MemoryNeed memory_needed(Model const& model, Backend backend) {
   bool const relaxes = std::any_of(model.steps.begin(), model.steps.end(),
                                    [](Step const& step) { return step.procedure != Procedure::kDynamic; });
 
-  // Statics has more nodal fields, with its lists of loads and the savepoint of a stalled increment.
+  // Statics has more nodal fields, with its lists of loads, its coarse motions and the savepoint of a stalled
+  // increment.
   std::size_t state = element_fields + corners * sizeof(Slot) + nodes * 9 * kNodalField;
-  if (relaxes) state += element_fields + nodes * 7 * kNodalField;
+  if (relaxes) state += element_fields + nodes * 14 * kNodalField;
   if (std::any_of(model.steps.begin(), model.steps.end(), [](Step const& step) { return step.is_aside(); }))
     state += element_fields + nodes * 6 * kNodalField;
   auto const stiffens = [](Material const& material) { return material.map.gauge != kAbsent; };

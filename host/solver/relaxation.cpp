@@ -39,9 +39,6 @@ constexpr int kSweepsPerFlowCommit = 10;  // a whole number of any sweeper's bat
 /// small test models give exact numbers.
 constexpr int kPolishingWork = 1000000;
 
-/// Conjugate steps hand over to plain relaxation after so many without progress.
-constexpr int kMostIdleSteps = 50;
-
 /// The plastic strain beyond which no material gets any stronger.
 double hardening_reach(Model const& model, Step const& step) {
   double reach = 0;
@@ -161,7 +158,8 @@ Relaxed Relaxation::solve(Request const& request) {
 Relaxed Relaxation::go_on(Request const& request) {
   std::optional<Relaxed> const descended = descending_ ? descend(request) : std::nullopt;
   if (std::exchange(descending_, false) && !descended) {
-    context_.observer.detail(fmt::format("step {}: plain relaxation takes over after {} sweeps", context_.step.name, iteration_.count));
+    context_.observer.detail(
+        fmt::format("step {}: plain relaxation takes over after {} sweeps", context_.step.name, iteration_.count));
     Kokkos::deep_copy(context_.body.velocity, 0.0);
     start_iteration();
   }
@@ -307,55 +305,6 @@ void Relaxation::show_progress(Request const& request, Tolerance const& limit, d
   progress.residual = residual / limit.carried;
   progress.fraction = std::max(progress.fraction, request.progress.fraction + request.share * std::min(1.0, done));
   context_.observer.progress(progress);
-}
-
-/// Returns nothing if plain relaxation has to take over. That alone judges a failure that would end the analysis.
-std::optional<Relaxed> Relaxation::descend(Request const& request) {
-  Body const& body = context_.body;
-  ConjugateSteps& steps = *conjugate_;
-  Watch& watch = iteration_.watch;
-  Progress progress = request.progress;
-  Relaxed relaxed;
-  Kokkos::deep_copy(body.force, 0.0);
-  for (;;) {
-    request.between_sweeps();
-    loading_.follow(increment_);
-    context_.count_sweep();
-    if (body.sweeper->sum_forces(sweep(Purpose::kTrial)).fault != Fault::kNone) break;
-    constraints_.fold(body.force);
-    ConjugateSteps::Reading const now = steps.measure();
-    if (!std::isfinite(now.residual + now.expected)) break;
-    if (iteration_.count++ == 0) iteration_.largest_residual = now.residual;
-    watch.observe(now.residual, now.size, 0);
-
-    Tolerance const limit = tolerance(request, now.driven_force, iteration_.largest_residual);
-    double const residual = std::max(1.05 * now.expected, 0.5 * now.residual);
-    if (limit.met_by(residual, now.motion_left, now.size) && wants_check(request, limit, residual)) {
-      steps.stop();
-      bool const passes = passes_check(request, limit, relaxed);
-      if (relaxed.assessment.fault != Fault::kNone) break;
-      if (passes) return relaxed;
-      continue;
-    }
-    if (watch.idle_sweeps() > kMostIdleSteps || overdue(request)) {
-      steps.stop();
-      if (residual > iteration_.largest_residual || watch.has_grown()) break;
-      return std::nullopt;
-    }
-    steps.move();
-    if (watch.flows(12)) {
-      relaxed.residual = assess(relaxed.assessment) / limit.carried;
-      if (relaxed.assessment.fault != Fault::kNone || is_mechanism(relaxed.assessment, now.size)) break;
-      if (runs_away(request, relaxed.assessment, now.size)) {
-        if (request.last_chance) break;
-        relaxed.outcome = Outcome::kRunsAway;
-        return relaxed;
-      }
-    }
-    show_progress(request, limit, residual, progress);
-  }
-  steps.go_back_to_start();
-  return std::nullopt;
 }
 
 Relaxed Relaxation::relax(Request const& request) {

@@ -140,7 +140,8 @@ bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
       piece.all_loads += std::abs(loads(slot));
       for (int k = 0; k < 6; ++k) {
         piece.resultant[k] += loads(slot) * motion[k];
-        for (int j = 0; j < 6 && (supports(slot) != kFree || (i == 0 && on_axis)); ++j)
+        for (int j = 0; j < 6 && (supports(slot) != kFree || (i == 0 && on_axis) || i == body.model.mesh.dimension());
+             ++j)
           piece.held[k][j] += motion[k] * motion[j];
       }
     }

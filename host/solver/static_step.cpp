@@ -163,7 +163,8 @@ class StaticStep {
     if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, relaxation_.added() / predicted_force_);
     combine(factor, prediction_, 0, relaxation_.increment());
     driven_ = supports_.write_motion(from, to, 1, relaxation_.increment());
-    bool const splits = step_.creeps() && predicted_ > 0 && !driven_ && (loading_.changes(from, to) || context_.removes);
+    bool const splits =
+        step_.creeps() && predicted_ > 0 && !driven_ && (loading_.changes(from, to) || context_.removes);
     increments_.creep_share = splits ? relaxation_.evolved_share(prediction_) : 1;
   }
 

@@ -126,8 +126,9 @@ std::string column_in(int lifts, std::string const& last_step) {
          "*OUTPUT, FIELD, NUMBER INTERVAL=1\n*OUTPUT, HISTORY, NUMBER INTERVAL=1\n*END STEP\n";
 }
 
-/// What a thousand more sweeps cost, between two runs that differ only in the length of their last step.
-std::pair<double, double> launches_and_copies_a_sweep(std::string const& short_deck, std::string const& long_deck) {
+/// What more sweeps cost, between two runs that differ only in the length of their last step.
+std::pair<double, double> launches_and_copies_a_sweep(std::string const& short_deck, std::string const& long_deck,
+                                                      int least_sweeps = 300) {
   auto const measure = [](std::string const& deck) {
     Traffic const before = Runtime::traffic();
     long long const sweeps = solve_on(Backend::kEmulatedGpu, deck).steps.back().force_evaluations;
@@ -135,19 +136,25 @@ std::pair<double, double> launches_and_copies_a_sweep(std::string const& short_d
   };
   auto const few = measure(short_deck), many = measure(long_deck);
   auto const more = [&](int i) { return static_cast<double>(many[i] - few[i]); };
-  EXPECT_GT(more(0), 300);
+  EXPECT_GT(more(0), least_sweeps);
   return {more(1) / more(0), more(2) / more(0)};
 }
 
-TEST(GpuKernels, ASweepsLaunchesDoNotGrowWithTheLiftsAndItCopiesNothing) {
+TEST(GpuKernels, ASweepsLaunchesDoNotGrowWithTheLiftsAndItCopiesLittle) {
   for (int const lifts : {1, 16}) {
     std::string const dynamic = "*DYNAMIC, EXPLICIT\n, 1\n*DLOAD\nALL, BZ, -1\n";
     auto const [launches, copies] =
         launches_and_copies_a_sweep(column_in(lifts, dynamic), column_in(lifts, replaced(dynamic, ", 1\n", ", 5\n")));
     EXPECT_NEAR(launches, 5, 0.05) << lifts;
     EXPECT_NEAR(copies, 0.1, 0.01) << lifts;
-    auto const [static_launches, static_copies] =
-        launches_and_copies_a_sweep(column_in(lifts, "*STATIC\n"), column_in(lifts, "*STATIC\n*DLOAD\nALL, BZ, -1\n"));
+    std::string const rests = column_in(lifts, "*STATIC\n"), sinks = column_in(lifts, "*STATIC\n*DLOAD\nALL, BZ, -1\n");
+    // A conjugate step waits for the sweep's faults, and twice for its sums.
+    auto const [conjugate_launches, conjugate_copies] = launches_and_copies_a_sweep(rests, sinks, 30);
+    EXPECT_NEAR(conjugate_launches, 13, 0.5) << lifts;
+    EXPECT_NEAR(conjugate_copies, 3, 0.2) << lifts;
+    Runtime::accelerate(false);
+    auto const [static_launches, static_copies] = launches_and_copies_a_sweep(rests, sinks);
+    Runtime::accelerate(true);
     EXPECT_NEAR(static_launches, 5, 0.1) << lifts;
     EXPECT_NEAR(static_copies, 0.1, 0.02) << lifts;
   }

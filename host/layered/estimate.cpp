@@ -1,0 +1,141 @@
+#include "host/layered/estimate.hpp"
+
+#include "host/layered/perturbation.hpp"
+#include "host/layered/trust.hpp"
+#include "mesh/graded_axis.hpp"
+
+namespace highfill::layered {
+namespace {
+
+/// The laws are fitted to the elastic strains, and again to the summed ones while the series holds.
+std::vector<SoilLaw> fit_and_expand(Problem const& problem, Perturbation& perturbation) {
+  constexpr int kMostFits = 4;
+  int const count = std::max(3, problem.orders + 1);
+  std::vector<SoilLaw> laws = perturbation.fit_laws(1);
+  for (int fit = 1;; ++fit) {
+    double const before = fit > 1 ? perturbation.orders()[1].size : 0;
+    perturbation.expand(laws, count);
+    double const now = perturbation.orders()[1].size;
+    if (fit == kMostFits || std::abs(now - before) < 0.003 * perturbation.orders()[0].size ||
+        worst_ratio(perturbation.orders()) > 1)
+      return laws;
+    laws = perturbation.fit_laws(count - 1);
+  }
+}
+
+void lay_out(Problem const& problem, Series const& series, Section& section) {
+  constexpr int kColumns = 260;
+  Span const box = series.waves[kAcross].box, extent = problem.extent(kAcross).value_or(box);
+  double const reach =
+      std::max(2 * extent.length(), problem.tunnel ? problem.tunnel->invert() + 2 * problem.tunnel->outer_radius() : 0);
+  double const depth = std::min(problem.depth(), reach), margin = std::max(0.7 * depth, 0.2 * extent.length());
+  Span const shown{std::max(box.from, extent.from - margin), std::min(box.to, extent.to + margin)};
+  for (int i = 0; i <= kColumns; ++i) section.x.push_back(shown.from + shown.length() * i / kColumns);
+  std::vector<double> fixed{0, depth};
+  for (double const z : problem.interfaces()) fixed.push_back(std::min(z, depth));
+  double const height = std::clamp(shown.length() / kColumns, depth / 140, depth / 40);
+  section.z = graded_axis(
+      fixed, [height](double) { return height; }, 0.1);
+  section.cells.resize(kColumns * (section.z.size() - 1));
+}
+
+void find_stresses(Problem const& problem, std::vector<Order> const& orders, Threads threads, Estimate& estimate) {
+  Section& section = estimate.section;
+  std::size_t const columns = section.x.size() - 1;
+  std::vector<double> x(columns), z(section.z.size() - 1);
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = section.middle(i).x;
+  for (std::size_t i = 0; i < z.size(); ++i) z[i] = section.middle(i * columns).z;
+  StrainGrid const grid(estimate.series, x, {problem.point(kAlong)}, z, threads);
+  std::vector<Tensors> strains(problem.orders);
+  for (int order = 0; order < problem.orders; ++order) strains[order] = grid.strains(orders[order].displacement);
+
+  for (std::size_t index = 0; index < section.cells.size(); ++index) {
+    Section::Cell& cell = section.cells[index];
+    SectionPoint const at = section.middle(index);
+    cell.in_ground = !problem.tunnel || std::abs(at.x - problem.tunnel->centre.x) >= problem.tunnel->half_width(at.z);
+    if (!cell.in_ground) continue;
+    int const stratum = problem.stratum_at(at.z);
+    Moduli<double> const moduli = problem.strata[stratum].elasticity.moduli();
+    Sym<double> deviators[Problem::kMostOrders], terms[Problem::kMostOrders];
+    for (int order = 0; order < problem.orders; ++order) {
+      deviators[order] = deviator(strains[order][index]);
+      terms[order] = moduli.trial(order > 0 ? estimate.laws[stratum].known_stress(deviators, order) : Sym<double>{},
+                                  strains[order][index]);
+    }
+    for (int step = 1; step <= Section::kSteps; ++step) {
+      cell.stress = {};
+      for (int order = problem.orders - 1; order >= 0; --order)
+        cell.stress = (1.0 * step / Section::kSteps) * (cell.stress + terms[order]);
+      cell.utilisation = problem.strata[stratum].utilisation(cell.stress);
+      if (cell.utilisation >= 1) cell.first_plastic = std::min(cell.first_plastic, step);
+    }
+  }
+}
+
+}  // namespace
+
+SectionPoint Section::middle(std::size_t cell) const {
+  std::size_t const column = cell % (x.size() - 1), row = cell / (x.size() - 1);
+  return {(x[column] + x[column + 1]) / 2, (z[row] + z[row + 1]) / 2};
+}
+
+double Section::plastic_area() const {
+  double area = 0;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    std::size_t const row = cell / (x.size() - 1);
+    if (cells[cell].utilisation >= 1) area += (x[1] - x[0]) * (z[row + 1] - z[row]);
+  }
+  return area;
+}
+
+Estimate::Estimate(Problem const& problem, int threads) : series(problem), warnings(series.warnings) {
+  Ground const ground(problem, series, {threads});
+  GroundGrid const grid(problem, series, {threads});
+  Perturbation perturbation(problem, ground, grid, {threads});
+  laws = fit_and_expand(problem, perturbation);
+  std::vector<Order> const& orders = perturbation.orders();
+
+  double const x = problem.point(kAcross), y = problem.point(kAlong);
+  Amplitudes sum = ground.no_forces();
+  for (int order = 0; order < problem.orders; ++order) {
+    terms.push_back(ground.settlement(orders[order].displacement, x, y));
+    std::transform(sum.begin(), sum.end(), orders[order].displacement.begin(), sum.begin(), std::plus());
+  }
+  next_term = ground.settlement(orders[problem.orders].displacement, x, y);
+  lay_out(problem, series, section);
+  find_stresses(problem, orders, {threads}, *this);
+  trough.resize(section.x.size());
+  Threads{threads}.for_each(static_cast<int>(trough.size()),
+                            [&](int i) { trough[i] = ground.settlement(sum, section.x[i], y); });
+
+  if (problem.tunnel && ground.lining()) {
+    Tunnel const& tunnel = *problem.tunnel;
+    closure = ground.settlement(sum, tunnel.centre.x, y, tunnel.crown()) -
+              ground.settlement(sum, tunnel.centre.x, y, tunnel.invert());
+    LiningForce last{tunnel.inset(tunnel.on_arc(0), 0.5)};
+    for (int strip = 0; strip < ground.lining()->count(); ++strip) {
+      SectionPoint const at = ground.lining()->middle(strip);
+      auto const [thrust, moment] = ground.resultants(sum, strip, y);
+      last = lining.emplace_back(
+          LiningForce{at, last.distance + std::hypot(at.x - last.at.x, at.z - last.at.z), thrust, moment});
+    }
+  }
+
+  Trust const trust = judge(problem, orders, perturbation.first_yield());
+  trusted_share = trust.share;
+  if (trust.share < 1) warnings.insert(warnings.begin(), trust.warning);
+}
+
+Span Estimate::range_of(double LiningForce::*force) const {
+  Span range{HUGE_VAL, -HUGE_VAL};
+  for (LiningForce const& own : lining) range = {std::min(range.from, own.*force), std::max(range.to, own.*force)};
+  return range;
+}
+
+double Estimate::settlement(int orders, double load_share) const {
+  double sum = 0;
+  for (int order = orders - 1; order >= 0; --order) sum = load_share * (sum + terms[order]);
+  return sum;
+}
+
+}  // namespace highfill::layered
