@@ -108,9 +108,9 @@ void ConjugateSteps::build() {
 }
 
 void ConjugateSteps::start() {
-  if (nodes_.size() == 0 || (stiffens_ && age_ > kOldestModuli)) {
-    if (stiffens_) gauge_moduli();
-    build();
+  if (stiffens_ && (age_ < 0 || age_ > kOldestModuli)) {
+    gauge_moduli();
+    nodes_ = {};
   }
   Kokkos::deep_copy(start_, increment_);
   Kokkos::deep_copy(residual_, 0.0);
@@ -118,7 +118,7 @@ void ConjugateSteps::start() {
   moving_ = false;
   steps_ = 0;
   push_ = kFirstPush;
-  first_work_ = stride_ = 0;
+  stride_ = 0;
 }
 
 ConjugateFields ConjugateSteps::fields() const {
@@ -151,6 +151,7 @@ double ConjugateSteps::brake(double work, double on_last_residual) {
 
 ConjugateSteps::Reading ConjugateSteps::measure() {
   using Sum = ConjugateSums;
+  if (nodes_.size() == 0) build();
   auto const sums = ranks::sums(measure_step(fields(), leaves_));
   double const along = sums[Sum::kStepResidual], curvature = sums[Sum::kStepFall];
   double const theta = !moving_                           ? 1
@@ -179,7 +180,7 @@ ConjugateSteps::Reading ConjugateSteps::measure() {
   if (steps_++ == 0) first_work_ = work;
   double const rate = std::clamp(std::pow(std::abs(work) / (first_work_ + kTiny * kTiny), 0.5 / steps_), 0.6, 0.9999);
   stride_ = std::max(rate * rate * stride_, theta * std::sqrt(sums[Sum::kStepStep]));
-  ++age_;
+  age_ += stiffens_ ? 1 : 0;
   return {std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByMobility))),
           std::sqrt(sums[Sum::kIncrement]), steps_ < 4 ? kHuge : stride_ * rate / (1 - rate),
           std::sqrt(sums[Sum::kDrivenForce])};
@@ -211,7 +212,6 @@ void ConjugateSteps::keep(BodyArchive& archive) {
   archive.nodal("/step/conjugate/residual", residual_);
   if (stiffens_) archive.of_elements("/step/conjugate/bulk_modulus", bulk_);
   if (stiffens_) archive.of_elements("/step/conjugate/shear_modulus", shear_);
-  if (archive.loads()) build();
 }
 
 }  // namespace highfill

@@ -45,7 +45,7 @@ class ConjugateSteps {
   Field increment_, start_, residual_;
   bool stiffens_;
   std::vector<double> bulk_, shear_;  // of each element, where they change: as the coarse motions have them
-  int age_ = 0;                       // of those, in steps
+  int age_ = -1;                      // of those, in steps
 
   DeviceArray<CoarseNode> nodes_;
   DeviceArray<int> leaf_of_node_;

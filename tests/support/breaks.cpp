@@ -15,7 +15,7 @@ class Breaks : public Checkpoints {
 
   bool due() override {
     if (++sweeps_ < next_) return false;
-    next_ = sweeps_ + 2 + static_cast<long long>(random_() % (sweeps_ / 2 + 2));
+    next_ = sweeps_ + 2 + static_cast<long long>(random_() % (sweeps_ + 2));
     return true;
   }
 
