@@ -21,6 +21,13 @@ std::string in_base64(std::vector<std::uint8_t> const& bytes) {
   return text;
 }
 
+/// Narrows a range of x to where start + rise x is not negative.
+void keep_positive(double start, double rise, double& from, double& to) {
+  if (rise > 0) from = std::max(from, -start / rise);
+  if (rise < 0) to = std::min(to, -start / rise);
+  if (rise == 0 && start < 0) to = -1;
+}
+
 }  // namespace
 
 void Canvas::fill(std::vector<Corner> const& polygon, float light) {
@@ -45,27 +52,33 @@ void Canvas::fill_triangle(Corner const& a, Corner const& b, Corner const& c, fl
   auto const [left, right] = span(std::minmax({a.x, b.x, c.x}), width_);
   auto const [top, bottom] = span(std::minmax({a.y, b.y, c.y}), height_);
   Corner const* const corners[] = {&a, &b, &c, &a, &b};
-  double line[3] = {};  // its width, as a corner's share
-  for (int k = 0; k < 3; ++k)
-    line[k] = outlined[k]
-                  ? 0.5 * std::hypot(corners[k + 1]->x - corners[k + 2]->x, corners[k + 1]->y - corners[k + 2]->y) /
-                        std::abs(area)
-                  : -1;
+  // Along a row, each corner's share is linear in the column.
+  double line[3] = {}, rise[3] = {}, nearness_rise = 0, value_rise = 0;  // a line's width is a share too
+  for (int k = 0; k < 3; ++k) {
+    Corner const &p = *corners[k + 1], &q = *corners[k + 2];
+    line[k] = outlined[k] ? 0.5 * std::hypot(p.x - q.x, p.y - q.y) / std::abs(area) : -1;
+    rise[k] = (p.y - q.y) / area;
+    nearness_rise += rise[k] * corners[k]->nearness;
+    value_rise += rise[k] * corners[k]->value;
+  }
   for (int row = top; row < bottom; ++row) {
-    for (int column = left; column < right; ++column) {
-      double nearness = 0, value = 0;
-      bool inside = true, on_line = false;
-      for (int k = 0; k < 3; ++k) {
-        Corner const &p = *corners[k + 1], &q = *corners[k + 2];
-        double const share = ((q.x - p.x) * (row + 0.5 - p.y) - (q.y - p.y) * (column + 0.5 - p.x)) / area;
-        inside = inside && share > -1e-9;
-        on_line = on_line || share < line[k];
-        nearness += share * corners[k]->nearness;
-        value += share * corners[k]->value;
+    double from = 0, to = right - left - 1, clear_from = from, clear_to = to, nearness = 0, value = 0;
+    for (int k = 0; k < 3; ++k) {
+      Corner const &p = *corners[k + 1], &q = *corners[k + 2];
+      double const share = (q.x - p.x) * (row + 0.5 - p.y) / area + rise[k] * (left + 0.5 - p.x);
+      keep_positive(share + 1e-9, rise[k], from, to);
+      keep_positive(share - line[k], rise[k], clear_from, clear_to);
+      nearness += share * corners[k]->nearness;
+      value += share * corners[k]->value;
+    }
+    if (!(from <= to)) continue;
+    Pixel* const first = pixels_.data() + std::size_t{1} * row * width_ + left;
+    for (int i = static_cast<int>(std::ceil(from)), last = static_cast<int>(to); i <= last; ++i) {
+      double const own = nearness + i * nearness_rise;
+      if (own > first[i].nearness) {
+        first[i] = {static_cast<float>(own), static_cast<float>(value + i * value_rise),
+                    i < clear_from || i > clear_to ? 0.82F * light : light};
       }
-      Pixel& pixel = pixels_[std::size_t{1} * row * width_ + column];
-      if (inside && nearness > pixel.nearness)
-        pixel = {static_cast<float>(nearness), static_cast<float>(value), on_line ? 0.82F * light : light};
     }
   }
 }
@@ -79,14 +92,19 @@ std::pair<double, double> Canvas::range() const {
   return ends;
 }
 
-std::string Canvas::image(std::function<Colour(double)> const& colour_of) const {
-  std::vector<std::uint8_t> bytes;
-  bytes.reserve(3 * pixels_.size());
+std::string Canvas::image(std::vector<Colour> const& colours, double lowest, double step) const {
+  std::vector<std::uint8_t> bytes(3 * pixels_.size(), 255);
+  double const per_step = 1 / step, last = static_cast<double>(colours.size() - 1);
+  std::uint8_t* own = bytes.data();
   for (Pixel const& pixel : pixels_) {
-    Colour const colour =
-        pixel.light > 0 && std::isfinite(pixel.value) ? colour_of(pixel.value) : Colour{255, 255, 255};
-    for (std::uint8_t const part : colour)
-      bytes.push_back(pixel.light > 0 ? static_cast<std::uint8_t>(static_cast<float>(part) * pixel.light) : part);
+    if (pixel.light > 0 && std::isfinite(pixel.value)) {
+      Colour const& colour = colours[static_cast<int>(std::clamp((pixel.value - lowest) * per_step, 0.0, last))];
+      int const light = static_cast<int>(256 * pixel.light);
+      own[0] = colour[0] * light >> 8;
+      own[1] = colour[1] * light >> 8;
+      own[2] = colour[2] * light >> 8;
+    }
+    own += 3;
   }
   png_image png{};
   png.version = PNG_IMAGE_VERSION;

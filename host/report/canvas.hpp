@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdint>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -26,8 +25,8 @@ class Canvas {
   /// Of the values that can be seen; the first is the greater if there are none.
   std::pair<double, double> range() const;
 
-  /// A PNG, as a data URL.
-  std::string image(std::function<Colour(double)> const& colour_of) const;
+  /// A PNG, as a data URL. Each colour is for a band of values, from the lowest up.
+  std::string image(std::vector<Colour> const& colours, double lowest, double step) const;
 
  private:
   struct Pixel {

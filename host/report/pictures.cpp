@@ -45,6 +45,14 @@ class Bands {
     return mixed;
   }
 
+  std::string image_of(Canvas const& canvas) const {
+    bool const kinds = !categories_.empty();
+    std::vector<Colour> colours(kinds ? categories_.size() : count_);
+    for (int i = 0; i < static_cast<int>(colours.size()); ++i)
+      colours[i] = colour(kinds ? i : (first_ + i + 0.5) * step_);
+    return kinds ? canvas.image(colours, -0.5, 1) : canvas.image(colours, first_ * step_, step_);
+  }
+
   /// And its height.
   std::pair<std::string, double> legend(std::string const& label, double y) const {
     auto const patch = [this](double x, double top, double width, double value) {
@@ -263,7 +271,7 @@ std::string Painter::paint(View const& view, Contour const& contour, std::vector
       "font-family='sans-serif' font-size='12'>"
       "<image x='{2:.1f}' y='{3}' width='{4:.1f}' height='{5:.1f}' preserveAspectRatio='none' href='{6}'/>",
       kPage, foot + legend_height, frame.x(frame.left), kHeadroom, frame.width(), frame.height(),
-      canvas.image([&bands](double value) { return bands.colour(value); }));
+      bands.image_of(canvas));
   if (!view.across.empty()) svg += axes_of(frame, view);
   for (Mark const& mark : marks) svg += drawn(mark, frame, view);
   return svg + legend + "</svg>\n";
