@@ -83,7 +83,7 @@ def sizes(largest: int) -> None:
         moving = json.loads(timed(PROGRAM, "bench", "--law", "drucker-prager", "--steps", steps, *size)[1])["laws"][0]
         still = json.loads(timed(PROGRAM, "bench", "--static", *size)[1])
         print(
-            f"{still['elements']} elements: {moving['element_steps_per_second'] / 1e6:.1f} million a second in dynamics; "
+            f"{still['elements']} elements: {moving['element_steps_per_second'] / 1e6:.1f} million a second; "
             f"static in {still['sweeps']} sweeps, {still['seconds']:.2f} s, {still['bytes_per_element']:.0f} bytes each"
         )
 

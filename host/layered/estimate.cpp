@@ -1,5 +1,9 @@
 #include "host/layered/estimate.hpp"
 
+#include <fmt/format.h>
+
+#include <numeric>
+
 #include "host/layered/perturbation.hpp"
 #include "host/layered/trust.hpp"
 #include "mesh/graded_axis.hpp"
@@ -69,6 +73,9 @@ void find_stresses(Problem const& problem, std::vector<Order> const& orders, Thr
       cell.utilisation = problem.strata[stratum].utilisation(cell.stress);
       if (cell.utilisation >= 1) cell.first_plastic = std::min(cell.first_plastic, step);
     }
+    Sym<double> const strain = std::accumulate(deviators, deviators + problem.orders, Sym<double>{});
+    if (cell.utilisation >= 1 && contract(strain, strain) < squared(problem.strata[stratum].yield_strain()))
+      section.unseen_area += section.area(index);
   }
 }
 
@@ -79,13 +86,15 @@ SectionPoint Section::middle(std::size_t cell) const {
   return {(x[column] + x[column + 1]) / 2, (z[row] + z[row + 1]) / 2};
 }
 
+double Section::area(std::size_t cell) const {
+  std::size_t const row = cell / (x.size() - 1);
+  return (x[1] - x[0]) * (z[row + 1] - z[row]);
+}
+
 double Section::plastic_area() const {
-  double area = 0;
-  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    std::size_t const row = cell / (x.size() - 1);
-    if (cells[cell].utilisation >= 1) area += (x[1] - x[0]) * (z[row + 1] - z[row]);
-  }
-  return area;
+  double sum = 0;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) sum += cells[cell].utilisation >= 1 ? area(cell) : 0;
+  return sum;
 }
 
 Estimate::Estimate(Problem const& problem, int threads) : series(problem), warnings(series.warnings) {
@@ -124,6 +133,14 @@ Estimate::Estimate(Problem const& problem, int threads) : series(problem), warni
   Trust const trust = judge(problem, orders, perturbation.first_yield());
   trusted_share = trust.share;
   if (trust.share < 1) warnings.insert(warnings.begin(), trust.warning);
+  double const reach = problem.tunnel ? problem.tunnel->outer_radius() : problem.narrowest_load(kAcross) / 2;
+  if (section.unseen_area > M_PI * squared(reach)) {
+    warnings.push_back(
+        fmt::format("an area of {:.3g} of the section yields for want of confinement, which the method's soil does not "
+                    "feel, so the "
+                    "ground will move more than this; add --deck and run the full solver",
+                    section.unseen_area));
+  }
 }
 
 Span Estimate::range_of(double LiningForce::*force) const {

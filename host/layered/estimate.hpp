@@ -18,8 +18,10 @@ struct Section {
 
   std::vector<double> x, z;  // of their edges
   std::vector<Cell> cells;
+  double unseen_area = 0;  // that passes the criterion while the method's own soil is elastic
 
   SectionPoint middle(std::size_t cell) const;
+  double area(std::size_t cell) const;
   double plastic_area() const;
 };
 

@@ -182,7 +182,7 @@ class ReleasedFormatsTest(FolderTest):
         self.assertRegex(self.solve("resumed", flags + " --resume", deck=deck).stdout, "resumed within step 2/2")
         found, expected = self.history("resumed"), self.history("whole")
         for name in expected:
-            # The stored run had its own increments, so a shear that has crept away is measured against the whole stress.
+            # The stored run had its own increments, so shear that has crept away is measured by the whole stress.
             least = 1e-5 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
             np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=1e-3, atol=least, err_msg=name)
 

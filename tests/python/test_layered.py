@@ -90,6 +90,11 @@ class Layered(FolderTest):
         self.assertIn("stop shrinking", done.stderr)
         self.assertEqual(self.estimate(FOOTING.replace("400.0", str(trusted))).stderr, "")
 
+    def test_ground_that_yields_where_it_is_stretched_gets_a_warning(self):
+        case = (SOURCE / "cases" / "layered" / "pressure-tunnel.toml").read_text() + "[series]\nbox_x = 40\n"
+        self.assertIn("for want of confinement", self.estimate(case).stderr)
+        self.assertEqual(self.estimate(case.replace("1000.0", "300.0")).stderr, "")
+
     def test_the_series_can_be_set_and_says_when_it_is_too_short(self):
         done = self.estimate(FOOTING + "[series]\nbox_x = 40\nharmonics_x = 20\nsublayer = 1\n")
         series = self.summary("case.out")["series"]
