@@ -26,6 +26,7 @@ if(HIGHFILL_CUDA)
 else()
   target_sources(highfill_kernels PRIVATE
     cpu/element_packs.cpp
+    cpu/fused_brick_any_law.cpp
     cpu/fused_brick_cap.cpp
     cpu/fused_brick_drucker_prager.cpp
     cpu/fused_brick_elastic.cpp

@@ -62,6 +62,8 @@ class ElementKernel {
     Element element(block_, position, motion);
 
     Point points[kPoints];
+    T viscosity{};
+    if (options_.dynamic && kPacesFirst) viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
     Sym<T> stress[kPoints];
     Tensor<T> rotation{};
     Mask<T> sound = element.volume(0) > 0.0;
@@ -113,19 +115,23 @@ class ElementKernel {
       }
       stress[i] = points[i].stress;
     }
-    if (options_.dynamic) add_viscosity(element, points, fields.get(layout.inverse_corner_mass()), live, stress);
+    if (options_.dynamic) {
+      if (!kPacesFirst) viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
+      add_viscosity(element, points, viscosity, live, stress);
+    }
     if constexpr (Element::kHourglassFields > 0) {
       T const power = element.resist_hourglassing(fields, layout.hourglass(), options_, shear * dt, rotation,
-                                                  points[0].response.shear_retained);
+                                                  live * points[0].response.shear_retained);
       if (options_.keeps_state) lanes_.hourglass_work += dt * live * power;
     }
 
     Vector<T> force[kNodes];
+    for (int i = 0; i < point_count(); ++i) stress[i] = live * stress[i];
     element.forces(stress, force);
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
       if (!Element::kFixed && a >= block_.nodes) break;
-      pass_to_node(sweep_, slots + std::ptrdiff_t{a} * kPackWidth<T>, live * force[a]);
+      pass_to_node(sweep_, slots + std::ptrdiff_t{a} * kPackWidth<T>, force[a]);
     }
   }
 
@@ -133,6 +139,9 @@ class ElementKernel {
 
  private:
   static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;  // at most
+
+  /// With fixed moduli a CPU can take the roots of the stable step while it finds the stress. A GPU lacks the registers.
+  static constexpr bool kPacesFirst = !Material::kGeneral && kLanesOf<T> != 1;
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
 
@@ -168,25 +177,39 @@ class ElementKernel {
     if (any(broken)) note_fault<T>(tally_, Fault::kNotFinite, broken, place);
   }
 
-  /// Bulk viscosity and Rayleigh damping act on the nodes, but are no part of the stress that is kept.
-  HIGHFILL_INLINE void add_viscosity(Element const& element, Point const* points, T inverse_mass, T live,
-                                     Sym<T>* stress) {
+  HIGHFILL_INLINE auto stiffest(Point const* points) const {
     auto elastic = material_.after(points[0]);
     for (int i = 1; i < point_count(); ++i) {
       auto const other = material_.after(points[i]);
       elastic = {larger(elastic.bulk, other.bulk), larger(elastic.shear, other.shear)};
     }
+    return elastic;
+  }
+
+  HIGHFILL_INLINE T volume_rate_of(Element const& element) const {
+    return mean(element, [&](int i) { return trace(symmetric_part(element.gradient(i))); });
+  }
+
+  /// Notes the stable step, and returns the bulk viscosity.
+  HIGHFILL_INLINE T find_pace(Element const& element, Point const* points, T inverse_mass) {
     Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
-    T const volume_rate = mean(element, [&](int i) { return trace(symmetric_part(element.gradient(i))); });
-    Pace<T> const own = pace(element.stiffness(elastic), inverse_mass, damping, volume_rate);
-    lanes_.fastest = larger(lanes_.fastest, own.rate);
+    Pace<T> const own = pace(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
+    if (any(own.exceeds(lanes_.fastest))) lanes_.fastest = larger(lanes_.fastest, own.rate());
+    return own.viscosity;
+  }
+
+  /// Bulk viscosity and Rayleigh damping act on the nodes, but are no part of the stress that is kept.
+  HIGHFILL_INLINE void add_viscosity(Element const& element, Point const* points, T viscosity, T live, Sym<T>* stress) {
+    auto const elastic = stiffest(points);
+    double const beta = block_.stiffness_damping;
+    T const volume_rate = volume_rate_of(element);
     for (int i = 0; i < point_count(); ++i) {
-      T tension = own.viscosity * volume_rate, power{};
-      if (damping.beta > 0) {
+      T tension = viscosity * volume_rate, power{};
+      if (beta > 0) {
         Sym<T> const rate = deviator(symmetric_part(element.gradient(i)));
-        stress[i] = stress[i] + (2 * damping.beta * elastic.shear) * rate;
-        tension += damping.beta * elastic.bulk * volume_rate;
-        power = 2 * damping.beta * elastic.shear * contract(rate, rate);
+        stress[i] = stress[i] + (2 * beta * elastic.shear) * rate;
+        tension += beta * elastic.bulk * volume_rate;
+        power = 2 * beta * elastic.shear * contract(rate, rate);
       }
       stress[i] = add_isotropic(stress[i], tension);
       lanes_.viscous_work += sweep_.dt * live * element.volume(i) * (power + tension * volume_rate);

@@ -35,7 +35,7 @@ struct TimeStep {
   HIGHFILL_INLINE Kick<T> kick(std::size_t slot) const {
     T const mu = load<T>(mobility + slot), f = load<T>(force + slot), applied = load<T>(external + slot);
     T a = mu * (applied - f);
-    if (alpha == nullptr && imposed == nullptr) return {a, applied, T{}};
+    if (alpha == nullptr && (imposed == nullptr || !any(mu < 0.0))) return {a, applied, T{}};
 
     T const v = load<T>(velocity + slot), rate = alpha == nullptr ? T{} : load<T>(alpha + slot);
     T const mass = select(mu != 0.0, 1.0 / select(mu != 0.0, magnitude(mu), splat<T>(1)), T{});

@@ -66,10 +66,16 @@ class SparseOperator::Library {
       : first_(matrix.first_), columns_(matrix.columns_), values_(matrix.values_) {}
 
   void apply(Field const& x, Field const& y) const {
-    for_each_index("highfill::sparse_operator", y.size(), [this, &x, &y](std::size_t row) {
-      double sum = 0;
-      for (int k = first_(row); k < first_(row + 1); ++k) sum += values_(k) * x(columns_(k));
-      y(row) = sum;
+    int const *first = first_.data(), *columns = columns_.data();
+    double const *values = values_.data(), *from = x.data();
+    for_each_index("highfill::sparse_operator", y.size(), [=, to = y.data()](std::size_t row) {
+      double sums[4] = {};  // so that no addition waits for the last
+      int k = first[row];
+      for (; k + 4 <= first[row + 1]; k += 4) {
+        for (int i = 0; i < 4; ++i) sums[i] += values[k + i] * from[columns[k + i]];
+      }
+      for (; k < first[row + 1]; ++k) sums[0] += values[k] * from[columns[k]];
+      to[row] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     });
   }
 

@@ -29,7 +29,13 @@ struct Damping {
 template <class T>
 struct Pace {
   T viscosity;  // tension over volumetric strain rate
-  T rate;       // one over the stable step
+  T decay, undamped_squared;
+
+  /// One over the stable step.
+  HIGHFILL_INLINE T rate() const { return decay + root(decay * decay + undamped_squared); }
+
+  /// Whether rate() is more than this, with no root.
+  HIGHFILL_INLINE Mask<T> exceeds(T other) const { return other * (other - 2.0 * decay) < undamped_squared; }
 };
 
 /// Bulk viscosity is b1 rho c L + rho (b2 L)^2 |rate| with L = c h, where h is the undamped stable step; rho c^2 is
@@ -40,7 +46,7 @@ HIGHFILL_INLINE Pace<T> pace(Stiffness<T> const& k, T inverse_mass, Damping cons
   T const h = 1.0 / root(undamped_squared);
   T const viscosity = k.constrained * h * (damping.linear - squared(damping.quadratic) * h * smaller(volume_rate, T{}));
   T const decay = 0.25 * inverse_mass * (viscosity * k.volumetric + damping.beta * k.bound);
-  return {viscosity, decay + root(decay * decay + undamped_squared)};
+  return {viscosity, decay, undamped_squared};
 }
 
 /// The corner mass at which pace() gives this step when nothing moves: a quadratic in sqrt(m).

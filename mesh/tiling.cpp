@@ -128,7 +128,9 @@ void order_nodes(Mesh const& mesh, std::vector<int> const& group_of_element, std
 
 }  // namespace
 
-int tile_size_for(int element_count) { return std::clamp(element_count / 256, 64, kLargestTile); }
+int tile_size_for(int element_count) {
+  return std::clamp(static_cast<int>(1.5 * std::sqrt(element_count)), 64, kLargestTile);
+}
 
 Tiling tile_mesh(Mesh const& mesh, std::vector<int> const& group_of_element, int tile_size,
                  std::vector<bool> const& shared) {

@@ -135,18 +135,21 @@ void ConjugateSteps::find_coarse_motion() const {
 }
 
 /// Non-associated flow can feed a flutter that keeps the carry at one. The sign of it is that the response to one
-/// residual does work on the last, which in a symmetric problem it never does.
-double ConjugateSteps::brake(double work, double on_last_residual) {
+/// residual does work on the last, which in a symmetric problem it never does. While the displacement grows fast the
+/// soil may be collapsing, and the carry is what shows that soon.
+double ConjugateSteps::brake(double work, double on_last_residual, double size) {
   constexpr int kPatience = 5;
-  bool const falls = steps_ == 0 || work < 0.8 * least_work_;
-  idle_ = falls ? 0 : idle_ + 1;
-  askew_ = !falls && (askew_ || std::abs(on_last_residual) > 1e-3 * work);
+  constexpr double kFastGrowth = 1.05, kBrake = 0.6;
+  bool const goes_on = steps_ == 0 || work < 0.8 * least_work_ || size > kFastGrowth * size_mark_;
+  idle_ = goes_on ? 0 : idle_ + 1;
+  askew_ = !goes_on && (askew_ || std::abs(on_last_residual) > 1e-3 * work);
   bool const brakes = idle_ >= kPatience && askew_;
-  if (falls || brakes) least_work_ = work;
-  if (!brakes) return 1;
+  if (!goes_on && !brakes) return 1;
+  least_work_ = work;
+  size_mark_ = size;
   idle_ = 0;
   askew_ = false;
-  return 0.6;
+  return brakes ? kBrake : 1;
 }
 
 ConjugateSteps::Reading ConjugateSteps::measure() {
@@ -173,8 +176,9 @@ ConjugateSteps::Reading ConjugateSteps::measure() {
   double const on_fall = with_fall(Sum::kByCompliance) + coarse[1];
   double const carry = !moving_ ? 0 : curvature > 0 ? -push_ * on_fall / curvature : 1, growth = std::sqrt(theta);
   push_ *= growth;
+  double const size = std::sqrt(sums[Sum::kIncrement]);
   next_ = {theta, push_,
-           growth * std::clamp(carry, 0.0, kMostCarry) * brake(work, moving_ ? work + theta * on_fall : 0)};
+           growth * std::clamp(carry, 0.0, kMostCarry) * brake(work, moving_ ? work + theta * on_fall : 0, size)};
 
   // The steps shrink about as the root of the work does, so what is left is a geometric series.
   if (steps_++ == 0) first_work_ = work;
@@ -182,7 +186,7 @@ ConjugateSteps::Reading ConjugateSteps::measure() {
   stride_ = std::max(rate * rate * stride_, theta * std::sqrt(sums[Sum::kStepStep]));
   age_ += stiffens_ ? 1 : 0;
   return {std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByMobility))),
-          std::sqrt(sums[Sum::kIncrement]), steps_ < 4 ? kHuge : stride_ * rate / (1 - rate),
+          size, steps_ < 4 ? kHuge : stride_ * rate / (1 - rate),
           std::sqrt(sums[Sum::kDrivenForce])};
 }
 
@@ -205,6 +209,7 @@ void ConjugateSteps::keep(BodyArchive& archive) {
   number("first_work", first_work_);
   number("stride", stride_);
   number("least_work", least_work_);
+  number("size_mark", size_mark_);
   number("idle", idle_);
   number("askew", askew_);
   number("age", age_);

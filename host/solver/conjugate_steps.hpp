@@ -37,7 +37,7 @@ class ConjugateSteps {
   void build();
   void find_coarse_motion() const;
   ConjugateFields fields() const;
-  double brake(double work, double on_last_residual);
+  double brake(double work, double on_last_residual, double size);
 
   StepContext context_;
   Constraints const& constraints_;
@@ -57,7 +57,7 @@ class ConjugateSteps {
   ConjugateMove next_{};
   bool moving_ = false, askew_ = false;
   int steps_ = 0, idle_ = 0;
-  double push_ = 0, stride_ = 0;
+  double push_ = 0, stride_ = 0, size_mark_ = 0;
   double first_work_ = 0, least_work_ = 0;  // of the residual on the response to it
 };
 

@@ -57,9 +57,8 @@ class DynamicStep {
     release_free_memory();
     if (supports_.drives() || ranks::any(!constraints_.empty())) imposed_ = body_.nodal_field("highfill::imposed");
     if (body_.finite_strain) {
-      reference_ = body_.nodal_field("highfill::reference");
-      combine(1, body_.position, 0, reference_);
-      combine(-1, body_.displacement, 1, reference_);
+      reference_ = body_.displacement;
+      combine(1, body_.position, -1, reference_);
     }
     update_ = {(body_.finite_strain ? body_.position : body_.displacement).data(),
                body_.velocity.data(),
@@ -290,10 +289,7 @@ class DynamicStep {
   void finish() {
     update_.dt_before = 0;
     body_.energies.kinetic = kinetic_energy();
-    if (body_.finite_strain) {
-      combine(1, body_.position, 0, body_.displacement);
-      combine(-1, reference_, 1, body_.displacement);
-    }
+    if (body_.finite_strain) combine(1, body_.position, -1, body_.displacement);
     body_.accepted_residual = 0;
     context_.observer.detail(context_.at(time_, fmt::format("stable increment {:.4g}, mass {:.6g} times the true mass",
                                                             stable_, inertia_.mass_ratio())));
@@ -309,7 +305,8 @@ class DynamicStep {
   Recorder recorder_;
   Inertia inertia_;
   std::vector<std::pair<MassScaling const*, Timetable>> rescalings_;
-  Field imposed_, reference_;
+  Field imposed_;
+  Field reference_;  // position less displacement, in finite strain. It takes the displacement's array for the step
   TimeStep update_;
   ElementSweep sweep_;
   Clock start_ = context_.model.clock(context_.index, 0);

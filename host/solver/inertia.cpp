@@ -105,6 +105,7 @@ bool Inertia::scale(MassScaling const& scaling) {
 }
 
 void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
+  constexpr int kVolumesAtOnce = 4096;  // on all threads; the sums stay in one order
   Body const& body = context_.body;
   Model const& model = context_.model;
   std::vector<double> masses(
@@ -112,11 +113,18 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
   std::vector<double> inverse_corner_mass(body.layout.place_count());
   double true_total = 0, total = 0;
   largest_alpha_ = 0;
+  std::vector<ElementVolume> volumes(std::min(kVolumesAtOnce, body.layout.place_count()));
   for (int place = 0; place < body.layout.place_count(); ++place) {
+    if (place % kVolumesAtOnce == 0) {
+      for_each_on_host(std::min(kVolumesAtOnce, body.layout.place_count() - place), [&](int i) {
+        int const element = body.layout.element_at(place + i);
+        if (has_mass(element)) volumes[i] = body.placed_volume(element);
+      });
+    }
     int const element = body.layout.element_at(place);
     if (!has_mass(element)) continue;
     Material const& material = model.material_of(element);
-    ElementVolume const volume = body.placed_volume(element);
+    ElementVolume const& volume = volumes[place % kVolumesAtOnce];
     inverse_corner_mass[place] = 1 / (scale_of(element) * true_corner_mass(element, volume));
     if (body.layout.place_of(element) != place) continue;
     Indices const corners = model.mesh.nodes_of_element(element);
@@ -166,7 +174,7 @@ CriticalElement Inertia::critical_element() const {
     Material const& material = context_.model.material_of(element);
     if (!has_mass(element) || material.density == 0) continue;
     double const mass = scale_of(element) * true_corner_mass(element, body.placed_volume(element));
-    double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate;
+    double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate();
     if (dt < critical.dt) critical = {element, dt};
   }
   auto const [least, is_own] = ranks::winner(-critical.dt);

@@ -36,8 +36,8 @@ constexpr double kLimp = 0.01;
 constexpr int kSweepsPerFlowCommit = 10;  // a whole number of any sweeper's batches
 
 /// The end of a step goes on from the tolerance towards rounding for up to this many element-sweeps, a blink, so that
-/// small test models give exact numbers.
-constexpr int kPolishingWork = 1000000;
+/// small test models give exact numbers. In a larger model so few would not get there.
+constexpr int kPolishingWork = 1000000, kMostPolishedElements = 5000;
 
 /// The plastic strain beyond which no material gets any stronger.
 double hardening_reach(Model const& model, Step const& step) {
@@ -283,10 +283,10 @@ std::vector<SweepTally> Relaxation::sweep_batch() {
 
 /// For an increment that has settled.
 bool Relaxation::wants_check(Request const& request, Tolerance const& limit, double residual) {
-  long long const count = iteration_.count;
+  long long const count = iteration_.count, elements = context_.body.active_elements;
   if (iteration_.first_settled == 0) iteration_.first_settled = count;
   bool const polishes = request.ends_step && residual > limit.floor && count < 3 * iteration_.first_settled &&
-                        count * context_.body.active_elements < kPolishingWork;
+                        elements <= kMostPolishedElements && count * elements < kPolishingWork;
   return !polishes && count >= iteration_.next_check;
 }
 

@@ -10,6 +10,9 @@ namespace {
 /// Plain relaxation takes over after so many steps without progress.
 constexpr int kMostIdleSteps = 50;
 
+/// Of the first residual.
+constexpr double kSettling = 0.3;
+
 /// By this many steps the load has spread.
 constexpr int kLeastStepsToFlow = 12;
 
@@ -46,7 +49,8 @@ std::optional<Relaxed> Relaxation::descend(Request const& request) {
     }
     if (watch.idle_sweeps() > kMostIdleSteps || overdue(request)) {
       steps.stop();
-      if (residual > iteration_.largest_residual || watch.has_grown()) break;
+      // Relaxation knows collapse by the displacement's doubling, so it starts afresh unless that has all but ended.
+      if (residual > (watch.has_grown() ? kSettling : 1) * iteration_.largest_residual) break;
       return std::nullopt;
     }
     steps.move();

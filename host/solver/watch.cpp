@@ -27,7 +27,7 @@ void Watch::observe(double residual, double displacement, double decay) {
 }
 
 // Every start from rest looks like flow, until the load has spread.
-bool Watch::flows(int least_sweeps) const { return has_doubled_ && doublings_ >= 3 && sweeps_ >= least_sweeps; }
+bool Watch::flows(int least_sweeps) const { return has_doubled_ && has_grown() && sweeps_ >= least_sweeps; }
 
 bool Watch::stalls(int patience) const {
   constexpr int kMostSweeps = 20000000;

@@ -35,8 +35,8 @@ RunKernel stiffness_kernel(ElementBlock const& block);
 
 RunKernel user_kernel(ElementBlock const& block);
 
-/// The one-point brick fused with a hot law. Each is compiled in a file of its own.
-template <class Chosen>
+/// The one-point brick for a hot purpose, with a hot law or a call to any. Each is compiled in a file of its own.
+template <class Material>
 RunKernel fused_brick_kernel(ElementSweep const& sweep);
 
 }  // namespace highfill

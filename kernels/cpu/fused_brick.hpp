@@ -6,19 +6,19 @@
 
 namespace highfill {
 
-template <class Chosen, bool Dynamic, bool FiniteStrain>
+template <class Material, bool Dynamic, bool FiniteStrain>
 __attribute__((flatten)) void fused_brick_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep,
                                                  ElementTally& tally) {
-  FusedLaw<Chosen> const law(block);
-  sweep_packs<OnePointBrick<Pack>>(block, law, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
+  Material const material(block);
+  sweep_packs<OnePointBrick<Pack>>(block, material, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
 }
 
-template <class Chosen>
+template <class Material>
 RunKernel fused_brick_kernel(ElementSweep const& sweep) {
   if (sweep.purpose == Purpose::kDynamic) {
-    return sweep.finite_strain ? fused_brick_forces<Chosen, true, true> : fused_brick_forces<Chosen, true, false>;
+    return sweep.finite_strain ? fused_brick_forces<Material, true, true> : fused_brick_forces<Material, true, false>;
   }
-  return sweep.finite_strain ? fused_brick_forces<Chosen, false, true> : fused_brick_forces<Chosen, false, false>;
+  return sweep.finite_strain ? fused_brick_forces<Material, false, true> : fused_brick_forces<Material, false, false>;
 }
 
 }  // namespace highfill

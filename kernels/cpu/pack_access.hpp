@@ -9,6 +9,16 @@ template <>
 struct NodeAccess<Pack> {
   using Node = double __attribute__((vector_size(32)));
 
+  /// As an insertion, it is part of the load and leaves the one port for shuffles free.
+  template <class P>
+  __attribute__((always_inline)) static P join(Node low, Node high) {
+#if defined(__AVX512F__)
+    return _mm512_maskz_insertf64x4(0xFF, _mm512_castpd256_pd512(low), high, 1);
+#else
+    return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+#endif
+  }
+
   template <class P = Pack>
   __attribute__((always_inline)) static Vector<P> gather(double const* from, Slot const* node) {
     auto const at = [=](int i) { return load<Node>(from + node[i]); };
@@ -19,21 +29,21 @@ struct NodeAccess<Pack> {
       return {__builtin_shufflevector(xz_low, xz_high, 0, 1, 4, 5), __builtin_shufflevector(y_low, y_high, 0, 1, 4, 5),
               __builtin_shufflevector(xz_low, xz_high, 2, 3, 6, 7)};
     } else {
-      auto const join = [=](int i) { return __builtin_shufflevector(at(i), at(i + 1), 0, 1, 2, 3, 4, 5, 6, 7); };
-      P const a = join(0), b = join(2), c = join(4), d = join(6);
-      P const xy_low = __builtin_shufflevector(a, b, 0, 4, 8, 12, 1, 5, 9, 13);
-      P const xy_high = __builtin_shufflevector(c, d, 0, 4, 8, 12, 1, 5, 9, 13);
-      P const z_low = __builtin_shufflevector(a, b, 2, 6, 10, 14, 3, 7, 11, 15);
-      P const z_high = __builtin_shufflevector(c, d, 2, 6, 10, 14, 3, 7, 11, 15);
-      return {__builtin_shufflevector(xy_low, xy_high, 0, 1, 2, 3, 8, 9, 10, 11),
-              __builtin_shufflevector(xy_low, xy_high, 4, 5, 6, 7, 12, 13, 14, 15),
-              __builtin_shufflevector(z_low, z_high, 0, 1, 2, 3, 8, 9, 10, 11)};
+      P const a = join<P>(at(0), at(2)), b = join<P>(at(1), at(3)), c = join<P>(at(4), at(6)), d = join<P>(at(5), at(7));
+      P const xz_low = __builtin_shufflevector(a, b, 0, 8, 2, 10, 4, 12, 6, 14);
+      P const xz_high = __builtin_shufflevector(c, d, 0, 8, 2, 10, 4, 12, 6, 14);
+      P const y_low = __builtin_shufflevector(a, b, 1, 9, 3, 11, 5, 13, 7, 15);
+      P const y_high = __builtin_shufflevector(c, d, 1, 9, 3, 11, 5, 13, 7, 15);
+      return {__builtin_shufflevector(xz_low, xz_high, 0, 1, 4, 5, 8, 9, 12, 13),
+              __builtin_shufflevector(y_low, y_high, 0, 1, 4, 5, 8, 9, 12, 13),
+              __builtin_shufflevector(xz_low, xz_high, 2, 3, 6, 7, 10, 11, 14, 15)};
     }
   }
 
   /// Lanes are added one after another, since they may name the same node.
   template <class P>
   __attribute__((always_inline)) static void add(double* to, Slot const* node, Vector<P> const& value) {
+    asm("" : "+r"(node));  // or GCC keeps every index from the gather on the stack
     auto const add_to = [=](int i, Node part) { store(to + node[i], load<Node>(to + node[i]) + part); };
     if constexpr (kLanesOf<P> == 4) {
       P const xy_even = __builtin_shufflevector(value.x, value.y, 0, 4, 2, 6);
@@ -45,18 +55,18 @@ struct NodeAccess<Pack> {
       add_to(2, __builtin_shufflevector(xy_even, z_even, 2, 3, 6, 7));
       add_to(3, __builtin_shufflevector(xy_odd, z_odd, 2, 3, 6, 7));
     } else {
-      auto const add_four = [=](int first, P xy, P z) {
-        P const low = __builtin_shufflevector(xy, z, 0, 4, 8, 12, 1, 5, 9, 13);
-        P const high = __builtin_shufflevector(xy, z, 2, 6, 10, 14, 3, 7, 11, 15);
-        add_to(first, __builtin_shufflevector(low, low, 0, 1, 2, 3));
-        add_to(first + 1, __builtin_shufflevector(low, low, 4, 5, 6, 7));
-        add_to(first + 2, __builtin_shufflevector(high, high, 0, 1, 2, 3));
-        add_to(first + 3, __builtin_shufflevector(high, high, 4, 5, 6, 7));
+      auto const add_two = [=](int first, P pair) {
+        add_to(first, __builtin_shufflevector(pair, pair, 0, 1, 2, 3));
+        add_to(first + 2, __builtin_shufflevector(pair, pair, 4, 5, 6, 7));
       };
-      add_four(0, __builtin_shufflevector(value.x, value.y, 0, 1, 2, 3, 8, 9, 10, 11),
-               __builtin_shufflevector(value.z, P{}, 0, 1, 2, 3, 8, 9, 10, 11));
-      add_four(4, __builtin_shufflevector(value.x, value.y, 4, 5, 6, 7, 12, 13, 14, 15),
-               __builtin_shufflevector(value.z, P{}, 4, 5, 6, 7, 12, 13, 14, 15));
+      P const xy_even = __builtin_shufflevector(value.x, value.y, 0, 8, 2, 10, 4, 12, 6, 14);
+      P const xy_odd = __builtin_shufflevector(value.x, value.y, 1, 9, 3, 11, 5, 13, 7, 15);
+      P const z_even = __builtin_shufflevector(value.z, P{}, 0, 8, 2, 10, 4, 12, 6, 14);
+      P const z_odd = __builtin_shufflevector(value.z, P{}, 1, 9, 3, 11, 5, 13, 7, 15);
+      add_two(0, __builtin_shufflevector(xy_even, z_even, 0, 1, 8, 9, 2, 3, 10, 11));
+      add_two(1, __builtin_shufflevector(xy_odd, z_odd, 0, 1, 8, 9, 2, 3, 10, 11));
+      add_two(4, __builtin_shufflevector(xy_even, z_even, 4, 5, 12, 13, 6, 7, 14, 15));
+      add_two(5, __builtin_shufflevector(xy_odd, z_odd, 4, 5, 12, 13, 6, 7, 14, 15));
     }
   }
 };
