@@ -9,6 +9,7 @@ highfill_library(highfill_model
     model/output_request.cpp
     model/strength.cpp
     support/csv_table.cpp
+    support/find_file.cpp
     support/machine.cpp
     support/output_file.cpp
     support/signals.cpp
@@ -45,6 +46,7 @@ highfill_library(highfill_deck
     deck/placing.cpp
     deck/plane_mesh.cpp
     deck/plasticity_cards.cpp
+    deck/procedure_cards.cpp
     deck/read_deck.cpp
     deck/scan.cpp
     deck/section_cards.cpp
@@ -77,6 +79,12 @@ highfill_library(highfill_user
     user/utilities.cpp
   LINKS highfill_storage
   USES Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS})
+foreach(name aba_param.inc vaba_param.inc omi_for_c.h)
+  file(READ ${PROJECT_SOURCE_DIR}/include/highfill/abaqus/${name} ${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/highfill/abaqus/${name})
+endforeach()
+configure_file(user/abaqus_includes.hpp.in generated/abaqus_includes.hpp @ONLY)
+target_include_directories(highfill_user PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 highfill_library(highfill_parallel
   SOURCES
@@ -96,20 +104,20 @@ endif()
 # The part of the solver that needs no Kokkos, and so no device compiler.
 highfill_library(highfill_planning
   SOURCES
-    solver/archive.cpp
-    solver/coarse_space.cpp
-    solver/coarse_stiffness.cpp
-    solver/elastic_energy.cpp
-    solver/elimination.cpp
-    solver/face_loads.cpp
-    solver/factor_search.cpp
-    solver/far_field.cpp
-    solver/gathered_results.cpp
-    solver/increments.cpp
-    solver/layout.cpp
-    solver/memory.cpp
-    solver/presence.cpp
-    solver/watch.cpp
+    planning/archive.cpp
+    planning/coarse_space.cpp
+    planning/coarse_stiffness.cpp
+    planning/elastic_energy.cpp
+    planning/elimination.cpp
+    planning/face_loads.cpp
+    planning/factor_search.cpp
+    planning/far_field.cpp
+    planning/gathered_results.cpp
+    planning/increments.cpp
+    planning/layout.cpp
+    planning/memory.cpp
+    planning/presence.cpp
+    planning/watch.cpp
   LINKS highfill_parallel highfill_user
   USES Eigen3::Eigen)
 
@@ -118,6 +126,7 @@ highfill_library(highfill_solver
     solver/analysis.cpp
     solver/body.cpp
     solver/body_archive.cpp
+    solver/coarse_motions.cpp
     solver/conjugate_steps.cpp
     solver/constraints.cpp
     solver/device_materials.cpp
@@ -165,6 +174,7 @@ highfill_library(highfill_checkpoint
 
 highfill_library(highfill_point
   SOURCES
+    point/conditions.cpp
     point/driver.cpp
     point/legs.cpp
     point/matching.cpp
@@ -221,25 +231,54 @@ highfill_library(highfill_site
   LINKS highfill_deck highfill_layered highfill_output highfill_terrain
   USES tomlplusplus::tomlplusplus)
 
-add_executable(highfill
+highfill_library(highfill_run
+  SOURCES
+    run/run.cpp
+    run/run_files.cpp
+    run/run_observer.cpp
+  LINKS highfill_checkpoint highfill_deck highfill_report highfill_solver)
+
+# Objects, so that the program and the shared library both get all of them.
+add_library(highfill_commands OBJECT
     bench/cube_decks.cpp
-    cli/backend.cpp
     cli/bench.cpp
     cli/check.cpp
+    cli/command_line.cpp
     cli/embankment.cpp
     cli/layered.cpp
     cli/point.cpp
+    cli/processor_check.cpp
     cli/report.cpp
     cli/run.cpp
-    cli/run_files.cpp
-    cli/run_observer.cpp
-    cli/main.cpp)
-target_link_libraries(highfill PRIVATE
-  highfill_checkpoint highfill_deck highfill_point highfill_report highfill_site highfill_solver CLI11::CLI11 nlohmann_json::nlohmann_json)
+    cli/start.cpp)
+target_link_libraries(highfill_commands PUBLIC highfill_point highfill_run highfill_site PRIVATE CLI11::CLI11)
+
+if(HIGHFILL_LIBRARY)
+  add_library(highfill_shared SHARED
+    library/job.cpp
+    library/job_results.cpp
+    library/point_test.cpp)
+  target_include_directories(highfill_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_compile_features(highfill_shared PUBLIC cxx_std_17)
+  target_compile_options(highfill_shared PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(highfill_shared PRIVATE highfill_commands)
+  # So that its Kokkos cannot meet that of a program which uses it.
+  target_link_options(highfill_shared PRIVATE LINKER:--exclude-libs,ALL)
+  set_target_properties(highfill_shared PROPERTIES OUTPUT_NAME highfill EXPORT_NAME highfill
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
+# Where there are two builds of the library, the program goes through it, and the loader chooses.
+add_executable(highfill cli/main.cpp)
+if(HIGHFILL_AVX512_LIBRARY)
+  target_link_libraries(highfill PRIVATE highfill_options highfill_shared)
+else()
+  target_link_libraries(highfill PRIVATE highfill_commands)
+endif()
 set_target_properties(highfill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Runs spend little time in these, and they build in half the time.
-foreach(target highfill highfill_checkpoint highfill_point highfill_report highfill_site)
+foreach(target highfill_checkpoint highfill_commands highfill_point highfill_report highfill_run highfill_site)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

@@ -63,7 +63,8 @@ class ElementKernel {
 
     Point points[kPoints];
     T viscosity{};
-    if (options_.dynamic && kPacesFirst) viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
+    if (options_.dynamic && kPacesFirst)
+      viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
     Sym<T> stress[kPoints];
     Tensor<T> rotation{};
     Mask<T> sound = element.volume(0) > 0.0;
@@ -140,7 +141,8 @@ class ElementKernel {
  private:
   static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;  // at most
 
-  /// With fixed moduli a CPU can take the roots of the stable step while it finds the stress. A GPU lacks the registers.
+  /// With fixed moduli a CPU can take the roots of the stable step while it finds the stress. A GPU lacks the
+  /// registers.
   static constexpr bool kPacesFirst = !Material::kGeneral && kLanesOf<T> != 1;
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/geometry.hpp"
+
 namespace highfill {
 namespace {
 
@@ -55,20 +57,11 @@ std::vector<Aggregate> split_into_aggregates(std::vector<Member>& members, int f
 std::vector<float> crowding_of_nodes(Mesh const& mesh, std::vector<int> const& elements) {
   std::vector<float> crowding(mesh.node_count());
   for (int const element : elements) {
-    Shape const& shape = mesh.shape_of(element);
-    Indices const nodes = mesh.nodes_of_element(element);
-    for (FaceNodes const& face : shape.faces) {
-      for (int i = 0; i < 4; ++i) {
-        if (face[i] >= face[(i + 1) % 4]) continue;  // each edge is run along once each way
-        int const from = nodes[face[i]], to = nodes[face[(i + 1) % 4]];
-        Point const &a = mesh.coordinates[from], &b = mesh.coordinates[to];
-        double const squared =
-            (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
-        float const own = squared > 1e-30 ? 1 / static_cast<float>(squared) : 0;
-        crowding[from] = std::max(crowding[from], own);
-        crowding[to] = std::max(crowding[to], own);
-      }
-    }
+    for_each_edge(mesh, element, [&crowding](int from, int to, double length) {
+      auto const own = static_cast<float>(length > 1e-15 ? 1 / (length * length) : 0);
+      crowding[from] = std::max(crowding[from], own);
+      crowding[to] = std::max(crowding[to], own);
+    });
   }
   return crowding;
 }

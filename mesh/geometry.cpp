@@ -6,11 +6,6 @@
 namespace highfill {
 namespace {
 
-double distance(Point const& a, Point const& b) {
-  Point const d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-  return std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
-}
-
 /// Most elements are linear bricks, whose eight points are taken at once.
 ElementVolume integrate_brick(std::vector<Point> const& coordinates, Indices const& nodes) {
   using Eight = double __attribute__((vector_size(64)));
@@ -119,16 +114,10 @@ Point integration_point(Mesh const& mesh, int element, int point) {
 
 double aspect_ratio(Mesh const& mesh, int element) {
   double shortest = 1e300, longest = 0;
-  Indices const nodes = mesh.nodes_of_element(element);
-  for (FaceNodes const& face : mesh.shape_of(element).faces) {
-    for (int i = 0; i < 4; ++i) {
-      int const from = nodes[face[i]], to = nodes[face[(i + 1) % 4]];
-      if (from >= to) continue;  // it is also run along the other way
-      double const length = distance(mesh.coordinates[from], mesh.coordinates[to]);
-      if (length > 0) shortest = std::min(shortest, length);
-      longest = std::max(longest, length);
-    }
-  }
+  for_each_edge(mesh, element, [&](int /*from*/, int /*to*/, double length) {
+    shortest = std::min(shortest, length);
+    longest = std::max(longest, length);
+  });
   return longest / shortest;
 }
 

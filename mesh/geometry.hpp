@@ -2,11 +2,17 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "mesh/mesh.hpp"
 
 namespace highfill {
+
+inline double distance(Point const& a, Point const& b) {
+  Point const d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  return std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
+}
 
 struct ElementVolume {
   double total = 0;
@@ -31,6 +37,20 @@ double point_volume(Mesh const& mesh, std::vector<Point> const& coordinates, int
 
 /// Where an integration point lies; for a one-point element, the centroid.
 Point integration_point(Mesh const& mesh, int element, int point);
+
+/// Calls visit(from, to, length) for each edge between two corners of the element, unless it is collapsed.
+template <class Visit>
+void for_each_edge(Mesh const& mesh, int element, Visit const& visit) {
+  Indices const nodes = mesh.nodes_of_element(element);
+  for (FaceNodes const& face : mesh.shape_of(element).faces) {
+    for (int i = 0; i < 4; ++i) {
+      int const from = nodes[face[i]], to = nodes[face[(i + 1) % 4]];
+      if (from >= to) continue;  // it is also run along the other way
+      if (double const length = distance(mesh.coordinates[from], mesh.coordinates[to]); length > 0)
+        visit(from, to, length);
+    }
+  }
+}
 
 /// The longest edge over the shortest that is not collapsed.
 double aspect_ratio(Mesh const& mesh, int element);

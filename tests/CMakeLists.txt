@@ -10,6 +10,7 @@ add_executable(highfill_tests
   host/deck_test.cpp
   host/elimination_test.cpp
   host/fields_test.cpp
+  host/hard_input_test.cpp
   host/loads_test.cpp
   host/steps_test.cpp
   host/storage_test.cpp
@@ -43,13 +44,14 @@ target_link_libraries(highfill_tests PRIVATE
 target_compile_options(highfill_tests PRIVATE -Og)  # the time goes in the solver, and this halves the build
 set_target_properties(highfill_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 target_compile_definitions(highfill_tests PRIVATE
+  $<$<BOOL:${HIGHFILL_SANITIZE}>:HIGHFILL_SANITIZE>
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
 add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
 set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
-string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
+string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
@@ -75,16 +77,37 @@ target_compile_definitions(highfill_wide_tests PRIVATE HIGHFILL_LANES=8)
 target_link_libraries(highfill_wide_tests PRIVATE highfill_options GTest::gtest_main)
 gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MODE PRE_TEST)
 
-add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
-target_link_libraries(highfill_failing_disk PRIVATE highfill_options ${CMAKE_DL_LIBS})
+# Without libFuzzer it is only compiled.
+if(HIGHFILL_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_executable(highfill_fuzzer fuzz/parsers.cpp)
+  target_link_options(highfill_fuzzer PRIVATE -fsanitize=fuzzer)
+  foreach(target deck mesh model point site terrain user)
+    target_compile_options(highfill_${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+else()
+  add_library(highfill_fuzzer OBJECT fuzz/parsers.cpp)
+endif()
+target_link_libraries(highfill_fuzzer PRIVATE highfill_point highfill_site)
 
-set(python_tests program checkpoints crashes decks layered point site user)
+add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
+target_link_libraries(highfill_failing_disk PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(highfill_failing_disk PROPERTIES CXX_VISIBILITY_PRESET default)
+
+set(python_tests program checkpoints crashes decks layered point site structure user)
+if(HIGHFILL_LIBRARY)
+  add_executable(highfill_library_tests host/library_test.cpp)
+  target_link_libraries(highfill_library_tests PRIVATE highfill_options highfill_shared GTest::gmock_main)
+  target_compile_definitions(highfill_library_tests PRIVATE HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(highfill_library_tests PRIVATE -Og)
+  gtest_discover_tests(highfill_library_tests DISCOVERY_MODE PRE_TEST)
+  list(APPEND python_tests install)
+endif()
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)
 endif()
 set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC=${MPIEXEC_EXECUTABLE}
-  HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
+  HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
 foreach(name IN LISTS python_tests)
   add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
   set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT 600)

@@ -5,7 +5,7 @@
 #include "host/checkpoint/fingerprint.hpp"
 #include "host/output/frames.hpp"
 #include "host/output/history.hpp"
-#include "host/solver/checkpoints.hpp"
+#include "host/storage/checkpoints.hpp"
 
 namespace highfill {
 

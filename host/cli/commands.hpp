@@ -15,9 +15,8 @@ struct RunOptions {
   double checkpoint_every = 600;  // seconds
 };
 
-// These three are for all ranks together. Rank 0 alone has the folder.
+// These two are for all ranks together.
 void run_command(RunOptions const& options);
-void run_deck(std::filesystem::path const& deck, OutputFolder* folder, double checkpoint_every);
 
 struct EmbankmentOptions {
   bool deck_only = false;

@@ -5,6 +5,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/parallel/ranks.hpp"
+#include "host/run/run.hpp"
 #include "host/site/site.hpp"
 #include "host/storage/checksum.hpp"
 #include "host/support/errors.hpp"
@@ -51,7 +52,7 @@ void embankment_command(RunOptions const& run, EmbankmentOptions const& options)
     write_deck(site, folder->path(), folder->resumes() || !run.folder.force);
     release_free_memory();
   });
-  if (!options.deck_only) run_deck(folder ? folder->path() / kSiteDeck : "", folder.get(), run.checkpoint_every);
+  if (!options.deck_only) run_deck({folder ? folder->path() / kSiteDeck : "", run.checkpoint_every}, folder.get());
 }
 
 }  // namespace highfill

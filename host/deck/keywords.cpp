@@ -8,23 +8,13 @@
 namespace highfill {
 namespace {
 
-std::vector<std::string_view> split_list(std::string_view list) {
-  std::vector<std::string_view> names;
-  while (!list.empty()) {
-    std::size_t const comma = std::min(list.find(','), list.size());
-    names.push_back(trimmed(list.substr(0, comma)));
-    list.remove_prefix(std::min(comma + 1, list.size()));
-  }
-  return names;
-}
-
 std::vector<Keyword> make_keywords() {
   std::vector<Keyword> keywords;
   auto const read = [&](Role role, std::string_view names, std::string_view parameters) {
-    for (std::string_view const name : split_list(names)) keywords.push_back({name, role, true, parameters, {}});
+    for (std::string_view const name : between_commas(names)) keywords.push_back({name, role, true, parameters, {}});
   };
   auto const refuse = [&](Role role, std::string_view names, std::string_view remedy) {
-    for (std::string_view const name : split_list(names)) keywords.push_back({name, role, false, "*", remedy});
+    for (std::string_view const name : between_commas(names)) keywords.push_back({name, role, false, "*", remedy});
   };
 
   read(Role::kStructure, "HEADING", "SPARSE");
@@ -170,7 +160,7 @@ Keyword const* find_keyword(std::string_view text) {
   return index < 0 ? nullptr : &keywords()[index];
 }
 
-std::vector<std::string_view> parameters_of(Keyword const& keyword) { return split_list(keyword.parameters); }
+std::vector<std::string_view> parameters_of(Keyword const& keyword) { return between_commas(keyword.parameters); }
 
 std::vector<std::string> supported_keywords() {
   std::vector<std::string> names;

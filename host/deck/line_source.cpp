@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "host/support/errors.hpp"
+#include "host/support/find_file.hpp"
+#include "host/support/machine.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
@@ -16,34 +18,26 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kDeepestInclude = 64;
 
-/// The entry of a folder that has this name, in any case or code page, as Windows would find it.
-std::optional<fs::path> entry_named(fs::path const& folder, fs::path const& name) {
+/// Reading a mesh takes more memory than its file has bytes, and solving it several times more.
+void expect_room_to_read(fs::path const& path) {
+  constexpr double kSmall = 1e7, kToRead = 1.5, kToSolve = 6;
   std::error_code error;
-  if (fs::exists(folder / name, error)) return folder / name;
-  std::vector<fs::path> matches;
-  for (auto const& entry : fs::directory_iterator(folder.empty() ? "." : folder, error)) {
-    if (upper_case(as_utf8(entry.path().filename().string())) == upper_case(name.string())) {
-      matches.push_back(folder / entry.path().filename());
-    }
-  }
-  if (matches.size() > 1) {
-    throw InputError(fmt::format("both {} and {} match; spell the name as the one you mean",
-                                 as_utf8(matches[0].string()), as_utf8(matches[1].string())));
-  }
-  return matches.empty() ? std::nullopt : std::optional(matches[0]);
+  auto const size = static_cast<double>(fs::file_size(path, error));
+  if (error || size < kSmall) return;
+  auto const free = static_cast<double>(available_memory_bytes());
+  if (kToRead * size <= free) return;
+  throw MachineFailure(
+      fmt::format("{}: a mesh of {} needs about {} of memory to read and roughly {} to solve, and {} is free; use a "
+                  "coarser mesh or a larger machine",
+                  as_utf8(path.string()), bytes_text(size), bytes_text(kToRead * size), bytes_text(kToSolve * size),
+                  bytes_text(free)));
 }
 
 }  // namespace
 
-std::optional<fs::path> find_file(fs::path const& folder, std::string name) {
-  std::replace(name.begin(), name.end(), '\\', '/');
-  std::optional<fs::path> found = folder;
-  for (fs::path const& part : fs::path(name)) found = found ? entry_named(*found, part) : found;
-  return found;
-}
-
 LineSource::LineSource(TextFile file, fs::path const& path, int first_line, Diagnostics& diagnostics)
     : diagnostics_(diagnostics), main_folder_(path.parent_path()) {
+  expect_room_to_read(path);
   open_.push_back({std::move(file), path, {diagnostics.add_file(as_utf8(path.string())), first_line - 1}, {}});
 }
 
@@ -99,6 +93,7 @@ void LineSource::include(std::string const& name, Location from, std::string con
     throw InputError(fmt::format("\"{}\" includes itself; remove this line", name));
   }
   if (open_.size() >= kDeepestInclude) throw InputError("files are nested over 64 deep; flatten them");
+  expect_room_to_read(*path);
   open_.push_back({TextFile(*path), *path, {diagnostics_.add_file(as_utf8(path->string())), 0}, {}});
 } catch (InputError const& error) {
   throw Problem(from, subject, error.what());

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,9 +10,6 @@
 #include "host/support/text_file.hpp"
 
 namespace highfill {
-
-/// As Windows would find it. Throws InputError if two files match.
-std::optional<std::filesystem::path> find_file(std::filesystem::path const& folder, std::string name);
 
 class LineSource {
  public:

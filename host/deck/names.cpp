@@ -11,14 +11,6 @@ namespace {
 
 constexpr char const* kOnlyOutlines = "only outlines the mesh; name it in a *SURFACE, or use its nodes";
 
-template <class Map>
-std::vector<std::string> keys_of(Map const& map) {
-  std::vector<std::string> keys;
-  keys.reserve(map.size());
-  for (auto const& entry : map) keys.push_back(entry.first);
-  return keys;
-}
-
 std::string without_prefix(std::string const& name, std::string const& prefix) {
   return starts_with(name, prefix + ".") ? name.substr(prefix.size() + 1) : name;
 }

@@ -55,10 +55,7 @@ Card const& Reading::named_card(std::string_view keyword, Card const& user, std:
       throw other->second->problem(fmt::format("the name {} is used twice; rename one", name));
   }
   if (first != end) return *first->second;
-  std::vector<std::string> known;
-  known.reserve(named.size());
-  for (auto const& other : named) known.push_back(other.first);
-  std::string const hint = suggestion(name, known);
+  std::string const hint = suggestion(name, keys_of(named));
   throw user.problem(fmt::format("there is no *{} named \"{}\"{}", keyword, name, hint.empty() ? "; define it" : hint));
 }
 
@@ -103,8 +100,7 @@ MaterialFile read_material_file(std::filesystem::path const& path, std::string c
   if (!named) text.insert(0, "*MATERIAL, NAME=SOIL\n");
   Deck const deck = scan_deck([&] { return TextFile::holding(text); }, path, named ? 1 : 0, diagnostics);
   diagnostics.throw_errors();
-  std::vector<std::string> names;
-  for (auto const& entry : deck.materials) names.push_back(entry.first);
+  std::vector<std::string> const names = keys_of(deck.materials);
   auto const found =
       wanted.empty() && names.size() == 1 ? deck.materials.begin() : deck.materials.find(name_from(wanted));
   if (found == deck.materials.end()) {

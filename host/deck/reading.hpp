@@ -91,6 +91,11 @@ Step const* last_lasting_step(Model const& model);
 /// Whether the step has *DYNAMIC without EXPLICIT.
 bool is_implicit(Section const& step);
 
+/// For a *DYNAMIC card.
+bool is_quasi_static(Card const& card);
+
+void read_procedure(Section const& section, Step& step, Reading& reading);
+
 /// Warns of values that do not fit one system of units.
 void check_units(Reading& reading);
 

@@ -33,8 +33,7 @@ Orientation read_orientation(PlacedCard const& placed, Reading const& reading) {
   turn.expect_at_most(2, "axis, angle");
   auto const point = [&](int first) {
     auto const at = [&](int i) { return points.real_or(first + i, 0, "the coordinate"); };
-    Point const x = reading.placements.at(placed.instance)({at(0), at(1), at(2)});
-    return Vector<double>{x[0], x[1], x[2]};
+    return vector_of(reading.placements.at(placed.instance)({at(0), at(1), at(2)}));
   };
   Orientation const own{cylinder ? Orientation::System::kCylindrical : Orientation::System::kRectangular,
                         point(0),
@@ -97,9 +96,7 @@ Material material_named_by(Card const& card, MaterialIndices const& indices, Rea
   if (read != indices.end() && std::get<0>(read->first) == name) return reading.model.materials[read->second];
   auto const found = reading.deck.materials.find(name);
   if (found == reading.deck.materials.end()) {
-    std::vector<std::string> known;
-    for (auto const& entry : reading.deck.materials) known.push_back(entry.first);
-    std::string const hint = suggestion(name, known);
+    std::string const hint = suggestion(name, keys_of(reading.deck.materials));
     throw card.problem(fmt::format("there is no material \"{}\"{}", name, hint.empty() ? "; define it" : hint));
   }
   Material material = read_material(found->second, reading.diagnostics, has_only_explicit_steps(reading.deck));

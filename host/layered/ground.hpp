@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "host/layered/lining.hpp"
-#include "host/layered/threads.hpp"
+#include "host/support/threads.hpp"
 
 namespace highfill::layered {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/layered/series.hpp"
-#include "host/layered/threads.hpp"
+#include "host/support/threads.hpp"
 
 namespace highfill::layered {
 

@@ -36,8 +36,10 @@ std::string fitted(std::string line) {
 
 }  // namespace
 
-Console::Console(std::filesystem::path const& log, bool launched)
-    : terminal_(!launched && on_terminal()), next_progress_(terminal_ ? kSecondsPerBar : kSecondsPerLine) {
+Console::Console(std::filesystem::path const& log, Screen screen, bool launched)
+    : prints_(screen == Screen::kUsed),
+      terminal_(prints_ && !launched && on_terminal()),
+      next_progress_(terminal_ ? kSecondsPerBar : kSecondsPerLine) {
   try {
     log_ = std::make_shared<spdlog::logger>("run", std::make_shared<spdlog::sinks::basic_file_sink_st>(log.string()));
   } catch (spdlog::spdlog_ex const& failure) {
@@ -57,13 +59,13 @@ void Console::erase_bar() {
 
 void Console::say(std::string const& line) {
   erase_bar();
-  std::cout << line << std::endl;
+  if (prints_) std::cout << line << std::endl;
   log_->info(line);
 }
 
 void Console::warn(std::string const& line) {
   erase_bar();
-  std::cerr << "warning: " << line << std::endl;
+  if (prints_) std::cerr << "warning: " << line << std::endl;
   log_->warn(line);
 }
 

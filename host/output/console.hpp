@@ -13,10 +13,12 @@ class logger;
 
 namespace highfill {
 
+enum class Screen { kUsed, kLeftAlone };
+
 class Console {
  public:
   /// The log goes on from what it holds. A launcher passes for a terminal even when it writes to a file.
-  Console(std::filesystem::path const& log, bool launched);
+  Console(std::filesystem::path const& log, Screen screen, bool launched);
   Console(Console const&) = delete;
   Console& operator=(Console const&) = delete;
   ~Console();
@@ -36,7 +38,7 @@ class Console {
   void erase_bar();
 
   std::shared_ptr<spdlog::logger> log_;
-  bool terminal_, bar_shown_ = false;
+  bool prints_, terminal_, bar_shown_ = false;
   Stopwatch clock_;
   double next_progress_;
 };

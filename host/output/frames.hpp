@@ -5,7 +5,7 @@
 #include <future>
 
 #include "host/model/model.hpp"
-#include "host/solver/observer.hpp"
+#include "host/model/observer.hpp"
 #include "host/storage/hdf5_file.hpp"
 
 namespace highfill {

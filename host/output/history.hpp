@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "host/model/model.hpp"
-#include "host/solver/observer.hpp"
+#include "host/model/observer.hpp"
 #include "host/storage/checksum.hpp"
 
 namespace highfill {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "host/solver/observer.hpp"
+#include "host/model/observer.hpp"
 
 namespace highfill {
 

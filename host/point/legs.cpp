@@ -13,13 +13,6 @@ namespace {
 
 constexpr std::array<char const*, 6> kComponents{"11", "22", "33", "12", "13", "23"};
 
-std::vector<std::string_view> between_commas(std::string_view text) {
-  std::vector<std::string_view> parts;
-  for (std::size_t comma = 0; !trimmed(text).empty(); text.remove_prefix(std::min(comma + 1, text.size())))
-    parts.push_back(trimmed(text.substr(0, comma = std::min(text.find(','), text.size()))));
-  return parts;
-}
-
 Leg leg_of(std::string const& kind, bool by_load, double amount) {
   Leg leg;
   if (kind == "simple-shear") {

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "host/layered/estimate.hpp"
-#include "host/layered/threads.hpp"
+#include "host/support/threads.hpp"
 
 namespace highfill::layered {
 

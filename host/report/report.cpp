@@ -47,9 +47,7 @@ void show_any_run(Page& page, StoredRun& run) {
   show_state(page, run, painter, views);
 }
 
-}  // namespace
-
-std::vector<std::string> write_report(std::filesystem::path const& folder) try {
+std::vector<std::string> report_on(std::filesystem::path const& folder) {
   StoredRun run(folder);
   std::optional<SiteGuide> guide = read_guide(folder / kSiteGuide);
   std::vector<std::string> warnings = run.summary.at("warnings"), lines;
@@ -86,11 +84,12 @@ std::vector<std::string> write_report(std::filesystem::path const& folder) try {
   show_convergence(page, run);
   page.write(folder / kReportFile);
   return lines;
-} catch (Json::exception const& error) {
-  throw InputError(fmt::format("{}: is damaged: {}", (folder / "summary.json").string(), error.what()));
-} catch (std::out_of_range const& error) {
-  throw InputError(
-      fmt::format("{}: its files are damaged, or from different runs ({})", folder.string(), error.what()));
+}
+
+}  // namespace
+
+std::vector<std::string> write_report(std::filesystem::path const& folder) {
+  return reading_run(folder, [&folder] { return report_on(folder); });
 }
 
 }  // namespace highfill

@@ -108,6 +108,12 @@ std::vector<Vector<double>> StoredRun::motion(int from, int to) {
   return moved;
 }
 
+std::vector<float> StoredRun::at_nodes(std::string const& variable, int frame) {
+  std::string const table = "/VTKHDF/PointData/" + variable;
+  return file_.has(table) ? file_.read<float>(table, frame * mesh.coordinates.size(), mesh.coordinates.size())
+                          : std::vector<float>();
+}
+
 std::vector<float> StoredRun::in_elements(std::string const& variable, int frame) {
   std::string const table = "/VTKHDF/CellData/" + variable;
   return file_.has(table) ? file_.read<float>(table, frame * mesh.types.size(), mesh.types.size())

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "host/storage/hdf5_file.hpp"
+#include "host/support/errors.hpp"
 #include "materials/tensor.hpp"
 #include "mesh/mesh.hpp"
 
@@ -42,9 +43,11 @@ class StoredRun {
   std::vector<Vector<double>> motion(int from, int to);
 
   /// Empty if the run did not write it.
+  std::vector<float> at_nodes(std::string const& variable, int frame);
   std::vector<float> in_elements(std::string const& variable, int frame);
   std::vector<float> material_of_elements() { return in_elements("Material", 0); }
   std::vector<bool> present(int frame);
+  std::vector<int> labels(std::string const& table) { return file_.read<int>("/VTKHDF/" + table); }
 
  private:
   void read_mesh();
@@ -52,5 +55,17 @@ class StoredRun {
 
   Hdf5File file_;
 };
+
+/// Returns read(), and makes an InputError of the ways in which it can stumble over a damaged folder.
+template <class Read>
+auto reading_run(std::filesystem::path const& folder, Read const& read) {
+  try {
+    return read();
+  } catch (Json::exception const& error) {
+    throw InputError((folder / "summary.json").string() + ": is damaged: " + error.what());
+  } catch (std::out_of_range const& error) {
+    throw InputError(folder.string() + ": its files are damaged, or from different runs (" + error.what() + ")");
+  }
+}
 
 }  // namespace highfill

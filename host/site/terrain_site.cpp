@@ -4,10 +4,10 @@
 #include <memory>
 #include <numeric>
 
-#include "host/deck/line_source.hpp"
 #include "host/model/strength.hpp"
 #include "host/site/terrain_file.hpp"
 #include "host/support/errors.hpp"
+#include "host/support/find_file.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {

@@ -3,10 +3,10 @@
 
 #include <optional>
 
+#include "host/model/observer.hpp"
 #include "host/parallel/subdomain.hpp"
-#include "host/solver/checkpoints.hpp"
-#include "host/solver/observer.hpp"
 #include "host/solver/runtime.hpp"
+#include "host/storage/checkpoints.hpp"
 
 namespace highfill {
 

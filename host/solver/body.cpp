@@ -4,8 +4,8 @@
 #include <set>
 
 #include "host/parallel/ranks.hpp"
+#include "host/planning/far_field.hpp"
 #include "host/solver/body_archive.hpp"
-#include "host/solver/far_field.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {

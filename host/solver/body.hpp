@@ -5,11 +5,11 @@
 #include <optional>
 #include <vector>
 
+#include "host/planning/layout.hpp"
+#include "host/planning/presence.hpp"
 #include "host/solver/device_materials.hpp"
 #include "host/solver/device_shapes.hpp"
 #include "host/solver/exchange.hpp"
-#include "host/solver/layout.hpp"
-#include "host/solver/presence.hpp"
 #include "host/user/point_starts.hpp"
 #include "kernels/node_algebra.hpp"
 #include "mesh/geometry.hpp"

@@ -1,7 +1,7 @@
 // An archive that also keeps arrays which are laid out as a body's are.
 #pragma once
 
-#include "host/solver/archive.hpp"
+#include "host/planning/archive.hpp"
 #include "host/solver/body.hpp"
 
 namespace highfill {

@@ -3,8 +3,7 @@
 // out-of-balance force that the next sweep finds, so a step costs one sweep, and yielding needs no tangent.
 #pragma once
 
-#include "host/solver/constraints.hpp"
-#include "kernels/conjugate_move.hpp"
+#include "host/solver/coarse_motions.hpp"
 
 namespace highfill {
 
@@ -33,26 +32,13 @@ class ConjugateSteps {
   void keep(BodyArchive& archive);
 
  private:
-  void gauge_moduli();
-  void build();
-  void find_coarse_motion() const;
   ConjugateFields fields() const;
   double brake(double work, double on_last_residual, double size);
 
   StepContext context_;
   Constraints const& constraints_;
-  DeviceArray<Freedom> freedom_;
   Field increment_, start_, residual_;
-  bool stiffens_;
-  std::vector<double> bulk_, shear_;  // of each element, where they change: as the coarse motions have them
-  int age_ = -1;                      // of those, in steps
-
-  DeviceArray<CoarseNode> nodes_;
-  DeviceArray<int> leaf_of_node_;
-  Leaves leaves_;
-  SparseOperator restriction_, compliance_, prolongation_;
-  Field coarse_force_, coarse_motion_, leaf_motion_;
-  Field all_tops_, own_tops_;  // parts of the coarse force
+  CoarseMotions coarse_;
 
   ConjugateMove next_{};
   bool moving_ = false, askew_ = false;

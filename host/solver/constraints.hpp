@@ -2,7 +2,7 @@
 // holds any node of one holds all that are joined to it, so they need no exchange of their own.
 #pragma once
 
-#include "host/solver/elimination.hpp"
+#include "host/planning/elimination.hpp"
 #include "host/solver/step_context.hpp"
 #include "host/solver/supports.hpp"
 #include "kernels/sparse_operator.hpp"

@@ -4,7 +4,7 @@
 #include <deque>
 #include <vector>
 
-#include "host/solver/layout.hpp"
+#include "host/planning/layout.hpp"
 #include "host/user/point_law.hpp"
 #include "kernels/device_array.hpp"
 

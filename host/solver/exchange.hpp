@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/parallel/messages.hpp"
-#include "host/solver/layout.hpp"
+#include "host/planning/layout.hpp"
 #include "kernels/shared_nodes.hpp"
 
 namespace highfill {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "host/solver/far_field.hpp"
+#include "host/planning/far_field.hpp"
 #include "kernels/readout.hpp"
 
 namespace highfill {

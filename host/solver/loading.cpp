@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/solver/face_loads.hpp"
+#include "host/planning/face_loads.hpp"
 
 namespace highfill {
 namespace {

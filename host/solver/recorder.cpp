@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/solver/gathered_results.hpp"
+#include "host/planning/gathered_results.hpp"
 
 namespace highfill {
 namespace {

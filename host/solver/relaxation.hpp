@@ -7,12 +7,12 @@
 
 #include <optional>
 
+#include "host/planning/watch.hpp"
 #include "host/solver/conjugate_steps.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/norms.hpp"
 #include "host/solver/savepoint.hpp"
 #include "host/solver/step_context.hpp"
-#include "host/solver/watch.hpp"
 
 namespace highfill {
 

@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "host/model/observer.hpp"
 #include "host/solver/body.hpp"
 #include "host/solver/norms.hpp"
-#include "host/solver/observer.hpp"
 #include "kernels/readout.hpp"
 
 namespace highfill {

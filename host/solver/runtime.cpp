@@ -8,7 +8,6 @@
 
 #include "host/parallel/launch.hpp"
 #include "host/solver/body.hpp"
-#include "host/solver/memory.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -79,10 +78,6 @@ bool& acceleration_wanted() {
 }
 
 }  // namespace
-
-std::string name_of(Backend backend) {
-  return backend == Backend::kOpenMP ? "openmp" : backend == Backend::kCuda ? "cuda" : "emulated-gpu";
-}
 
 bool built_for_cuda() { return kOnGpu; }
 

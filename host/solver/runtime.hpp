@@ -4,15 +4,10 @@
 #include <cstddef>
 #include <string>
 
+#include "host/planning/backend.hpp"
+#include "host/planning/memory.hpp"
+
 namespace highfill {
-
-enum class Backend {
-  kOpenMP,
-  kCuda,
-  kEmulatedGpu,  // the GPU's kernels, layout and copies, on the CPU: slow, and only for checking them
-};
-
-std::string name_of(Backend backend);
 
 /// A build is for CUDA, and then has no other back end, or else for the other two.
 bool built_for_cuda();
@@ -52,5 +47,8 @@ class Runtime {
   /// Bytes read and written in a second on the device, adding one large array to another.
   static double memory_bandwidth();
 };
+
+/// Throws a MachineFailure unless the model fits on the Runtime's back end, with so many ranks on the machine.
+void expect_room(Model const& model, int sharers = 1);
 
 }  // namespace highfill

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "host/planning/increments.hpp"
 #include "host/solver/field_variables.hpp"
-#include "host/solver/increments.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/relaxation.hpp"
 #include "host/solver/rigid_motion.hpp"

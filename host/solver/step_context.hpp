@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "host/model/observer.hpp"
 #include "host/parallel/ranks.hpp"
 #include "host/solver/body_archive.hpp"
-#include "host/solver/observer.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "host/model/strength.hpp"
-#include "host/solver/factor_search.hpp"
+#include "host/planning/factor_search.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/relaxation.hpp"
 #include "host/solver/rigid_motion.hpp"

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/solver/elimination.hpp"
+#include "host/planning/elimination.hpp"
 #include "host/solver/step_context.hpp"
 #include "kernels/loads.hpp"
 

@@ -37,20 +37,32 @@ void reset_peak_memory() { std::ofstream("/proc/self/clear_refs") << 5; }
 
 std::size_t resident_memory_bytes() { return bytes_entry("/proc/self/status", "VmRSS", 0); }
 
+std::size_t control_group_limit(std::filesystem::path const& listing, std::filesystem::path const& root) {
+  std::size_t least = std::numeric_limits<std::size_t>::max();
+  std::ifstream file(listing);
+  for (std::string line; std::getline(file, line);) {
+    bool const unified = starts_with(line, "0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    for (std::filesystem::path group = line.substr(line.find('/') + 1);; group = group.parent_path()) {
+      std::ifstream limit(unified ? root / group / "memory.max" : root / "memory" / group / "memory.limit_in_bytes");
+      if (std::size_t bytes = 0; limit >> bytes) least = std::min(least, bytes);
+      if (!group.has_relative_path()) break;
+    }
+  }
+  return least;
+}
+
 std::size_t available_memory_bytes(int sharers) {
   std::size_t available = bytes_entry("/proc/meminfo", "MemAvailable", std::numeric_limits<std::size_t>::max());
   auto const limit_to = [&available](std::size_t limit, std::size_t used) {
     available = std::min(available, limit - std::min(limit, used));
   };
-  std::string const group = entry("/proc/self/cgroup", "0::").value_or(":");
-  std::size_t group_limit = 0;
-  if (std::ifstream("/sys/fs/cgroup" + group.substr(1) + "/memory.max") >> group_limit) {
-    limit_to(group_limit, sharers * resident_memory_bytes());
-  }
+  limit_to(control_group_limit("/proc/self/cgroup", "/sys/fs/cgroup"), sharers * resident_memory_bytes());
   available /= sharers;
-  rlimit own{};
-  if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY) {
-    limit_to(own.rlim_cur, bytes_entry("/proc/self/status", "VmSize", 0));
+  for (auto const& [resource, used] : {std::pair(RLIMIT_AS, "VmSize"), std::pair(RLIMIT_DATA, "VmData")}) {
+    rlimit own{};
+    if (getrlimit(resource, &own) == 0 && own.rlim_cur != RLIM_INFINITY)
+      limit_to(own.rlim_cur, bytes_entry("/proc/self/status", used, 0));
   }
   return available;
 }

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <filesystem>
 #include <string>
 
 namespace highfill {
@@ -10,6 +11,9 @@ namespace highfill {
 std::size_t peak_memory_bytes();
 void reset_peak_memory();
 std::size_t resident_memory_bytes();
+
+/// The least limit on the listed control groups, of either version, and on those above them, where Slurm puts it.
+std::size_t control_group_limit(std::filesystem::path const& listing, std::filesystem::path const& root);
 
 /// What the process could still take, by the least of the machine's, the control group's and its own limits. So
 /// many processes share the first two.

@@ -18,6 +18,9 @@ inline std::string_view trimmed(std::string_view text) {
 
 inline bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
 
+/// The parts, trimmed. Nothing follows a last comma.
+std::vector<std::string_view> between_commas(std::string_view text);
+
 /// ASCII letters only.
 std::string upper_case(std::string_view text);
 
@@ -35,6 +38,14 @@ std::optional<int> parse_integer(std::string_view text);
 
 /// "; did you mean X?" for the nearest of the known names, or nothing if none is near.
 std::string suggestion(std::string_view name, std::vector<std::string> const& known);
+
+template <class Map>
+std::vector<std::string> keys_of(Map const& map) {
+  std::vector<std::string> keys;
+  keys.reserve(map.size());
+  for (auto const& entry : map) keys.push_back(entry.first);
+  return keys;
+}
 
 /// For people: 1,234,567; 1.5 GB; 2 min 05 s.
 std::string grouped(long long count);

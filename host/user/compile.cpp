@@ -12,7 +12,9 @@
 #include <set>
 #include <system_error>
 
+#include "abaqus_includes.hpp"
 #include "host/support/errors.hpp"
+#include "host/support/find_file.hpp"
 #include "host/support/output_file.hpp"
 #include "host/support/text.hpp"
 #include "host/support/text_file.hpp"
@@ -24,13 +26,6 @@ namespace {
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
 
-// These read the same in fixed and in free form.
-constexpr char const* kStandardInclude = "      implicit real*8(a-h,o-z)\n      parameter (nprecd=2)\n";
-constexpr char const* kExplicitInclude =
-    "      implicit real*8(a-h,o-z)\n      parameter (j_sys_Dimension=2)\n      parameter (n_vec_Length=136)\n"
-    "      parameter (maxblk=n_vec_Length)\n";
-constexpr char const* kCInclude = "#pragma once\n#define FOR_NAME(lower, upper) lower##_\n";
-
 void write(fs::path const& path, std::string_view text) {
   OutputFile file(path);
   file.print("{}", text);
@@ -41,18 +36,6 @@ struct Source {
   std::string text;
   bool free_form = false, preprocessed = false;
 };
-
-/// What Windows would find under this name.
-fs::path in_any_case(fs::path const& folder, std::string name) {
-  std::replace(name.begin(), name.end(), '\\', '/');
-  std::error_code error;
-  fs::path wanted = folder / name;
-  if (fs::exists(wanted, error)) return wanted;
-  for (auto const& entry : fs::directory_iterator(wanted.parent_path(), error)) {
-    if (upper_case(entry.path().filename().string()) == upper_case(wanted.filename().string())) return entry.path();
-  }
-  return {};
-}
 
 /// Reads a file, and puts it and all that it includes from beside it in the folder, under the names that are used.
 class Stager {
@@ -84,7 +67,7 @@ class Stager {
     if (starts_with(upper, "ABA_PARAM")) return write(folder_ / name, kStandardInclude);
     if (starts_with(upper, "VABA_PARAM")) return write(folder_ / name, kExplicitInclude);
     if (upper == "ABA_FOR_C.H" || upper == "OMI_FOR_C.H") return write(folder_ / name, kCInclude);
-    if (fs::path const found = in_any_case(home_, name); !found.empty()) stage(found, name);
+    if (auto const found = find_file(home_, name)) stage(*found, name);
   }
 
   fs::path home_, folder_;

@@ -29,7 +29,8 @@ struct NodeAccess<Pack> {
       return {__builtin_shufflevector(xz_low, xz_high, 0, 1, 4, 5), __builtin_shufflevector(y_low, y_high, 0, 1, 4, 5),
               __builtin_shufflevector(xz_low, xz_high, 2, 3, 6, 7)};
     } else {
-      P const a = join<P>(at(0), at(2)), b = join<P>(at(1), at(3)), c = join<P>(at(4), at(6)), d = join<P>(at(5), at(7));
+      P const a = join<P>(at(0), at(2)), b = join<P>(at(1), at(3)), c = join<P>(at(4), at(6)),
+              d = join<P>(at(5), at(7));
       P const xz_low = __builtin_shufflevector(a, b, 0, 8, 2, 10, 4, 12, 6, 14);
       P const xz_high = __builtin_shufflevector(c, d, 0, 8, 2, 10, 4, 12, 6, 14);
       P const y_low = __builtin_shufflevector(a, b, 1, 9, 3, 11, 5, 13, 7, 15);

@@ -6,8 +6,8 @@
 
 #include "host/deck/read_deck.hpp"
 #include "host/parallel/parcel.hpp"
+#include "host/planning/presence.hpp"
 #include "host/site/site.hpp"
-#include "host/solver/presence.hpp"
 #include "tests/support/program.hpp"
 
 namespace highfill::test::division_test {

@@ -1,4 +1,4 @@
-#include "host/solver/elimination.hpp"
+#include "host/planning/elimination.hpp"
 
 #include <gtest/gtest.h>
 

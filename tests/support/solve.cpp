@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <fstream>
 #include <numeric>
 
 #include "host/deck/read_deck.hpp"
@@ -98,6 +99,13 @@ void expect_same(Solution const& resumed, Solution const& unbroken) {
     EXPECT_EQ(counts(resumed.steps[i]), counts(unbroken.steps[i]));
 }
 
+/// The fuzzer starts from the decks that are kept.
+Model read_test_deck(std::string const& deck) {
+  if (char const* const folder = std::getenv("HIGHFILL_KEEP_DECKS"))
+    std::ofstream(std::filesystem::path(folder) / std::to_string(std::hash<std::string>()(deck))) << deck;
+  return read_deck_text(deck, "test.inp");
+}
+
 }  // namespace
 
 double Solution::at_end_of(int step, std::string const& column) const {
@@ -132,7 +140,7 @@ void help_rank_0() {
 
 void dismiss_helpers() { ranks::from_each(Order::kEnd); }
 
-Solution try_to_solve(std::string const& deck) { return try_to_solve(read_deck_text(deck, "test.inp")); }
+Solution try_to_solve(std::string const& deck) { return try_to_solve(read_test_deck(deck)); }
 
 Solution solve(std::string const& deck) {
   Solution solution = try_to_solve(deck);
@@ -142,7 +150,7 @@ Solution solve(std::string const& deck) {
 
 std::string refusal_of(std::string const& deck) {
   try {
-    read_deck_text(deck, "test.inp");
+    read_test_deck(deck);
   } catch (InputError const& error) {
     return error.what();
   }

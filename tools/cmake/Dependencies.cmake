@@ -14,6 +14,18 @@ else()
 endif()
 message(STATUS "Kokkos ${Kokkos_VERSION} (${Kokkos_DEVICES}) in ${Kokkos_DIR}")
 
+# A site's static Kokkos may be unfit for a shared library, and a CUDA one could not fall back on the CPU.
+if(NOT DEFINED HIGHFILL_LIBRARY AND NOT HIGHFILL_CUDA)
+  set(probe ${PROJECT_BINARY_DIR}/CMakeFiles/shared_kokkos)
+  file(WRITE ${probe}.cpp "#include <Kokkos_Core.hpp>\nint main() { Kokkos::finalize(); }\n")
+  try_compile(HIGHFILL_KOKKOS_IS_PIC ${probe} ${probe}.cpp COMPILE_DEFINITIONS -fPIC LINK_OPTIONS -shared
+    LINK_LIBRARIES Kokkos::kokkos)
+  set(HIGHFILL_LIBRARY ${HIGHFILL_KOKKOS_IS_PIC} CACHE BOOL "Build the shared library, besides the program")
+  if(NOT HIGHFILL_LIBRARY)
+    message(WARNING "This Kokkos is not position independent, so only the program is built and not the library.")
+  endif()
+endif()
+
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED)
 # Its matrices here are small, and its own vector code would double the time to compile them.

@@ -10,6 +10,11 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# The same objects go into the program and the shared library. Hidden, they are inlined and called as in a program.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
 # Most of the time of compiling, and of clang-tidy, goes on other people's headers. Joined files read them once.
 option(CMAKE_UNITY_BUILD "Compile the files of each library together" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
@@ -35,6 +40,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 if(HIGHFILL_ARCH)
   target_compile_options(highfill_options INTERFACE -march=${HIGHFILL_ARCH})
+endif()
+if(HIGHFILL_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(highfill_options INTERFACE ${sanitizers} -g1 -D_GLIBCXX_ASSERTIONS)
+  target_link_options(highfill_options INTERFACE ${sanitizers})
 endif()
 if(HIGHFILL_WARNINGS_AS_ERRORS)
   target_compile_options(highfill_options INTERFACE -Werror)

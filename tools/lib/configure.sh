@@ -20,6 +20,12 @@ configure_in() {
 
 configure() { configure_in build "" "$@"; }
 
+# Sets $python too.
+need_test_tools() {
+  need_packages gmsh calculix-ccx chromium qemu-user
+  need_python tools/requirements.txt
+}
+
 has_nvcc() {
   command -v nvcc >/dev/null || PATH="$PATH:${CUDA_HOME:-/usr/local/cuda}/bin"
   command -v nvcc >/dev/null

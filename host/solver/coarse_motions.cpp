@@ -1,0 +1,120 @@
+#include "host/solver/coarse_motions.hpp"
+
+#include "host/planning/coarse_stiffness.hpp"
+#include "kernels/readout.hpp"
+
+namespace highfill {
+namespace {
+
+/// Moduli that change are gauged again after so many steps, which cost far more than that.
+constexpr int kOldestModuli = 150;
+
+}  // namespace
+
+void CoarseMotions::gauge_moduli() {
+  Field const of_place("highfill::moduli", body_.layout.place_count());
+  for (auto const& [gauge, values] : {std::pair(kGaugedBulk, &bulk_), std::pair(kGaugedShear, &shear_)}) {
+    for (std::size_t i = 0; i < body_.blocks.size(); ++i) {
+      int const first = body_.blocks[i].material.map.gauge;
+      if (first != kAbsent) read_mean_state(body_.blocks[i], body_.layout.groups()[i].places, first + gauge, of_place);
+    }
+    auto const read = on_host(of_place);
+    values->resize(body_.model.mesh.element_count());
+    for (int element = 0; element < body_.model.mesh.element_count(); ++element)
+      (*values)[element] = read(body_.layout.place_of(element));
+  }
+  age_ = 0;
+}
+
+void CoarseMotions::build() {
+  Mesh const& mesh = body_.model.mesh;
+  auto const moduli = [this](int element) {
+    Constitution const& material = body_.blocks[body_.layout.group_of_place(body_.layout.place_of(element))].material;
+    return material.map.gauge == kAbsent ? material.moduli : Moduli<double>{bulk_[element], shear_[element]};
+  };
+  CoarseProblem problem{body_.subdomain,
+                        body_.layout,
+                        body_.presence(),
+                        constraints_.elimination(),
+                        {},
+                        std::vector<bool>(freedom_.size()),
+                        std::vector<bool>(mesh.node_count()),
+                        moduli,
+                        [this](std::vector<int>& values) { body_.exchange.sum_at_nodes(values); },
+                        for_each_on_host};
+  auto const freedom = on_host(freedom_);
+  for (std::size_t slot = 0; slot < freedom.size(); ++slot) problem.free[slot] = freedom(slot) == kFree;
+  for (int place = 0; place < body_.layout.place_count(); ++place) {
+    int const element = body_.layout.element_at(place);
+    if (body_.layout.place_of(element) != place || !body_.element_active(element)) continue;
+    bool const infinite = mesh.kind_at(element).infinite;
+    if (!infinite) problem.elements.push_back(element);
+    for (int const node : infinite ? mesh.nodes_of_element(element) : Indices()) problem.pinned[node] = true;
+  }
+  body_.exchange.join(problem.pinned);
+
+  CoarseSpace space(problem);
+  CoarseStiffness const stiffness = find_coarse_stiffness(problem, space);
+  Field const diagonal = uploaded("highfill::diagonal", stiffness.diagonal);
+  body_.exchange.sum(diagonal);
+  constraints_.lump(diagonal);
+  auto const whole = on_host(diagonal);
+  for (std::size_t slot = 0; slot < whole.size(); ++slot) {
+    CoarseNode& node = space.nodes[slot / kSlotsPerNode];
+    float const compliance = whole(slot) > 0 && node.functions[0] > 0 ? static_cast<float>(1 / whole(slot)) : 0;
+    node.compliance[slot % kSlotsPerNode] = std::isnormal(compliance) ? compliance : 0;
+  }
+
+  nodes_ = uploaded("highfill::coarse_nodes", space.nodes);
+  leaf_of_node_ = uploaded("highfill::leaf_of_node", space.leaf_of_node);
+  std::size_t const leaf_slots = std::size_t{kSlotsPerLeaf} * space.leaf_count();
+  leaves_ = {uploaded("highfill::first_member", space.first_member), uploaded("highfill::members", space.members),
+             Field("highfill::leaf_residual", leaf_slots), Field("highfill::leaf_fall", leaf_slots),
+             Field("highfill::leaf_sums", std::size_t{ConjugateSums::kCount} * kSlotsPerNode * space.leaf_count())};
+  SparseRows const restriction = space.restriction();
+  restriction_ = SparseOperator(restriction);
+  prolongation_ = SparseOperator(restriction.transposed());
+  compliance_ = SparseOperator(stiffness.compliance);
+  leaf_motion_ = Field("highfill::leaf_motion", leaf_slots);
+  coarse_force_ = Field("highfill::coarse_force", restriction.row_count());
+  coarse_motion_ = Field("highfill::coarse_motion", restriction.row_count());
+  constexpr std::size_t kModes = kCoarseModes;
+  all_tops_ = Field(coarse_force_.data(), kModes * space.tops);
+  own_tops_ = Field(coarse_force_.data() + kModes * space.first_own_top, kModes * space.own_tops);
+}
+
+void CoarseMotions::start_increment() {
+  if (!stiffens_ || (age_ >= 0 && age_ <= kOldestModuli)) return;
+  gauge_moduli();
+  nodes_ = {};
+}
+
+std::array<double, ConjugateSums::kCount> CoarseMotions::measure(ConjugateFields fields) {
+  if (nodes_.size() == 0) build();
+  age_ += stiffens_ ? 1 : 0;
+  fields.nodes = nodes_.data();
+  return ranks::sums(measure_step(fields, leaves_));
+}
+
+std::array<double, 2> CoarseMotions::respond(double theta) const {
+  combine(-theta, leaves_.fall, 1, leaves_.residual);
+  restriction_.apply(leaves_.residual, coarse_force_);
+  if (ranks::count() > 1) upload(ranks::joined(downloaded(own_tops_)), all_tops_);
+  compliance_.apply(coarse_force_, coarse_motion_);
+  prolongation_.apply(coarse_motion_, leaf_motion_);
+  return ranks::sums(coarse_work(leaf_motion_, leaves_));
+}
+
+void CoarseMotions::move(ConjugateFields fields, ConjugateMove const& next) const {
+  fields.nodes = nodes_.data();
+  move_conjugately(fields, leaf_of_node_, leaf_motion_, next);
+}
+
+void CoarseMotions::keep(BodyArchive& archive) {
+  archive.numbers("/step/conjugate")("age", age_);
+  if (!stiffens_) return;
+  archive.of_elements("/step/conjugate/bulk_modulus", bulk_);
+  archive.of_elements("/step/conjugate/shear_modulus", shear_);
+}
+
+}  // namespace highfill

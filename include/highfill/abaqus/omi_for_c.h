@@ -1,0 +1,2 @@
+#pragma once
+#define FOR_NAME(lower, upper) lower##_
