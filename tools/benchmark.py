@@ -7,6 +7,7 @@ import os
 import random
 import re
 import shutil
+import statistics
 import subprocess
 import tempfile
 import time
@@ -17,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = os.environ.get("HIGHFILL", str(ROOT / "build" / "highfill"))
 AIRPORT = ROOT / "cases" / "airport" / "site.toml"
 CORES = len(os.sched_getaffinity(0))
+BESIDE: list[float] = []  # the yardstick's rates so far
 
 
 def timed(*command: str | Path) -> tuple[float, str]:
@@ -41,21 +43,76 @@ def renumber(mesh: Path) -> None:
     mesh.write_text("".join(line for lines in blocks for line in lines))
 
 
-def sweeps(yardstick: str | None) -> None:
-    def show(name: str, law: str, *flags: str) -> None:
-        run = solve("run", f"cube-{law}.inp", *flags)
-        rate, beside = run["element_steps_per_second"], ""
-        if yardstick and not flags:
-            beside = f", {rate / float(timed(*yardstick.split())[1].split()[-1]):.2f} of the yardstick"
-        size = run["peak_memory_bytes"] / run["elements"]
-        print(f"{name}: {rate / 1e6:.1f} million element-steps a second{beside}; {size:.0f} bytes an element")
+def rate_of(deck: str, yardstick: str | None, *flags: str, seconds: int = 0) -> float:
+    """Element-steps a second. With a yardstick, whose runs stand on both sides of this one, over that."""
+    if yardstick and not BESIDE:
+        BESIDE.append(float(timed(*yardstick.split())[1].split()[-1]))
+    command = PROGRAM, "run", deck, "--out", "out", "--force", *flags
+    stopped = ("timeout", "--preserve-status", "--signal=USR1", str(seconds)) if seconds else ()
+    if (code := subprocess.run([*stopped, *command], check=False, capture_output=True).returncode) not in (0, 75):
+        raise SystemExit(f"{deck} ended with exit code {code}")
+    run = json.loads(Path("out/summary.json").read_text())
+    rate: float = run["element_steps_per_second"]
+    size = run["peak_memory_bytes"] / run["elements"]
+    print(f"  {deck} {' '.join(flags)}: {rate / 1e6:.1f} million a second, {size:.0f} bytes an element", flush=True)
+    if not yardstick:
+        return rate
+    BESIDE.append(float(timed(*yardstick.split())[1].split()[-1]))
+    return rate / statistics.mean(BESIDE[-2:])
 
+
+def write_variants() -> None:
+    """The Drucker-Prager cube shuffled and pressed statically, and its soil in the airport's mesh."""
     timed(PROGRAM, "bench", "--write-decks", ".", "--steps", "200")
-    show("Drucker-Prager", "drucker-prager")
-    show("cap", "cap")
-    show("Drucker-Prager on one thread", "drucker-prager", "--threads", "1")
-    renumber(Path("cube-mesh.inp"))
-    show("Drucker-Prager, shuffled", "drucker-prager")
+    cube = Path("cube-drucker-prager.inp").read_text()
+    renumber(Path(shutil.copy("cube-mesh.inp", "shuffled-mesh.inp")))
+    Path("shuffled.inp").write_text(cube.replace("cube-mesh", "shuffled-mesh"))
+    model = cube[: cube.index("*STEP")]
+    Path("static.inp").write_text(model + "*STEP\n*STATIC, DIRECT\n*BOUNDARY\nLEVEL-100, 3, 3, -0.3\n*END STEP\n")
+    timed(PROGRAM, "embankment", AIRPORT, "--deck-only", "--mesh-size", "1.45", "--out", "site")
+    whole = "site/mesh.inp\n*ELSET, ELSET=CUBE\nSTRATUM-1, STRATUM-2, STRATUM-3, FILL, CUT"
+    Path("airport.inp").write_text(
+        model[: model.index("*BOUNDARY")].replace("cube-mesh.inp", whole)
+        + "*BOUNDARY\nBASE, 1, 3\n*STEP\n*DYNAMIC, EXPLICIT, DIRECT\n1e-5, 2e-3\n"
+        + cube[cube.index("*OUTPUT") :]
+    )
+
+
+def sweeps(yardstick: str | None, repeats: int) -> None:
+    """Each case in turn, and then again, since a shared machine drifts."""
+    write_variants()
+    cases = {
+        "Drucker-Prager": lambda: rate_of("cube-drucker-prager.inp", yardstick),
+        "shuffled": lambda: rate_of("shuffled.inp", yardstick),
+        "the airport's mesh": lambda: rate_of("airport.inp", yardstick),
+        "one thread": lambda: rate_of("cube-drucker-prager.inp", yardstick, "--threads", "1"),
+        "cap": lambda: rate_of("cube-cap.inp", yardstick),
+        "static, plain": lambda: rate_of("static.inp", yardstick, "--plain-relaxation", seconds=20),
+        "static, conjugate": lambda: rate_of("static.inp", yardstick, seconds=30),
+    }
+    rounds = [{name: measure() for name, measure in cases.items()} for _ in range(repeats)]
+    medians = {name: statistics.median(own[name] for own in rounds) for name in cases}
+    for name, rate in medians.items():
+        beside = f", {rate:.2f} of the yardstick" if yardstick else ""
+        print(f"{name}: {rate / medians['Drucker-Prager']:.2f} of Drucker-Prager{beside}")
+    if yardstick:
+        print(f"the yardstick: {min(BESIDE) / 1e6:.1f} to {max(BESIDE) / 1e6:.1f} million a second")
+
+
+def plane() -> None:
+    """A square of CPE4R, shaken for the same number of element-steps at each size."""
+    for count in 8, 32, 128, 512:
+        row, top = count + 1, count * (count + 1) + 1
+        Path(f"plane-{count * count}.inp").write_text(
+            f"*NODE\n1, 0, 0\n{row}, {count}, 0\n{top}, 0, {count}\n{top + count}, {count}, {count}\n"
+            f"*NGEN, NSET=BASE\n1, {row}\n*NGEN, NSET=TOP\n{top}, {top + count}\n*NFILL\nBASE, TOP, {count}, {row}\n"
+            f"*ELEMENT, TYPE=CPE4R\n1, 1, 2, {row + 2}, {row + 1}\n"
+            f"*ELGEN, ELSET=ALL\n1, {count}, 1, 1, {count}, {row}, {count}\n*SOLID SECTION, ELSET=ALL, MATERIAL=SOIL\n"
+            "*MATERIAL, NAME=SOIL\n*DENSITY\n2\n*ELASTIC\n200000, 0.3\n*BOUNDARY\nBASE, 1, 2\n"
+            f"*STEP\n*DYNAMIC, EXPLICIT, DIRECT\n1e-4, {3e3 / count**2}\n*DLOAD\nALL, BY, -1\n"
+            "*OUTPUT, FIELD, NUMBER INTERVAL=1\n*OUTPUT, HISTORY, NUMBER INTERVAL=1\n*END STEP\n"
+        )
+        rate_of(f"plane-{count * count}.inp", None)
 
 
 def block() -> None:
@@ -77,14 +134,21 @@ def block() -> None:
 
 
 def sizes(largest: int) -> None:
+    """The whole process's time takes in writing the deck and reading it."""
     for power in range(4, largest + 1):
         size = "--json", "--elements", str(10**power)
-        steps = str(max(20, 10 ** (8 - power) // 4))
-        moving = json.loads(timed(PROGRAM, "bench", "--law", "drucker-prager", "--steps", steps, *size)[1])["laws"][0]
-        still = json.loads(timed(PROGRAM, "bench", "--static", *size)[1])
+        steps = str(max(30, 10 ** (8 - power) // 4))
+        wall, said = timed(PROGRAM, "bench", "--law", "drucker-prager", "--steps", steps, *size)
+        moving, bandwidth = json.loads(said)["laws"][0], json.loads(said)["memory_bandwidth_bytes_per_second"]
         print(
-            f"{still['elements']} elements: {moving['element_steps_per_second'] / 1e6:.1f} million a second; "
-            f"static in {still['sweeps']} sweeps, {still['seconds']:.2f} s, {still['bytes_per_element']:.0f} bytes each"
+            f"{moving['elements']} elements, dynamic: {moving['element_steps_per_second'] / 1e6:.1f} million a second, "
+            f"{moving['bytes_per_element']:.0f} bytes each; {steps} steps in {wall:.1f} s in all; {bandwidth / 1e9:.0f} GB/s"
+        )
+        wall, said = timed(PROGRAM, "bench", "--static", *size)
+        still = json.loads(said)
+        print(
+            f"  static: {still['sweeps']} sweeps in {still['seconds']:.2f} s, "
+            f"{still['bytes_per_element']:.0f} bytes each; {wall:.1f} s in all"
         )
 
 
@@ -94,19 +158,21 @@ def airport() -> None:
         site = run["site"]
         print(
             f"airport {' '.join(flags)}: {run['elements']} elements, {run['sweeps']} sweeps "
-            f"({run['steps'][-1]['force_evaluations']} for the safety factor), {run['wall']:.0f} s; "
+            f"({run['steps'][-1]['force_evaluations']} for the safety factor), {run['wall']:.1f} s; "
             f"settlement {1e3 * site['settlement']['value']:.2f} mm, factor {site['safety_factor']['value']:.3f}"
         )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="of sweeps, block, sizes and airport; all if none is named")
+    parser.add_argument("parts", nargs="*", help="of sweeps, plane, block, sizes and airport; all if none is named")
     parser.add_argument("--yardstick", help="a command, by its full path, whose last word is element-steps a second")
     parser.add_argument("--largest", type=int, default=7, help="the power of ten of the largest size")
+    parser.add_argument("--repeats", type=int, default=3, help="of the sweeps")
     options = parser.parse_args()
     parts = {
-        "sweeps": lambda: sweeps(options.yardstick),
+        "sweeps": lambda: sweeps(options.yardstick, options.repeats),
+        "plane": plane,
         "block": block,
         "sizes": lambda: sizes(options.largest),
         "airport": airport,

@@ -27,7 +27,7 @@ void expect_room_to_read(fs::path const& path) {
   auto const free = static_cast<double>(available_memory_bytes());
   if (kToRead * size <= free) return;
   throw MachineFailure(
-      fmt::format("{}: a mesh of {} needs about {} of memory to read and roughly {} to solve, and {} is free; use a "
+      fmt::format("{}: a mesh of {} needs over {} of memory to read and roughly {} to solve, and {} is free; use a "
                   "coarser mesh or a larger machine",
                   as_utf8(path.string()), bytes_text(size), bytes_text(kToRead * size), bytes_text(kToSolve * size),
                   bytes_text(free)));

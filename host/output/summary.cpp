@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "host/storage/binary_file.hpp"
-#include "host/support/output_file.hpp"
 
 namespace highfill {
 
@@ -38,11 +37,7 @@ void write_summary(std::filesystem::path const& path, Summary const& summary) {
                      {"seconds", summary.seconds},
                      {"warnings", summary.warnings},
                      {"steps", steps}};
-  Replacement replacement(path);
-  OutputFile file(replacement.path());
-  file.print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
-  file.flush();
-  replacement.commit();
+  write_whole(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 
 }  // namespace highfill

@@ -3,6 +3,7 @@
 #include "host/report/layered_report.hpp"
 #include "host/report/page.hpp"
 #include "host/report/stored_run.hpp"
+#include "host/storage/binary_file.hpp"
 
 namespace highfill::layered {
 namespace {

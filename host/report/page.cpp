@@ -1,10 +1,11 @@
 #include "host/report/page.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "host/output/chart.hpp"
 #include "host/storage/binary_file.hpp"
-#include "host/support/output_file.hpp"
 
 namespace highfill {
 namespace {
@@ -83,13 +84,5 @@ void Page::figure(std::string const& svg, std::string const& caption) {
 }
 
 void Page::write(std::filesystem::path const& path) const { write_whole(path, html_ + "</body></html>\n"); }
-
-void write_whole(std::filesystem::path const& path, std::string const& text) {
-  Replacement replacement(path);
-  OutputFile file(replacement.path());
-  file.print("{}", text);
-  file.flush();
-  replacement.commit();
-}
 
 }  // namespace highfill

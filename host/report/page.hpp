@@ -33,7 +33,4 @@ class Page {
   std::string html_;
 };
 
-/// The file appears whole or not at all.
-void write_whole(std::filesystem::path const& path, std::string const& text);
-
 }  // namespace highfill

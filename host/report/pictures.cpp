@@ -6,6 +6,7 @@
 #include <random>
 
 #include "host/output/chart.hpp"
+#include "host/report/bands.hpp"
 
 namespace highfill {
 namespace {
@@ -13,78 +14,6 @@ namespace {
 // In the page's pixels, of which the image has so many to each.
 constexpr double kPage = 900, kBorder = 62, kHeadroom = 8, kWidest = kPage - kBorder - 18, kTallest = 480,
                  kFineness = 1.5;
-
-/// Bands between round numbers, in colours that darken steadily, so that they survive a grey printer.
-class Bands {
- public:
-  Bands(std::pair<double, double> range, std::vector<std::string> const& categories) : categories_(categories) {
-    auto const [low, high] = range.first <= range.second ? range : std::pair(0.0, 0.0);
-    step_ = round_step(std::max({high - low, 1e-3 * std::abs(high), 1e-30}), 14);
-    if (high == 0 && low == 0) step_ = 1;
-    // A little that crosses zero gets no band of its own, which would only show noise.
-    first_ = low < 0 && low > -0.3 * step_ ? 0 : std::floor(low / step_ + 0.02);
-    double const last = high > 0 && high < 0.3 * step_ ? 0 : std::ceil(high / step_ - 0.02);
-    count_ = std::max(1, static_cast<int>(last - first_));
-    falls_ = -low > high;
-  }
-
-  Colour colour(double value) const {
-    static constexpr Colour kRamp[] = {{247, 247, 224}, {250, 224, 130}, {248, 168, 74},
-                                       {226, 96, 62},   {160, 44, 96},   {72, 28, 106}};
-    static constexpr Colour kKinds[] = {{230, 190, 120}, {160, 175, 140}, {140, 150, 175}, {225, 140, 100},
-                                        {120, 185, 215}, {200, 150, 190}, {235, 225, 120}, {150, 150, 150}};
-    if (!categories_.empty())
-      return kKinds[static_cast<std::size_t>(std::max(0.0, std::round(value))) % std::size(kKinds)];
-    double const band = std::clamp(std::floor(value / step_) - first_, 0.0, count_ - 1.0);
-    double const along = 4.999 * (falls_ ? count_ - 1 - band : band) / std::max(1, count_ - 1),
-                 share = along - std::floor(along);
-    Colour mixed{};
-    for (int i = 0; i < 3; ++i)
-      mixed[i] = static_cast<std::uint8_t>((1 - share) * kRamp[static_cast<int>(along)][i] +
-                                           share * kRamp[static_cast<int>(along) + 1][i]);
-    return mixed;
-  }
-
-  std::string image_of(Canvas const& canvas) const {
-    bool const kinds = !categories_.empty();
-    std::vector<Colour> colours(kinds ? categories_.size() : count_);
-    for (int i = 0; i < static_cast<int>(colours.size()); ++i)
-      colours[i] = colour(kinds ? i : (first_ + i + 0.5) * step_);
-    return kinds ? canvas.image(colours, -0.5, 1) : canvas.image(colours, first_ * step_, step_);
-  }
-
-  /// And its height.
-  std::pair<std::string, double> legend(std::string const& label, double y) const {
-    auto const patch = [this](double x, double top, double width, double value) {
-      return fmt::format(
-          "<rect x='{:.1f}' y='{:.1f}' width='{:.1f}' height='12' fill='#{:02x}' stroke='#555' stroke-width='.5'/>", x,
-          top, width, fmt::join(colour(value), ""));
-    };
-    std::string svg;
-    int const kinds = static_cast<int>(std::min<std::size_t>(categories_.size(), 8));
-    for (int i = 0; i < kinds; ++i) {
-      int const row = i / 4;
-      double const x = kBorder + 205 * (i % 4), top = y + 18 * row;
-      svg += patch(x, top, 22, i) +
-             fmt::format("<text x='{}' y='{:.1f}'>{}</text>", x + 28, top + 10, escaped(categories_[i]));
-    }
-    if (kinds > 0) return {svg, kinds > 4 ? 38 : 20};
-    double const width = std::min(60.0, 600.0 / count_), start = kBorder + 190;
-    svg = fmt::format("<text x='{}' y='{:.1f}' text-anchor='end'>{}</text>", start - 14, y + 10, escaped(label));
-    for (int i = 0; i <= count_; ++i) {
-      if (i < count_) svg += patch(start + i * width, y, width, (first_ + i + 0.5) * step_);
-      svg += fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='middle' font-size='11'>{:.5g}</text>",
-                         start + i * width, y + 26, (first_ + i) * step_ + 0.0);
-    }
-    return {svg, 32};
-  }
-
- private:
-  std::vector<std::string> const& categories_;
-  double step_, first_;
-  int count_;
-  bool falls_;  // the large values are negative
-};
 
 /// From the view's plane to the page.
 struct Frame {
@@ -265,7 +194,7 @@ std::string Painter::paint(View const& view, Contour const& contour, std::vector
   });
   Bands const bands(canvas.range(), contour.categories);
   double const foot = frame.y(frame.low) + (view.across.empty() ? 10 : 44);
-  auto const [legend, legend_height] = bands.legend(contour.label, foot);
+  auto const [legend, legend_height] = bands.legend(contour.label, kBorder, foot);
   std::string svg = fmt::format(
       "<svg xmlns='http://www.w3.org/2000/svg' width='{0}' height='{1:.0f}' viewBox='0 0 {0} {1:.0f}' "
       "font-family='sans-serif' font-size='12'>"

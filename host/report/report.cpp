@@ -5,6 +5,7 @@
 #include "host/output/folder.hpp"
 #include "host/report/site_sections.hpp"
 #include "host/report/site_tables.hpp"
+#include "host/storage/binary_file.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {
@@ -25,8 +26,8 @@ void show_any_run(Page& page, StoredRun& run) {
   int const node = moving_most(run, painter, u), dimension = run.mesh.dimension();
   Point const centre = painter.box().centre();
   Viewpoint names;
-  names.through = position_of(run.mesh, node) +
-                  1e-9 * (Vector<double>{centre[0], centre[1], centre[2]} - position_of(run.mesh, node));
+  names.through = position_of(run.mesh, node);
+  names.nudge = 1e-9 * (Vector<double>{centre[0], centre[1], centre[2]} - names.through);
   auto const views = names.views(dimension);
   page.heading(fmt::format("Step {}, at a total time of {:.6g}", run.steps.at(run.step_of_frame[last]),
                            run.time_of_frame[last]));

@@ -48,8 +48,8 @@ Curve thinned(std::vector<double> const& x, std::vector<double> const& y, int se
 std::vector<std::pair<View, std::string>> Viewpoint::views(int dimension) const {
   if (dimension == 2) return {{{{1, 0, 0}, {0, 1, 0}, x, y, std::nullopt}, ""}};
   return {{View::oblique(), ", on the surface"},
-          {{{1, 0, 0}, {0, 0, 1}, x, z, through}, fmt::format(", on the section at y = {:.6g}", through.y)},
-          {{{0, 1, 0}, {0, 0, 1}, y, z, through}, fmt::format(", on the section at x = {:.6g}", through.x)}};
+          {{{1, 0, 0}, {0, 0, 1}, x, z, through + nudge}, fmt::format(", on the section at y = {:.6g}", through.y)},
+          {{{0, 1, 0}, {0, 0, 1}, y, z, through + nudge}, fmt::format(", on the section at x = {:.6g}", through.x)}};
 }
 
 int moving_most(StoredRun const& run, Painter const& painter, std::vector<Vector<double>> const& motion) {

@@ -11,6 +11,7 @@ namespace highfill {
 struct Viewpoint {
   std::string x = "x", y = "y", z = "z";
   Vector<double> through{};
+  Vector<double> nudge{};  // too small to name, but it keeps a section through a node on the boundary inside the mesh
 
   /// The mesh itself if it is plane; else its surface and two sections. Each has its caption's end.
   std::vector<std::pair<View, std::string>> views(int dimension) const;

@@ -7,6 +7,7 @@
 
 #include "host/output/folder.hpp"
 #include "host/report/page.hpp"
+#include "host/storage/binary_file.hpp"
 
 namespace highfill {
 namespace {

@@ -104,45 +104,62 @@ bool Inertia::scale(MassScaling const& scaling) {
   return ranks::any(changed);
 }
 
-void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
-  constexpr int kVolumesAtOnce = 4096;  // on all threads; the sums stay in one order
+Inertia::Corners Inertia::corners_of(int element) const {
+  Mesh const& mesh = context_.model.mesh;
+  Material const& material = context_.model.material_of(element);
+  ElementVolume const volume = context_.body.placed_volume(element);
+  Indices const nodes = mesh.nodes_of_element(element);
+  Corners own{nodes.count, material.density * volume.total, scale_of(element), material.mass_damping, {}, {}};
+  for (int a = 0; a < nodes.count; ++a) {
+    own.slots[a] = context_.body.layout.slot_of(nodes[a]);
+    own.masses[a] = own.scale * material.density * lumped_volume(mesh.shape_of(element), volume, a);
+  }
+  return own;
+}
+
+/// A node's first slot gets its mass, and the next alpha times that.
+std::vector<double> Inertia::lump_masses() {
+  constexpr int kAtOnce = 2048;  // on all threads; the sums stay in one order
   Body const& body = context_.body;
-  Model const& model = context_.model;
-  std::vector<double> masses(
-      body.layout.slot_count());  // a node's first slot has its mass, and the next alpha times that
-  std::vector<double> inverse_corner_mass(body.layout.place_count());
+  Layout const& layout = body.layout;
+  std::vector<double> masses(layout.slot_count());
+  Field const inverse_corner_mass("highfill::inverse_corner_mass", layout.place_count());
+  auto const inverse = mirror_of(inverse_corner_mass);
+  std::vector<Corners> elements;
   double true_total = 0, total = 0;
   largest_alpha_ = 0;
-  std::vector<ElementVolume> volumes(std::min(kVolumesAtOnce, body.layout.place_count()));
-  for (int place = 0; place < body.layout.place_count(); ++place) {
-    if (place % kVolumesAtOnce == 0) {
-      for_each_on_host(std::min(kVolumesAtOnce, body.layout.place_count() - place), [&](int i) {
-        int const element = body.layout.element_at(place + i);
-        if (has_mass(element)) volumes[i] = body.placed_volume(element);
-      });
+  for (int first = 0; first < layout.place_count(); first += kAtOnce) {
+    elements.resize(std::min(kAtOnce, layout.place_count() - first));
+    for_each_on_host(static_cast<int>(elements.size()), [&](int i) {
+      int const element = layout.element_at(first + i);
+      Corners const own = has_mass(element) ? corners_of(element) : Corners();
+      if (own.count > 0) inverse(first + i) = 1 / *std::min_element(own.masses, own.masses + own.count);
+      elements[i] = layout.place_of(element) == first + i ? own : Corners();
+    });
+    for (Corners const& own : elements) {
+      for (int a = 0; a < own.count; ++a) {
+        masses[own.slots[a]] += own.masses[a];
+        masses[own.slots[a] + 1] += own.alpha * own.masses[a];
+      }
+      true_total += own.true_mass;
+      total += own.scale * own.true_mass;
+      largest_alpha_ = std::max(largest_alpha_, own.alpha);
     }
-    int const element = body.layout.element_at(place);
-    if (!has_mass(element)) continue;
-    Material const& material = model.material_of(element);
-    ElementVolume const& volume = volumes[place % kVolumesAtOnce];
-    inverse_corner_mass[place] = 1 / (scale_of(element) * true_corner_mass(element, volume));
-    if (body.layout.place_of(element) != place) continue;
-    Indices const corners = model.mesh.nodes_of_element(element);
-    for (int a = 0; a < corners.count; ++a) {
-      double const share =
-          scale_of(element) * material.density * lumped_volume(model.mesh.shape_of(element), volume, a);
-      masses[body.layout.slot_of(corners[a])] += share;
-      masses[body.layout.slot_of(corners[a]) + 1] += material.mass_damping * share;
-    }
-    true_total += material.density * volume.total;
-    total += scale_of(element) * material.density * volume.total;
-    largest_alpha_ = std::max(largest_alpha_, material.mass_damping);
   }
+  send(inverse, inverse_corner_mass);
+  for (std::size_t i = 0; i < body.blocks.size(); ++i)
+    write_field(body.blocks[i], layout.groups()[i].places, body.blocks[i].layout.inverse_corner_mass(),
+                inverse_corner_mass);
   body.exchange.sum(masses);
   auto const totals = ranks::sums<2>({total, true_total});
   mass_ratio_ = totals[1] > 0 ? totals[0] / totals[1] : 1;
   largest_alpha_ = ranks::largest(largest_alpha_);
+  return masses;
+}
 
+void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
+  Body const& body = context_.body;
+  std::vector<double> const masses = lump_masses();
   auto const spread = [&](Field const& field, auto const& of_node) {
     auto const slots = mirror_of(field);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
@@ -159,10 +176,6 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
     spread(alpha_, [&](std::size_t node, std::size_t slot) {
       return (masses[node + 1] + (dashpot.empty() ? 0 : dashpot[slot])) / masses[node];
     });
-  }
-  Field const of_place = uploaded("highfill::inverse_corner_mass", inverse_corner_mass);
-  for (std::size_t i = 0; i < body.blocks.size(); ++i) {
-    write_field(body.blocks[i], body.layout.groups()[i].places, body.blocks[i].layout.inverse_corner_mass(), of_place);
   }
 }
 

@@ -39,6 +39,16 @@ class Inertia {
   double mass_ratio() const { return mass_ratio_; }
 
  private:
+  /// What an element gives its nodes.
+  struct Corners {
+    int count = 0;
+    double true_mass = 0, scale = 0, alpha = 0;
+    Slot slots[kMostElementNodes] = {};
+    double masses[kMostElementNodes] = {};
+  };
+
+  Corners corners_of(int element) const;
+  std::vector<double> lump_masses();
   std::vector<double> stiffness_of_places() const;
   Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
   Damping damping_of(int element) const;

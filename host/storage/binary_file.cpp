@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "host/support/errors.hpp"
+#include "host/support/output_file.hpp"
 
 namespace highfill {
 namespace {
@@ -88,6 +89,14 @@ void Replacement::commit() {
   BinaryFile(partial_, BinaryFile::Mode::kChange).sync();
   if (rename(partial_.c_str(), target_.c_str()) != 0) fail(target_, "written");
   sync_name(target_);
+}
+
+void write_whole(std::filesystem::path const& path, std::string const& text) {
+  Replacement replacement(path);
+  OutputFile file(replacement.path());
+  file.print("{}", text);
+  file.flush();
+  replacement.commit();
 }
 
 }  // namespace highfill

@@ -56,4 +56,7 @@ class Replacement {
   std::filesystem::path target_, partial_;
 };
 
+/// Through a Replacement.
+void write_whole(std::filesystem::path const& path, std::string const& text);
+
 }  // namespace highfill

@@ -41,7 +41,7 @@ TEST(MemoryCap, RefusesAModelBeforeTheRunWithTheSizeThatItNeeds) {
   }
   Exit const unread = work.highfill("run cube-elastic.inp --threads 1", "ulimit -d 40000;");
   EXPECT_EQ(unread.code, 4);
-  EXPECT_THAT(unread.err, testing::ContainsRegex("cube-mesh.inp: a mesh of 3[0-9.]+ MB needs about"));
+  EXPECT_THAT(unread.err, testing::ContainsRegex("cube-mesh.inp: a mesh of 3[0-9.]+ MB needs over"));
   EXPECT_FALSE(std::filesystem::exists(work.path("cube-elastic.out")));
 }
 
