@@ -2,6 +2,11 @@ find_package(GTest REQUIRED CONFIG)
 
 include(GoogleTest)
 
+set(patience 600)  # seconds
+if(HIGHFILL_SANITIZE)
+  set(patience 6000)
+endif()
+
 set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk, h5py and numpy, for the tests that read results back")
 
 add_executable(highfill_tests
@@ -47,7 +52,7 @@ target_compile_definitions(highfill_tests PRIVATE
   $<$<BOOL:${HIGHFILL_SANITIZE}>:HIGHFILL_SANITIZE>
   HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HIGHFILL_PROGRAM="$<TARGET_FILE:highfill>")
 add_dependencies(highfill_tests highfill)
-gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
 set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
@@ -57,9 +62,9 @@ if(HIGHFILL_CUDA)
 else()
   target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp)
   gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
-    TEST_FILTER ${solving}:Strip.Collapses* DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+    TEST_FILTER ${solving}:Strip.Collapses* DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})
   add_test(NAME Resumed COMMAND highfill_tests --resumed --gtest_filter=${solving})
-  set_tests_properties(Resumed PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 600)
+  set_tests_properties(Resumed PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT ${patience})
 endif()
 
 # Open MPI has to be told that it may run as root, on fewer cores than ranks, and with no network.
@@ -68,7 +73,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OM
 if(HIGHFILL_MPI)
   add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed
     --gtest_filter=${solving}:Damping.*:Bar.*:Cap.Isotropic*:Strip.Collapses*)
-  set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600 RUN_SERIAL ON)
+  set_tests_properties(ThreeRanks PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT ${patience} RUN_SERIAL ON)
 endif()
 
 # The eight-lane shuffles of AVX-512, which the compiler can run on any processor.
@@ -78,14 +83,15 @@ target_link_libraries(highfill_wide_tests PRIVATE highfill_options GTest::gtest_
 gtest_discover_tests(highfill_wide_tests TEST_PREFIX "EightLanes/" DISCOVERY_MODE PRE_TEST)
 
 # Without libFuzzer it is only compiled.
+set(fuzzer fuzz/mutator.cpp fuzz/parsers.cpp)
 if(HIGHFILL_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  add_executable(highfill_fuzzer fuzz/parsers.cpp)
+  add_executable(highfill_fuzzer ${fuzzer})
   target_link_options(highfill_fuzzer PRIVATE -fsanitize=fuzzer)
   foreach(target deck mesh model point site terrain user)
-    target_compile_options(highfill_${target} PRIVATE -fsanitize=fuzzer-no-link)
+    target_compile_options(highfill_${target} PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
   endforeach()
 else()
-  add_library(highfill_fuzzer OBJECT fuzz/parsers.cpp)
+  add_library(highfill_fuzzer OBJECT ${fuzzer})
 endif()
 target_link_libraries(highfill_fuzzer PRIVATE highfill_point highfill_site)
 
@@ -110,7 +116,7 @@ set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC
   HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
 foreach(name IN LISTS python_tests)
   add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
-  set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT 600)
+  set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT ${patience})
   if(name STREQUAL ranks)
     set_tests_properties(Python/${name} PROPERTIES RUN_SERIAL ON)
   endif()

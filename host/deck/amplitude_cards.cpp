@@ -2,8 +2,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "host/deck/reading.hpp"
+#include "host/support/text.hpp"
 
 namespace highfill {
 namespace {
@@ -108,7 +110,33 @@ Amplitude read_amplitude(Card const& card) {
   return amplitude;
 }
 
+/// An acceleration becomes a table, with 1280 rows to a swing.
+constexpr long long kMostSwings = 100000000, kMostSwingsIntegrated = 40000;
+
+/// Up to this time. A decay ends by itself, but its steps still have to count beside its start.
+void expect_few_swings(Card const& card, Amplitude const& amplitude, double end, long long most) {
+  double const start = amplitude.times[0], period = amplitude.shortest_period();
+  bool const swings = amplitude.form != Amplitude::Form::kDecay;
+  if (!std::isfinite(period) || (period > 1e-9 * std::abs(start) &&
+                                 (!swings || end - std::max(start, 0.0) <= static_cast<double>(most) * period)))
+    return;
+  throw card.problem(
+      fmt::format("amplitude {} changes within a time of {:.3g}, which is too short beside its start or would repeat "
+                  "over {} times in this step; check its data and the step's period",
+                  amplitude.name, period, grouped(most)));
+}
+
 }  // namespace
+
+void check_amplitudes(Card const& head, Step const& step, Model const& model) {
+  std::set<int> used;
+  for (Load const& load : step.loads) used.insert(load.timing.amplitude);
+  for (Boundary const& boundary : step.boundaries) used.insert(boundary.amplitude);
+  for (FieldSetting const& setting : step.fields) used.insert(setting.amplitude);
+  used.erase(kNoAmplitude);
+  for (int const index : used)
+    expect_few_swings(head, model.amplitudes[index], model.amplitude_time(index, step, step.period), kMostSwings);
+}
 
 int running_sum_of(Card const& card, int amplitude, Step const& step, Model& model) {
   Amplitude const source = amplitude != kNoAmplitude ? model.amplitudes[amplitude]
@@ -118,6 +146,7 @@ int running_sum_of(Card const& card, int amplitude, Step const& step, Model& mod
     throw card.problem("in total time, an acceleration needs a table; use step time for this amplitude");
   double const offset = source.total_time ? 0 : step.start_time, start = step.start_time - offset;
   double const end = std::max(start + step.period, source.total_time ? source.times.back() : 0);
+  expect_few_swings(card, source, end, kMostSwingsIntegrated);
   Amplitude sum{source.name, Amplitude::Form::kRunningSum, true, false, {step.start_time}, {source.at(start), 0}};
   auto const add = [&sum](double time, double value) {
     if (time <= sum.times.back()) return;
@@ -131,8 +160,6 @@ int running_sum_of(Card const& card, int amplitude, Step const& step, Model& mod
       double const time = from + (to - from) * i / pieces;
       add(offset + time, source.at(time));
     }
-    if (sum.times.size() > 50000000)
-      throw card.problem("the amplitude turns over a million times in this step; check its frequency");
     from = to;
   }
   add(offset + end + step.period, source.at(end));  // it then keeps its last value

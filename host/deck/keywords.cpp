@@ -138,6 +138,7 @@ int match_name(std::string_view text, std::vector<std::string_view> const& names
   std::string const wanted = squeezed(text);
   int found = -1, starts = 0;
   for (int i = 0; i < static_cast<int>(names.size()); ++i) {
+    if (wanted.empty() || names[i].empty() || upper_case(names[i].substr(0, 1))[0] != wanted[0]) continue;
     std::string const name = squeezed(names[i]);
     if (name == wanted) return i;
     if (wanted.size() < kShortest || !starts_with(name, wanted)) continue;

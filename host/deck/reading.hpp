@@ -85,6 +85,9 @@ int amplitude_of(Card const& card, Reading& reading);
 /// The integral of an acceleration's amplitude from the start of this step, as a new amplitude of the model.
 int running_sum_of(Card const& card, int amplitude, Step const& step, Model& model);
 
+/// Throws if one that the step uses swings so fast that the step would never end.
+void check_amplitudes(Card const& head, Step const& step, Model const& model);
+
 /// The last so far that leaves its state to the next; null if there is none.
 Step const* last_lasting_step(Model const& model);
 

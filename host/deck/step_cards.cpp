@@ -67,6 +67,7 @@ class StepReader {
     step.is_aside() ? BoundaryReader(boundaries_).read_step(section, step) : boundaries_.read_step(section, step);
     step.is_aside() ? LoadReader(loads_).read_step(section, step) : loads_.read_step(section, step);
     read_fields(section, step);
+    reading_.diagnostics.attempt([&] { check_amplitudes(section.head, step, reading_.model); });
     find_placings(reading_.model, step);
     output_.read_step(section, step);
     return step;

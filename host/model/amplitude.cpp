@@ -33,6 +33,12 @@ double Amplitude::at(double time) const {
   return values[after - 1] + share * (values[after] - values[after - 1]);
 }
 
+double Amplitude::shortest_period() const {
+  if (form == Form::kPeriodic) return 4 * M_PI / (frequency * static_cast<double>(values.size() - 1));
+  if (form == Form::kModulated) return 2 * M_PI / (values[2] + values[3]);
+  return form == Form::kDecay ? 2 * M_PI * values[2] : std::numeric_limits<double>::infinity();
+}
+
 double Amplitude::next_turn(double time) const {
   auto const after = std::upper_bound(times.begin(), times.end(), time);
   if (after != times.end()) return *after;
@@ -40,10 +46,7 @@ double Amplitude::next_turn(double time) const {
       form == Form::kDecay ? time > times[0] + 20 * values[2] : form != Form::kPeriodic && form != Form::kModulated;
   if (has_ended) return std::numeric_limits<double>::infinity();
   // Forty to the period of the highest harmonic: a peak is missed by 0.3 % at most.
-  double const highest = form == Form::kPeriodic ? frequency * static_cast<double>(values.size() - 1) / 2
-                         : form == Form::kDecay  ? 1 / values[2]
-                                                 : values[2] + values[3];
-  double const spacing = 2 * M_PI / (40 * highest);
+  double const spacing = shortest_period() / 40;
   return times[0] + spacing * (std::floor((time - times[0]) / spacing + 1e-6) + 1);
 }
 

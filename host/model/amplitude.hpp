@@ -26,6 +26,9 @@ struct Amplitude {
   double next_turn(double time) const;
 
   double integral(double from, double to) const;
+
+  /// Of its highest harmonic; infinite for a table.
+  double shortest_period() const;
 };
 
 }  // namespace highfill

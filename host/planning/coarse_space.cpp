@@ -18,7 +18,7 @@ constexpr int kLevelRatio = 8, kWidthRatio = 3;
 
 /// The tops' matrix is dense. Applying it should cost little beside a sweep, and so should inverting it once a step.
 int top_size(Mesh const& mesh, double all_nodes) {
-  double const modes = std::min(700.0, std::sqrt(2 * all_nodes));
+  double const modes = std::clamp(std::sqrt(2 * all_nodes), 1.0, 700.0);
   return std::max(leaf_size(mesh), static_cast<int>(1.5 * all_nodes * (mesh.dimension() == 3 ? 12 : 6) / modes));
 }
 

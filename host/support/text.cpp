@@ -104,6 +104,7 @@ std::string suggestion(std::string_view name, std::vector<std::string> const& kn
   std::string const* nearest = nullptr;
   std::size_t least = name.size() < 3 ? 1 : name.size() < 5 ? 2 : 3;
   for (std::string const& candidate : known) {
+    if (std::max(name.size(), candidate.size()) - std::min(name.size(), candidate.size()) >= least) continue;
     std::size_t const distance = edit_distance(upper_case(name), upper_case(candidate));
     if (distance >= least) continue;
     least = distance;

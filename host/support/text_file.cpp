@@ -59,8 +59,9 @@ bool TextFile::refill() {
   buffer_.erase(0, start_);
   start_ = 0;
   std::size_t const kept = buffer_.size();
-  buffer_.resize(kept + kChunk);
-  stream_.read(&buffer_[kept], kChunk);
+  chunk_ = std::min(kChunk, 2 * chunk_);
+  buffer_.resize(kept + chunk_);
+  stream_.read(&buffer_[kept], static_cast<std::streamsize>(chunk_));
   if (stream_.bad()) throw MachineFailure(name_ + ": reading failed: " + std::generic_category().message(errno));
   buffer_.resize(kept + stream_.gcount());
   return true;

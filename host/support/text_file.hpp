@@ -28,6 +28,7 @@ class TextFile {
   std::ifstream stream_;
   std::string buffer_;
   std::size_t start_ = 0;
+  std::size_t chunk_ = 4096;  // it doubles with each read, since most files are short
 };
 
 }  // namespace highfill

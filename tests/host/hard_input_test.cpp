@@ -45,5 +45,18 @@ TEST(MemoryCap, RefusesAModelBeforeTheRunWithTheSizeThatItNeeds) {
   EXPECT_FALSE(std::filesystem::exists(work.path("cube-elastic.out")));
 }
 
+TEST(HardDeck, AnAmplitudeThatWouldSwingForEverIsRefusedAtOnce) {
+  std::string const model = unit_cube().of("*DENSITY\n2\n*ELASTIC\n1000, 0.3\n") +
+                            "*AMPLITUDE, NAME=A, DEFINITION=PERIODIC\n1, 6.28, 0, 0\n0, 1\n";
+  std::string const shaken =
+      model + "*STEP\n*DYNAMIC, EXPLICIT\n, 1e9\n*BOUNDARY, TYPE=ACCELERATION, AMPLITUDE=A\nZ0, 1, 1, 2\n*END STEP\n";
+  std::string const pressed = model + "*STEP\n*STATIC\n, 1e9\n*DLOAD, AMPLITUDE=A\nALL, P2, 1\n*END STEP\n";
+  EXPECT_THAT(refusal_of(shaken), HasSubstr("would repeat over 40,000 times"));
+  EXPECT_THAT(refusal_of(pressed), HasSubstr("would repeat over 100,000,000 times"));
+  EXPECT_THAT(refusal_of(replaced(replaced(pressed, "1e9", "1"), "6.28, 0", "6.28, -1e30")),
+              HasSubstr("too short beside its start"));
+  EXPECT_EQ(refusal_of(replaced(shaken, "1e9", "10")) + refusal_of(replaced(pressed, "1e9", "10")), "");
+}
+
 }  // namespace
 }  // namespace highfill::test::hard_input_test

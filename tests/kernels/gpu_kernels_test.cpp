@@ -70,6 +70,15 @@ TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
   }
 }
 
+/// Compilers make the draws in different orders, and a soil with no friction may be too weak for any load.
+std::string standing_soil(std::string const& kind) {
+  for (unsigned seed = 3;; ++seed) {
+    std::string keywords = random_soil(kind, seed).keywords;
+    std::size_t const card = keywords.find("*MOHR COULOMB,");
+    if (card == std::string::npos || keywords.compare(keywords.find('\n', card), 3, "\n0,") != 0) return keywords;
+  }
+}
+
 // Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently.
 TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
   for (std::string const& kind : soil_kinds()) {
@@ -77,7 +86,7 @@ TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
                                                {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
       SCOPED_TRACE(kind + procedure);
       expect_alike(
-          Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + random_soil(kind, 3).keywords) +
+          Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + standing_soil(kind)) +
               "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
               "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" +
               procedure +
