@@ -55,7 +55,7 @@ add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
-set(solving "-Program.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
+set(solving "-Program.*:MemoryCap.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
 string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
@@ -95,9 +95,11 @@ else()
 endif()
 target_link_libraries(highfill_fuzzer PRIVATE highfill_point highfill_site)
 
-add_library(highfill_failing_disk MODULE support/failing_disk.cpp)
-target_link_libraries(highfill_failing_disk PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(highfill_failing_disk PROPERTIES CXX_VISIBILITY_PRESET default)
+foreach(name failing_disk hidden_limit)  # to preload
+  add_library(highfill_${name} MODULE support/${name}.cpp)
+  target_link_libraries(highfill_${name} PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(highfill_${name} PROPERTIES CXX_VISIBILITY_PRESET default)
+endforeach()
 
 set(python_tests program checkpoints crashes decks layered point site structure user)
 if(HIGHFILL_LIBRARY)
@@ -113,7 +115,8 @@ if(HIGHFILL_MPI)
   list(APPEND python_tests ranks)
 endif()
 set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC=${MPIEXEC_EXECUTABLE}
-  HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
+  HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_HIDDEN_LIMIT=$<TARGET_FILE:highfill_hidden_limit>
+  HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
 foreach(name IN LISTS python_tests)
   add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
   set_tests_properties(Python/${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT ${patience})

@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -81,7 +82,7 @@ def write_variants() -> None:
 def sweeps(yardstick: str | None, repeats: int) -> None:
     """Each case in turn, and then again, since a shared machine drifts."""
     write_variants()
-    cases = {
+    cases: dict[str, Callable[[], float]] = {
         "Drucker-Prager": lambda: rate_of("cube-drucker-prager.inp", yardstick),
         "shuffled": lambda: rate_of("shuffled.inp", yardstick),
         "the airport's mesh": lambda: rate_of("airport.inp", yardstick),
@@ -142,7 +143,8 @@ def sizes(largest: int) -> None:
         moving, bandwidth = json.loads(said)["laws"][0], json.loads(said)["memory_bandwidth_bytes_per_second"]
         print(
             f"{moving['elements']} elements, dynamic: {moving['element_steps_per_second'] / 1e6:.1f} million a second, "
-            f"{moving['bytes_per_element']:.0f} bytes each; {steps} steps in {wall:.1f} s in all; {bandwidth / 1e9:.0f} GB/s"
+            f"{moving['bytes_per_element']:.0f} bytes each; {steps} steps, {wall:.1f} s in all; "
+            f"memory at {bandwidth / 1e9:.0f} GB/s"
         )
         wall, said = timed(PROGRAM, "bench", "--static", *size)
         still = json.loads(said)

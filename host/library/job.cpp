@@ -51,6 +51,7 @@ std::vector<std::string> Job::warnings() const { return loaded_->model.warnings;
 
 std::vector<std::string> Job::step_names() const {
   std::vector<std::string> names;
+  names.reserve(loaded_->model.steps.size());
   for (Step const& step : loaded_->model.steps) names.push_back(step.name);
   return names;
 }

@@ -23,7 +23,9 @@ class Installed(FolderTest):
         self.assertEqual(self.summary("section.out")["site"]["verdict"], "passes")
 
     def test_the_example_project_builds_against_the_package(self):
-        self.call(["cmake", "-S", self.cases / "library", "-B", "settle", f"-DCMAKE_PREFIX_PATH={self.prefix}"], 0)
+        self.call(
+            ["cmake", "-S", self.cases / "library", "-B", "settle", "-GNinja", f"-DCMAKE_PREFIX_PATH={self.prefix}"], 0
+        )
         self.call(["cmake", "--build", "settle"], 0)
         said = self.call(["settle/settle", self.cases / "column-in-lifts" / "column.inp"], 0).stdout
         # M is 80,000. Each lift is 10 thick and weighs 200, so the second's top settles (200 + 100 + 200 + 200) 10/M.

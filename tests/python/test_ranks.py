@@ -117,9 +117,10 @@ class FailureTest(FolderTest):
         self.call(
             [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "1000000", "--steps", "5"], 0
         )
-        self.assert_one_message(
-            self.limited(2, "-d 120000", "out", deck="cube-elastic.inp"), 4, "rank 2: .*out of memory"
-        )
+        deck = "cube-elastic.inp"
+        self.assert_one_message(self.limited(2, "-d 120000", "out", deck=deck), 4, "rank 2: the analysis needs about")
+        unseen = f"-d 120000; export LD_PRELOAD={shlex.quote(os.environ['HIGHFILL_HIDDEN_LIMIT'])}"
+        self.assert_one_message(self.limited(2, unseen, "out", deck=deck), 4, "rank 2: .*out of memory")
         self.assertIn("rank 2", self.summary("out")["message"])
 
 
