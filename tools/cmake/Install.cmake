@@ -36,7 +36,7 @@ if(HIGHFILL_AVX512_LIBRARY)
 endif()
 
 # The notices of the libraries that are compiled in.
-foreach(notice IN LISTS HIGHFILL_NOTICES)
+foreach(notice ${HIGHFILL_NOTICES})
   get_filename_component(folder ${notice} DIRECTORY)
   get_filename_component(library ${folder} NAME)
   install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DATADIR}/highfill/notices RENAME ${library}.txt)
