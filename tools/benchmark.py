@@ -44,10 +44,14 @@ def renumber(mesh: Path) -> None:
     mesh.write_text("".join(line for lines in blocks for line in lines))
 
 
+def run_yardstick(command: str) -> None:
+    BESIDE.append(float(timed(*command.split())[1].split()[-1]))
+
+
 def rate_of(deck: str, yardstick: str | None, *flags: str, seconds: int = 0) -> float:
     """Element-steps a second. With a yardstick, whose runs stand on both sides of this one, over that."""
     if yardstick and not BESIDE:
-        BESIDE.append(float(timed(*yardstick.split())[1].split()[-1]))
+        run_yardstick(yardstick)
     command = PROGRAM, "run", deck, "--out", "out", "--force", *flags
     stopped = ("timeout", "--preserve-status", "--signal=USR1", str(seconds)) if seconds else ()
     if (code := subprocess.run([*stopped, *command], check=False, capture_output=True).returncode) not in (0, 75):
@@ -58,7 +62,7 @@ def rate_of(deck: str, yardstick: str | None, *flags: str, seconds: int = 0) -> 
     print(f"  {deck} {' '.join(flags)}: {rate / 1e6:.1f} million a second, {size:.0f} bytes an element", flush=True)
     if not yardstick:
         return rate
-    BESIDE.append(float(timed(*yardstick.split())[1].split()[-1]))
+    run_yardstick(yardstick)
     return rate / statistics.mean(BESIDE[-2:])
 
 
