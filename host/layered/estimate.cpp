@@ -1,9 +1,5 @@
 #include "host/layered/estimate.hpp"
 
-#include <fmt/format.h>
-
-#include <numeric>
-
 #include "host/layered/perturbation.hpp"
 #include "host/layered/trust.hpp"
 #include "mesh/graded_axis.hpp"
@@ -73,10 +69,19 @@ void find_stresses(Problem const& problem, std::vector<Order> const& orders, Thr
       cell.utilisation = problem.strata[stratum].utilisation(cell.stress);
       if (cell.utilisation >= 1) cell.first_plastic = std::min(cell.first_plastic, step);
     }
-    Sym<double> const strain = std::accumulate(deviators, deviators + problem.orders, Sym<double>{});
-    if (cell.utilisation >= 1 && contract(strain, strain) < squared(problem.strata[stratum].yield_strain()))
-      section.unseen_area += section.area(index);
+    double const utilisation = problem.strata[stratum].utilisation(terms[0]);
+    double const strain = std::sqrt(contract(deviators[0], deviators[0])) / problem.strata[stratum].yield_strain();
+    for (int per_cent = 1; per_cent <= 100 && per_cent * strain < 100; ++per_cent)
+      section.unseen_area[per_cent] += per_cent * utilisation >= 100 ? section.area(index) : 0;
   }
+}
+
+/// Of the load, before the area that yields unseen is larger than the tunnel or than a circle on the narrowest load.
+double confined_share(Problem const& problem, Section const& section) {
+  double const reach = problem.tunnel ? problem.tunnel->outer_radius() : problem.narrowest_load(kAcross) / 2;
+  int per_cent = 0;
+  while (per_cent < 100 && section.unseen_area[per_cent + 1] <= M_PI * squared(reach)) ++per_cent;
+  return std::max<double>(per_cent, 0.5) / 100;
 }
 
 }  // namespace
@@ -130,17 +135,9 @@ Estimate::Estimate(Problem const& problem, int threads) : series(problem), warni
     }
   }
 
-  Trust const trust = judge(problem, orders, perturbation.first_yield());
+  Trust const trust = judge(problem, orders, perturbation.first_yield(), confined_share(problem, section));
   trusted_share = trust.share;
   if (trust.share < 1) warnings.insert(warnings.begin(), trust.warning);
-  double const reach = problem.tunnel ? problem.tunnel->outer_radius() : problem.narrowest_load(kAcross) / 2;
-  if (section.unseen_area > M_PI * squared(reach)) {
-    warnings.push_back(
-        fmt::format("an area of {:.3g} of the section yields for want of confinement, which the method's soil does not "
-                    "feel, so the "
-                    "ground will move more than this; add --deck and run the full solver",
-                    section.unseen_area));
-  }
 }
 
 Span Estimate::range_of(double LiningForce::*force) const {

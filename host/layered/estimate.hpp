@@ -1,6 +1,7 @@
 // What highfill layered finds. Stresses are positive in tension.
 #pragma once
 
+#include <array>
 #include "host/layered/series.hpp"
 #include "host/layered/soil_law.hpp"
 
@@ -18,7 +19,8 @@ struct Section {
 
   std::vector<double> x, z;  // of their edges
   std::vector<Cell> cells;
-  double unseen_area = 0;  // that passes the criterion while the method's own soil is elastic
+  /// At each per cent of the load: the area that passes the criterion while the method's own soil is elastic.
+  std::array<double, 101> unseen_area{};
 
   SectionPoint middle(std::size_t cell) const;
   double area(std::size_t cell) const;

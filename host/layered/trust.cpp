@@ -48,7 +48,7 @@ double worst_ratio(std::vector<Order> const& orders) {
   return worst;
 }
 
-Trust judge(Problem const& problem, std::vector<Order> const& orders, double first_yield) {
+Trust judge(Problem const& problem, std::vector<Order> const& orders, double first_yield, double confined) {
   Trust trust;
   std::vector<std::string> causes;
   auto const limit = [&](double share, std::string const& cause) {
@@ -65,13 +65,15 @@ Trust judge(Problem const& problem, std::vector<Order> const& orders, double fir
         fmt::format("the terms stop shrinking (one is {:.2g} times the one before)", ratio));
   limit(std::max(first_yield, std::pow(kLargestNextOrder / next, 1.0 / problem.orders)),
         fmt::format("the first order left out is {:.2g} of the elastic one", next));
+  limit(confined,
+        "much of the ground yields for want of confinement, which the method's soil does not feel, so it will move "
+        "more than this");
   if (trust.share == 1) return trust;
 
-  trust.share = std::floor(100 * trust.share) > 0 ? std::floor(100 * trust.share) / 100 : trust.share;
+  trust.share = trust.share >= 0.01 ? std::floor(100 * trust.share + 1e-9) / 100 : trust.share;
   trust.warning = fmt::format(
       "{}. Trust the estimate only up to {:.2g} % of the load, a pressure of {:.4g} {}; beyond that, add --deck and "
-      "run "
-      "the full solver",
+      "run the full solver",
       fmt::join(causes, ", and "), 100 * trust.share, trust.share * problem.pressure(),
       problem.loads.empty() ? "in the tunnel" : "on the first load");
   return trust;

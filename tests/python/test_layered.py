@@ -93,7 +93,12 @@ class Layered(FolderTest):
     def test_ground_that_yields_where_it_is_stretched_gets_a_warning(self):
         case = (SOURCE / "cases" / "layered" / "pressure-tunnel.toml").read_text() + "[series]\nbox_x = 40\n"
         self.assertIn("for want of confinement", self.estimate(case).stderr)
-        self.assertEqual(self.estimate(case.replace("1000.0", "300.0")).stderr, "")
+        # The trusted pressure is the ground's own: it does not depend on the load, and the warning starts there.
+        trusted = self.summary("case.out")["trusted_pressure"]
+        self.estimate(case.replace("1000.0", "2000.0"))
+        self.assertAlmostEqual(self.summary("case.out")["trusted_pressure"], trusted, delta=20)
+        self.assertEqual(self.estimate(case.replace("1000.0", str(trusted))).stderr, "")
+        self.assertIn("for want of confinement", self.estimate(case.replace("1000.0", str(1.05 * trusted))).stderr)
 
     def test_the_series_can_be_set_and_says_when_it_is_too_short(self):
         done = self.estimate(FOOTING + "[series]\nbox_x = 40\nharmonics_x = 20\nsublayer = 1\n")
