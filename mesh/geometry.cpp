@@ -130,13 +130,15 @@ double sharpest_corner(Mesh const& mesh, int element) {
     FaceNodes corners{nodes[face[0]], nodes[face[1]], nodes[face[2]], nodes[face[3]]};
     auto count = std::unique(corners.begin(), corners.end()) - corners.begin();
     if (corners[count - 1] == corners[0]) --count;
+    bool const feathers = count == 3 && face[2] != face[3];
     for (int i = 0; i < count && count > 2; ++i) {
       auto const edge = [&](int from) {
         return distance(mesh.coordinates[corners[from % count]], mesh.coordinates[corners[(from + 1) % count]]);
       };
       double const a = edge(i), b = edge(i + 1),
                    c = distance(mesh.coordinates[corners[i]], mesh.coordinates[corners[(i + 2) % count]]);
-      if (a * b > 0) cosine = std::max(cosine, std::abs(a * a + b * b - c * c) / (2 * a * b));
+      double const own = a * b > 0 ? (a * a + b * b - c * c) / (2 * a * b) : 0;
+      cosine = std::max({cosine, -own, feathers ? 0 : own});
     }
   }
   return std::acos(std::min(cosine, 1.0)) * 180 / M_PI;

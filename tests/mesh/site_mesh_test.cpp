@@ -44,6 +44,19 @@ double plan_area(Mesh const& mesh, Face const& face) {
   return std::abs(from_to(0, 2).cross(from_to(1, 3))) / 2;
 }
 
+TEST(Distortion, AFeatherEdgeMayBeSharpAndNothingMayBeFlat) {
+  auto const sharpest = [](char const* type, Point const& apex) {
+    Mesh mesh;
+    for (Point const& x : {Point{}, Point{1, 0, 0}, apex}) mesh.add_node(mesh.node_count() + 1, x);
+    constexpr int kNodes[] = {0, 1, 2, 2};
+    return sharpest_corner(mesh, mesh.add_element(1, find_kind(type)->type, kNodes));
+  };
+  double const rise = std::tan(M_PI / 180);
+  EXPECT_NEAR(sharpest("CPE3", {1, rise, 0}), 1, 1e-6);
+  EXPECT_NEAR(sharpest("CPE4R", {1, rise, 0}), 90, 1e-6);
+  EXPECT_NEAR(sharpest("CPE4R", {0.5, rise / 2, 0}), 2, 1e-6);
+}
+
 TEST_F(SiteMeshProperty, ConformsHasNoSliversAndHoldsTheFill) {
   for (int round = 0; round < 6; ++round) {
     SCOPED_TRACE(round);
