@@ -38,6 +38,7 @@ highfill_library(highfill_deck
     deck/material_cards.cpp
     deck/material_data.cpp
     deck/material_draft.cpp
+    deck/material_file.cpp
     deck/mesh_lines.cpp
     deck/names.cpp
     deck/outlines.cpp
@@ -48,9 +49,11 @@ highfill_library(highfill_deck
     deck/plasticity_cards.cpp
     deck/procedure_cards.cpp
     deck/read_deck.cpp
+    deck/reading.cpp
     deck/scan.cpp
     deck/section_cards.cpp
     deck/set_cards.cpp
+    deck/start_check.cpp
     deck/step_cards.cpp
     deck/triaxial_fit.cpp
     deck/units.cpp
@@ -88,11 +91,13 @@ target_include_directories(highfill_user PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/gen
 
 highfill_library(highfill_parallel
   SOURCES
+    parallel/division.cpp
     parallel/launch.cpp
     parallel/parcel.cpp
     parallel/part.cpp
     parallel/ranks.cpp
     parallel/subdomain.cpp
+    parallel/workload.cpp
   LINKS highfill_model)
 if(HIGHFILL_MPI)
   target_sources(highfill_parallel PRIVATE parallel/messages_mpi.cpp)
@@ -117,6 +122,7 @@ highfill_library(highfill_planning
     planning/layout.cpp
     planning/memory.cpp
     planning/presence.cpp
+    planning/timetable.cpp
     planning/watch.cpp
   LINKS highfill_parallel highfill_user
   USES Eigen3::Eigen)
@@ -135,12 +141,14 @@ highfill_library(highfill_solver
     solver/dynamic_step.cpp
     solver/exchange.cpp
     solver/field_variables.cpp
+    solver/follower_loads.cpp
     solver/inertia.cpp
     solver/loading.cpp
     solver/norms.cpp
     solver/recorder.cpp
     solver/rehearsal.cpp
     solver/relaxation.cpp
+    solver/relaxation_collapse.cpp
     solver/relaxation_descent.cpp
     solver/results.cpp
     solver/rigid_motion.cpp
@@ -187,6 +195,7 @@ highfill_library(highfill_layered
   SOURCES
     layered/estimate.cpp
     layered/ground.cpp
+    layered/layer_stiffness.cpp
     layered/lining.cpp
     layered/perturbation.cpp
     layered/problem.cpp
@@ -223,10 +232,12 @@ highfill_library(highfill_site
     site/layered_mesh.cpp
     site/site.cpp
     site/site_file.cpp
+    site/site_parts.cpp
     site/terrain_deck.cpp
     site/terrain_file.cpp
     site/terrain_guide.cpp
     site/terrain_site.cpp
+    site/toml_keys.cpp
     site/valley_site.cpp
   LINKS highfill_deck highfill_layered highfill_output highfill_terrain
   USES tomlplusplus::tomlplusplus)
@@ -245,12 +256,14 @@ add_library(highfill_commands OBJECT
     cli/check.cpp
     cli/command_line.cpp
     cli/embankment.cpp
+    cli/invocation.cpp
     cli/layered.cpp
     cli/point.cpp
     cli/processor_check.cpp
     cli/report.cpp
     cli/run.cpp
     cli/start.cpp)
+target_include_directories(highfill_commands PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(highfill_commands PUBLIC highfill_point highfill_run highfill_site PRIVATE CLI11::CLI11)
 
 if(HIGHFILL_LIBRARY)

@@ -1,5 +1,6 @@
 highfill_library(highfill_kernels
   SOURCES
+    block_fields.cpp
     conjugate_move.cpp
     constraints.cpp
     device_array.cpp
@@ -20,10 +21,6 @@ highfill_library(highfill_kernels
 file(GLOB element_kernels CONFIGURE_DEPENDS */fused_brick_*.cpp */element_*.cpp)
 set_source_files_properties(${element_kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-if(HIGHFILL_SANITIZE)
-  # Thrust chooses its back end by way of a null pointer.
-  set_source_files_properties(gpu/active_mesh.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
-endif()
 
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_kernels COMPILE)

@@ -19,6 +19,7 @@ HIGHFILL_INLINE T compliance_at(CoarseNode const& node, std::size_t direction, T
 template <class T>
 struct MeasureLeaf {
   ConjugateFields fields;
+  CoarseNode const* nodes;
   int const* first_member;
   Slot const* members;
   int last_member;
@@ -31,7 +32,7 @@ struct MeasureLeaf {
     for (int member = first_member[leaf]; member < first_member[leaf + 1]; ++member) {
       std::size_t const slot = members[member] + direction;
       if constexpr (kLanesOf < T >> 1) fetch(members[smaller(member + kAhead, last_member)]);
-      CoarseNode const& node = fields.nodes[slot / kSlotsPerNode];
+      CoarseNode const& node = nodes[slot / kSlotsPerNode];
       T const mu = load<T>(fields.mobility + slot), f = load<T>(fields.force + slot);
       T const trial = mu > 0.0 ? load<T>(fields.external + slot) - f : T{};
       T const r = load<T>(fields.residual + slot), y = r - trial, s = load<T>(fields.step + slot);
@@ -62,7 +63,7 @@ struct MeasureLeaf {
   /// A leaf's nodes lie in short runs, which the CPU does not foresee.
   static constexpr int kAhead = 24;
   HIGHFILL_INLINE void fetch(Slot slot) const {
-    __builtin_prefetch(fields.nodes + slot / kSlotsPerNode, 0, 2);
+    __builtin_prefetch(nodes + slot / kSlotsPerNode, 0, 2);
     for (double const* field : {fields.external, fields.mobility}) __builtin_prefetch(field + slot, 0, 2);
     for (double const* field : {fields.increment, fields.step, fields.residual, fields.force})
       __builtin_prefetch(field + slot, 0, 2);
@@ -86,6 +87,7 @@ struct MeasureLeaf {
 template <class T>
 struct MoveNode {
   ConjugateFields fields;
+  CoarseNode const* nodes;
   int const* leaf_of_node;
   double const* coarse_motion;
   ConjugateMove move;
@@ -94,7 +96,7 @@ struct MoveNode {
     std::size_t const slot = thread * kLanesOf<T>, direction = slot % kSlotsPerNode;
     int const leaf = leaf_of_node[slot / kSlotsPerNode];
     if (leaf < 0) return;
-    CoarseNode const& node = fields.nodes[slot / kSlotsPerNode];
+    CoarseNode const& node = nodes[slot / kSlotsPerNode];
     T const mu = load<T>(fields.mobility + slot), s = load<T>(fields.step + slot), r = load<T>(fields.residual + slot);
     T const trial = mu > 0.0 ? load<T>(fields.external + slot) - load<T>(fields.force + slot) : T{};
     T const residual = r + move.theta * (trial - r);
@@ -128,10 +130,11 @@ std::size_t for_slots(char const* label, std::size_t count, Members const&... me
 
 }  // namespace
 
-std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields, Leaves const& leaves) {
+std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields,
+                                                       DeviceArray<CoarseNode> const& nodes, Leaves const& leaves) {
   double* const sums = leaves.sums.data();
   std::size_t const threads = for_slots<MeasureLeaf>("highfill::measure_step", leaves.first_member.size() - 1, fields,
-                                                     leaves.first_member.data(), leaves.members.data(),
+                                                     nodes.data(), leaves.first_member.data(), leaves.members.data(),
                                                      static_cast<int>(leaves.members.size()) - 1,
                                                      leaves.residual.data(), leaves.fall.data(), sums);
   return ordered_sums<ConjugateSums::kCount>(
@@ -149,9 +152,9 @@ std::array<double, 2> coarse_work(Field const& motion, Leaves const& leaves) {
       });
 }
 
-void move_conjugately(ConjugateFields const& fields, DeviceArray<int> const& leaf_of_node, Field const& coarse_motion,
-                      ConjugateMove const& move) {
-  for_slots<MoveNode>("highfill::move_conjugately", leaf_of_node.size(), fields, leaf_of_node.data(),
+void move_conjugately(ConjugateFields const& fields, DeviceArray<CoarseNode> const& nodes,
+                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, ConjugateMove const& move) {
+  for_slots<MoveNode>("highfill::move_conjugately", leaf_of_node.size(), fields, nodes.data(), leaf_of_node.data(),
                       coarse_motion.data(), move);
 }
 

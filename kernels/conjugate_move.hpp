@@ -10,7 +10,6 @@ namespace highfill {
 struct ConjugateFields {
   double *increment, *step, *residual, *force;
   double const *external, *mobility;
-  CoarseNode const* nodes;
 };
 
 /// The nodes that count in sums, leaf by leaf.
@@ -38,7 +37,8 @@ struct ConjugateSums {
 };
 
 /// Also fills in the leaves' residual and fall.
-std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields, Leaves const& leaves);
+std::array<double, ConjugateSums::kCount> measure_step(ConjugateFields const& fields,
+                                                       DeviceArray<CoarseNode> const& nodes, Leaves const& leaves);
 
 /// The coarse motion of the leaves times their residual and their fall.
 std::array<double, 2> coarse_work(Field const& motion, Leaves const& leaves);
@@ -49,7 +49,7 @@ struct ConjugateMove {
 };
 
 /// Also clears the force for the next sweep.
-void move_conjugately(ConjugateFields const& fields, DeviceArray<int> const& leaf_of_node, Field const& coarse_motion,
-                      ConjugateMove const& move);
+void move_conjugately(ConjugateFields const& fields, DeviceArray<CoarseNode> const& nodes,
+                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, ConjugateMove const& move);
 
 }  // namespace highfill

@@ -1,7 +1,7 @@
 // The element kernel: nodes in, strain, stress, forces out. Every element and law goes through it.
 #pragma once
 
-#include "kernels/element_block.hpp"
+#include "kernels/element_sweep.hpp"
 #include "kernels/kinematics.hpp"
 #include "kernels/lane_tally.hpp"
 #include "kernels/material_points.hpp"

@@ -1,11 +1,9 @@
 // Any other finite element, driven by the block's table of shape functions: solid or plane, linear or quadratic. With
 // Fixed, the table has just the size given, and the loops unroll.
-//
-// In a plane element the third part of a node's slope is N/r, which gives the hoop strain around an axis, and is
-// otherwise zero.
 #pragma once
 
 #include "kernels/element_block.hpp"
+#include "kernels/point_map.hpp"
 #include "kernels/stable_step.hpp"
 
 namespace highfill {
@@ -101,33 +99,14 @@ class Isoparametric {
   HIGHFILL_INLINE int points() const { return Fixed ? Points : points_; }
 
   HIGHFILL_INLINE void find_slopes(ElementBlock const& block, int i, Vector<T> const* position) {
-    auto const natural = [&](int a) {
-      double const* const at = block.shape_gradients + std::ptrdiff_t{3} * (i * nodes() + a);
-      return Vector<double>{at[0], at[1], at[2]};
-    };
-    Tensor<T> tangents{};
-    for (int a = 1; a < nodes(); ++a) tangents = tangents + outer(natural(a), position[a] - position[0]);
-    if constexpr (kPlane)
-      tangents = {{tangents.x.x, tangents.x.y, T{}}, {tangents.y.x, tangents.y.y, T{}}, {T{}, T{}, splat<T>(1)}};
-    Tensor<T> const normals = cofactors(tangents);
-    T size = dot(tangents.x, normals.x), per_radius{};
-    Tensor<T> inverse = (1.0 / size) * normals;
-    if constexpr (kPlane) {
-      T radius{};
-      for (int a = 0; a < nodes() && form_.ring; ++a) radius += block.shape_values[i * nodes() + a] * position[a].x;
-      if (form_.ring) per_radius = 1.0 / radius;
-      size *= form_.ring ? (2 * M_PI) * radius : splat<T>(form_.thickness);
-      inverse.z = Vector<T>{};
-    }
-    volume_[i] = block.weights[i] * size;
-    for (int a = 0; a < nodes(); ++a) {
-      Vector<double> const n = natural(a);
-      slope_[i][a] = n.x * inverse.x + n.y * inverse.y + n.z * inverse.z;
-      if constexpr (kPlane) slope_[i][a].z = block.shape_values[i * nodes() + a] * per_radius;
-    }
+    std::ptrdiff_t const first = i * nodes();
+    PointMap<T, kPlane> const map(block.shape_values + first, block.shape_gradients + 3 * first, nodes(), position,
+                                  form_.ring, form_.thickness);
+    volume_[i] = block.weights[i] * map.size;
+    for (int a = 0; a < nodes(); ++a) slope_[i][a] = map.slope(a);
     if (Fixed || form_.masses == nullptr) return;
-    reach_ = larger(reach_, size * largest_row_sum(symmetric_product(inverse, inverse)));
-    hoop_reach_ = larger(hoop_reach_, size * per_radius * per_radius);
+    reach_ = larger(reach_, map.size * largest_row_sum(symmetric_product(map.inverse, map.inverse)));
+    hoop_reach_ = larger(hoop_reach_, map.size * map.per_radius * map.per_radius);
   }
 
   HIGHFILL_INLINE void take_mean_slopes() {

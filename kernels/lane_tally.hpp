@@ -1,7 +1,7 @@
 // What an element kernel hands on from its lanes: sums, faults and forces.
 #pragma once
 
-#include "kernels/element_block.hpp"
+#include "kernels/element_sweep.hpp"
 
 namespace highfill {
 

@@ -18,6 +18,11 @@ struct Kick {
   T damping;  // the force of mass damping
 };
 
+/// For a sweep that only sums the forces.
+struct NoUpdate {
+  enum Sum { kSums };
+};
+
 struct TimeStep {
   enum Sum { kExternalWork, kDampingWork, kSums };
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernels/element_block.hpp"
+#include "kernels/element_sweep.hpp"
 #include "kernels/node_update.hpp"
 
 namespace highfill {

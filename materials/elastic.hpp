@@ -43,6 +43,9 @@ struct Moduli {
   HIGHFILL_INLINE S lame() const { return bulk - (2.0 / 3) * shear; }
   HIGHFILL_INLINE S constrained_modulus() const { return bulk + (4.0 / 3) * shear; }
 
+  /// In plane stress, the strain through the thickness over the sum of those in the plane.
+  HIGHFILL_INLINE S thinning() const { return -lame() / constrained_modulus(); }
+
   template <class T>
   HIGHFILL_INLINE Moduli<T> as() const {
     return {bulk - T{}, shear - T{}};

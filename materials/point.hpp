@@ -35,6 +35,11 @@ struct Constitution {
   FieldGrid grid;
   StateMap map;
   Moduli<double> moduli{};  // where there is no gauge
+
+  Moduli<double> moduli_at(double const* state) const {
+    return map.gauge == kAbsent ? moduli
+                                : Moduli<double>{state[map.gauge + kGaugedBulk], state[map.gauge + kGaugedShear]};
+  }
 };
 
 template <class T, class States = T[kMostStates]>

@@ -44,7 +44,7 @@ HIGHFILL_OUT_OF_LINE void follow_moduli(Constitution const& material, MaterialPo
   for (int i = 0; i < material.grid.fields; ++i)
     changed = changed | (point.state[map.fields + i] != point.state[map.next_fields() + i]);
   if (!any(changed)) return;
-  bool const one_sided = material.recipe.is_elastic() && material.recipe.plasticity != Plasticity::kNone;
+  bool const one_sided = material.recipe.is_one_sided();
   Sym<T> linear = one_sided ? sym_at(point.state) : point.stress;
   for_each_recipe(material, point.state + map.fields, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
     Sym<T> strain = linear;

@@ -56,6 +56,7 @@ struct Recipe {
   HIGHFILL_INLINE bool creeps() const { return creep[0] != CreepForm::kNone || creep[1] != CreepForm::kNone; }
   HIGHFILL_INLINE bool is_elastic() const { return plasticity <= Plasticity::kNoCompression; }
 
+  HIGHFILL_INLINE bool is_one_sided() const { return is_elastic() && plasticity != Plasticity::kNone; }
   /// Linear Drucker-Prager with nothing added.
   HIGHFILL_INLINE bool has_closed_form() const {
     return plasticity == Plasticity::kLinearCone && !is_porous() && !creeps() && rate == RateLaw::kNone;

@@ -1,5 +1,17 @@
 highfill_library(highfill_mesh
-  SOURCES aggregates.cpp element_kind.cpp face_map.cpp interpolation.cpp tie_by_shape.cpp geometry.cpp mesh.cpp partition.cpp shape.cpp tie.cpp tiling.cpp valley.cpp
+  SOURCES
+    aggregates.cpp
+    element_kind.cpp
+    face_map.cpp
+    geometry.cpp
+    interpolation.cpp
+    mesh.cpp
+    partition.cpp
+    shape.cpp
+    tie.cpp
+    tie_by_shape.cpp
+    tiling.cpp
+    valley.cpp
   USES Eigen3::Eigen)
 
 if(HIGHFILL_MPI)
@@ -9,6 +21,6 @@ if(HIGHFILL_MPI)
 endif()
 
 highfill_library(highfill_terrain
-  SOURCES earthworks.cpp graded_axis.cpp site_mesh.cpp site_plan.cpp terrain.cpp
+  SOURCES earthworks.cpp graded_axis.cpp plan_geometry.cpp site_mesh.cpp site_plan.cpp terrain.cpp
   LINKS highfill_mesh
   USES Qhull::qhull_r)

@@ -9,10 +9,7 @@
 
 namespace highfill {
 
-inline double distance(Point const& a, Point const& b) {
-  Point const d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-  return std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
-}
+inline double distance(Point const& a, Point const& b) { return length_of(vector_of(a) - vector_of(b)); }
 
 struct ElementVolume {
   double total = 0;
@@ -55,7 +52,8 @@ void for_each_edge(Mesh const& mesh, int element, Visit const& visit) {
 /// The longest edge over the shortest that is not collapsed.
 double aspect_ratio(Mesh const& mesh, int element);
 
-/// In degrees: how near to 0 or 180 the angles of its faces come.
+/// In degrees: how near to 0 or 180 the angles of its faces come. Where an edge has collapsed, as where fill thins
+/// out, only 180 counts: a sharp angle does not spoil the interpolation as a flat one does (Babuska and Aziz 1976).
 double sharpest_corner(Mesh const& mesh, int element);
 
 struct Box {

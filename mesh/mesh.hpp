@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mesh/element_kind.hpp"
+#include "mesh/vectors.hpp"
 
 namespace highfill {
 

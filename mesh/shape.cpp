@@ -66,11 +66,12 @@ Interpolation interpolation_of(Outline outline, Plan const& plan, bool quadratic
     nodes.push_back({(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2});
   }
   std::vector<Powers> terms;
+  int const within = simplex_dimension(outline);
   for (int code = 0; code < (plan.dimension == 1 ? 3 : plan.dimension == 2 ? 9 : 27); ++code) {
     Powers const powers{code % 3, code / 3 % 3, code / 9};
-    int const within = simplex_dimension(outline), degree = std::accumulate(powers.begin(), powers.begin() + within, 0);
-    if (degree <= 2 && degree / 2 + std::count(powers.begin() + within, powers.end(), 2) <= (quadratic ? 1 : 0))
-      terms.push_back(powers);
+    int degree = 0, squares = 0;  // within the simplex, and along the other directions
+    for (int i = 0; i < 3; ++i) i < within ? degree += powers[i] : squares += powers[i] / 2;
+    if (degree <= 2 && degree / 2 + squares <= (quadratic ? 1 : 0)) terms.push_back(powers);
   }
   return {nodes, terms};
 }

@@ -5,6 +5,7 @@
 #include <unsupported/Eigen/BVH>
 
 #include "mesh/face_map.hpp"
+#include "mesh/nearest_face.hpp"
 
 namespace highfill {
 namespace {
@@ -142,20 +143,12 @@ std::vector<TiedNode> tie_surfaces(Mesh& mesh, TieRequest const& request) {
   std::vector<TiedNode> tied;
   for (int const node : request.secondary_nodes) {
     Vector3d const point = Vector3d(mesh.coordinates[node].data()) - Vector3d(origin.data());
-    Weights weights;
-    Vector3d gap = Vector3d::Constant(1e100);
+    NearestFace best;
     for (FaceMap const* face : surface.near({point, point})) {
       Vector4d const shares = face->nearest(point);
-      Vector3d const offset = face->at(shares) - point;
-      if (offset.norm() > surface.reach(*face) || offset.norm() >= gap.norm()) continue;
-      gap = offset;
-      weights.clear();
-      for (int a = 0; a < 4; ++a) weights[face->nodes()[a]] += shares[a];
+      best.consider(face->nodes(), shares, face->at(shares) - point, surface.reach(*face));
     }
-    if (weights.empty() || weights.count(node) > 0) continue;
-    normalise(weights);
-    tied.push_back({node, weights, {}});
-    for (int i = 0; i < 3 && request.adjust; ++i) mesh.coordinates[node][i] += gap[i];
+    best.tie(node, request, mesh, tied);
   }
 
   std::map<int, Weights> integrals;

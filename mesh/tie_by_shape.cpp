@@ -3,6 +3,8 @@
 #include <Eigen/Dense>
 #include <algorithm>
 
+#include "mesh/nearest_face.hpp"
+
 namespace highfill {
 namespace {
 
@@ -50,20 +52,13 @@ std::vector<TiedNode> tie_by_shape(Mesh& mesh, TieRequest const& request) {
   std::vector<TiedNode> tied;
   for (int const node : request.secondary_nodes) {
     Vector3d const point(mesh.coordinates[node].data());
-    Weights weights;
-    Vector3d gap = Vector3d::Constant(1e100);
+    NearestFace best;
     for (MainFace const& face : faces) {
       if (!face.box.contains(point)) continue;
       auto const [shares, offset] = nearest(mesh, face.side, point);
-      if (!(offset.norm() <= face.reach) || offset.norm() >= gap.norm()) continue;
-      gap = offset;
-      weights.clear();
-      for (std::size_t a = 0; a < shares.size(); ++a) weights[face.side.nodes[a]] += shares[a];
+      best.consider(face.side.nodes, shares, offset, face.reach);
     }
-    if (weights.empty() || weights.count(node) > 0) continue;
-    normalise(weights);
-    tied.push_back({node, weights, {}});
-    for (int i = 0; i < 3 && request.adjust; ++i) mesh.coordinates[node][i] += gap[i];
+    best.tie(node, request, mesh, tied);
   }
   return tied;
 }

@@ -6,7 +6,7 @@
 #include "host/cli/commands.hpp"
 #include "host/deck/read_deck.hpp"
 #include "host/planning/memory.hpp"
-#include "host/solver/analysis.hpp"
+#include "host/solver/rehearsal.hpp"
 #include "host/support/machine.hpp"
 #include "host/support/text.hpp"
 #include "mesh/geometry.hpp"

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "highfill/highfill.hpp"
 #include "host/output/folder.hpp"
 
 namespace highfill {
@@ -12,7 +13,7 @@ namespace highfill {
 struct RunOptions {
   std::filesystem::path input;
   FolderOptions folder;
-  double checkpoint_every = 600;  // seconds
+  double checkpoint_every = JobOptions().checkpoint_every;
 };
 
 // These two are for all ranks together.

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "host/cli/commands.hpp"
-#include "host/deck/read_deck.hpp"
+#include "host/deck/material_file.hpp"
 #include "host/point/conditions.hpp"
 #include "host/point/matching.hpp"
 #include "host/point/plot.hpp"
@@ -43,8 +43,7 @@ std::vector<Readings> read_all(std::vector<std::string> const& files, std::strin
     Readings& own = all.emplace_back(read_readings(file, renamed));
     std::vector<std::string> ranges;
     for (auto const& [quantity, values] : own.columns) {
-      double low = kHuge, high = -kHuge;
-      for (double const value : values) low = std::min(low, value), high = std::max(high, value);
+      auto const [low, high] = range_of(values);
       if (low <= high) ranges.push_back(fmt::format("{} {:g} to {:g}", label_of(quantity), low + 0.0, high + 0.0));
     }
     fmt::print(stderr, "note: {}: {} rows: {}{}{}\n", own.name, own.columns.begin()->second.size(),
@@ -75,10 +74,8 @@ void point_command(std::filesystem::path const& file, PointOptions const& option
   for (std::vector<double> const& row : path.rows) fmt::print("{:.10g}\n", fmt::join(row, ","));
   if (!options.plot.empty()) {
     curves.push_back(readings_of(path, options.label.empty() ? as_utf8(file.stem().string()) : options.label));
-    OutputFile svg(options.plot);
-    svg.print("{}", plot_test(curves, data,
-                              std::any_of(legs.begin(), legs.end(), [](Leg const& leg) { return leg.holds(); })));
-    svg.flush();
+    bool const holds = std::any_of(legs.begin(), legs.end(), [](Leg const& leg) { return leg.holds(); });
+    write_text(options.plot, plot_test(curves, data, holds));
   }
   if (!path.failure.empty()) throw AnalysisFailure(path.failure);
 }

@@ -116,14 +116,18 @@ constexpr long long kMostSwings = 100000000, kMostSwingsIntegrated = 40000;
 /// Up to this time. A decay ends by itself, but its steps still have to count beside its start.
 void expect_few_swings(Card const& card, Amplitude const& amplitude, double end, long long most) {
   double const start = amplitude.times[0], period = amplitude.shortest_period();
-  bool const swings = amplitude.form != Amplitude::Form::kDecay;
-  if (!std::isfinite(period) || (period > 1e-9 * std::abs(start) &&
-                                 (!swings || end - std::max(start, 0.0) <= static_cast<double>(most) * period)))
-    return;
-  throw card.problem(
-      fmt::format("amplitude {} changes within a time of {:.3g}, which is too short beside its start or would repeat "
-                  "over {} times in this step; check its data and the step's period",
-                  amplitude.name, period, grouped(most)));
+  if (!std::isfinite(period)) return;
+  if (period <= 1e-9 * std::abs(start)) {
+    throw card.problem(fmt::format(
+        "amplitude {} changes within a time of {:.3g}, which is too short beside its start, {:g}; check its data",
+        amplitude.name, period, start));
+  }
+  if (amplitude.form != Amplitude::Form::kDecay && end - std::max(start, 0.0) > static_cast<double>(most) * period) {
+    throw card.problem(
+        fmt::format("amplitude {} swings in a time of {:.3g}, and would repeat over {} times in this step; check its "
+                    "data and the step's period",
+                    amplitude.name, period, grouped(most)));
+  }
 }
 
 }  // namespace

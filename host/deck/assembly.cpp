@@ -23,10 +23,10 @@ class Placement {
     shift_ = vector_in(move, 0, "the translation");
     pivot_ = vector_in(turn, 0, "the axis's first point");
     axis_ = vector_in(turn, 3, "the axis's second point") - pivot_;
-    angle_ = turn.real_or(6, 0, "the angle") * M_PI / 180;
+    angle_ = turn.real_or(6, 0, "the angle") * kRadiansPerDegree;
     if (angle_ == 0) return;
     if (dot(axis_, axis_) == 0) throw turn.problem("the two points of the axis coincide; move one");
-    axis_ = (1 / std::sqrt(dot(axis_, axis_))) * axis_;
+    axis_ = unit_along(axis_);
   }
 
   Point operator()(Point const& point) const {
@@ -35,7 +35,7 @@ class Placement {
       Vector<double> const along = dot(axis_, x - pivot_) * axis_, across = x - pivot_ - along;
       x = pivot_ + along + std::cos(angle_) * across + std::sin(angle_) * cross(axis_, across);
     }
-    return {x.x, x.y, x.z};
+    return point_of(x);
   }
 
  private:

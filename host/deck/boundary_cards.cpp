@@ -67,7 +67,7 @@ void BoundaryReader::read_card(Card const& card, std::string const& instance, St
   if (type == 0 && implicit_ && !card.has("AMPLITUDE")) boundary.kind = Boundary::Kind::kRamp;
   if (card.has("FIXED")) boundary.kind = Boundary::Kind::kHold;
   boundary.amplitude = amplitude_of(card, reading_);
-  bool const absolute = boundary.amplitude != kNoAmplitude && reading_.model.amplitudes[boundary.amplitude].absolute;
+  bool const absolute = reading_.model.is_absolute(boundary.amplitude);
   if (type == 2 && step != nullptr && boundary.kind != Boundary::Kind::kHold) {
     expect_rest(card, *step, reading_.model);
     boundary.amplitude = running_sum_of(card, boundary.amplitude, *step, reading_.model);
@@ -124,7 +124,7 @@ void BoundaryReader::read_step(Section const& section, Step& step) {
   // What is not restated keeps its end-of-step value, unless it follows total time.
   Model const& model = reading_.model;
   for (Boundary& boundary : in_force_) {
-    if (boundary.amplitude != kNoAmplitude && model.amplitudes[boundary.amplitude].total_time) continue;
+    if (model.follows_total_time(boundary.amplitude)) continue;
     boundary.value *= model.amplitude_at(boundary.amplitude, step, step.period);
     boundary.amplitude = kNoAmplitude;
     if (boundary.kind != Boundary::Kind::kVelocity) boundary.kind = Boundary::Kind::kHold;

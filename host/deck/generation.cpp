@@ -14,8 +14,6 @@ namespace {
 
 constexpr double kMostGenerated = 50e6;
 
-double length(Vector<double> const& v) { return std::sqrt(dot(v, v)); }
-
 int integer_or(Row const& row, int field, int otherwise, char const* what) {
   int const value = row.has(field) ? row.integer(field, what) : 0;
   return value == 0 ? otherwise : value;
@@ -31,18 +29,18 @@ int checked_label(Row const& row, long long label) {
 std::function<Vector<double>(double)> arc(Row const& row, Vector<double> const& a, Vector<double> const& b,
                                           Vector<double> const& centre) {
   Vector<double> const from = a - centre, to = b - centre, given = vector_in(row, 7, "the normal");
-  Vector<double> const normal = length(given) > 0 ? given : cross(from, to), side = cross(normal, from);
-  if (!(length(side) > 1e-9 * length(from) * (length(given) > 0 ? length(given) : dot(to, to))))
+  Vector<double> const normal = length_of(given) > 0 ? given : cross(from, to), side = cross(normal, from);
+  if (!(length_of(side) > 1e-9 * length_of(from) * (length_of(given) > 0 ? length_of(given) : dot(to, to))))
     throw row.problem("the ends and the centre lie on one line; give the normal to the arc's plane as fields 8 to 10");
-  if (std::abs(length(to) / length(from) - 1) > 0.01)
-    throw row.problem(
-        fmt::format("the ends are {:g} and {:g} from the centre; move them onto one circle", length(from), length(to)));
-  Vector<double> const across = (length(from) / length(side)) * side;
+  if (std::abs(length_of(to) / length_of(from) - 1) > 0.01)
+    throw row.problem(fmt::format("the ends are {:g} and {:g} from the centre; move them onto one circle",
+                                  length_of(from), length_of(to)));
+  Vector<double> const across = (length_of(from) / length_of(side)) * side;
   double angle = std::atan2(dot(to, across), dot(to, from));
   if (angle <= 1e-12) angle += 2 * M_PI;
   return [=](double t) {
-    return centre +
-           (1 + t * (length(to) / length(from) - 1)) * (std::cos(t * angle) * from + std::sin(t * angle) * across);
+    return centre + (1 + t * (length_of(to) / length_of(from) - 1)) *
+                        (std::cos(t * angle) * from + std::sin(t * angle) * across);
   };
 }
 
@@ -79,8 +77,8 @@ Vector<double> Generator::position(Row const& row, int label) {
 void Generator::add_node(Row const& row, long long label, Vector<double> const& place, double spacing) {
   Mesh& mesh = scope_->mesh;
   int const before = nodes_.find(mesh.node_labels, checked_label(row, label));
-  bool const stays = before >= 0 && length(vector_of(mesh.coordinates[before]) - place) <= 0.01 * spacing;
-  mesh.add_node(static_cast<int>(label), stays ? Point(mesh.coordinates[before]) : Point{place.x, place.y, place.z});
+  bool const stays = before >= 0 && length_of(vector_of(mesh.coordinates[before]) - place) <= 0.01 * spacing;
+  mesh.add_node(static_cast<int>(label), stays ? Point(mesh.coordinates[before]) : point_of(place));
   scope_->node_lines.push_back(row.where());
 }
 
@@ -100,7 +98,7 @@ void Generator::draw_line(Card const& card, Row const& row) {
     curve = [&, extra](double t) { return a + t * (b - a) + (4 * t * (1 - t)) * (extra - 0.5 * (a + b)); };
     if (line == 1) curve = arc(row, a, b, extra);
   }
-  double const spacing = length(curve(1.0 / intervals) - a);
+  double const spacing = length_of(curve(1.0 / intervals) - a);
   for (int i = 0; i <= intervals; ++i)
     add_node(row, first + 1LL * i * stride, i == intervals ? b : curve(1.0 * i / intervals), spacing);
 }
@@ -164,7 +162,7 @@ void Generator::fill(Card const& card, Row const& row) {
     Vector<double> const a = position(row, from[k]), b = position(row, to[k]);
     for (int i = 0; i <= intervals; ++i)
       add_node(row, i == intervals ? to[k] : from[k] + 1LL * i * stride, a + (along[i] / along.back()) * (b - a),
-               length(b - a) / intervals);
+               length_of(b - a) / intervals);
   }
 }
 

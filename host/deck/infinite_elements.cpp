@@ -132,10 +132,7 @@ void check_far_field(Reading& reading) {
   std::vector<ElementType> const& types = model.mesh.types;
   auto const far = std::find_if(types.begin(), types.end(), [](ElementType type) { return kind_of(type).infinite; });
   if (far == types.end() || model.steps.empty() || model.stress_by_routine) return;
-  std::vector<Load> const& loads = model.steps[0].loads;
-  bool const weighs = std::any_of(loads.begin(), loads.end(), [](Load const& load) {
-    return load.kind == Load::Kind::kGravity || load.kind == Load::Kind::kBody;
-  });
+  bool const weighs = model.steps[0].has_weight();
   for (auto element = static_cast<int>(far - types.begin()); element < model.mesh.element_count(); ++element) {
     if (!model.mesh.kind_at(element).infinite ||
         (model.stress_fields.empty() ? !weighs : model.stress_field_of_element[element] >= 0))

@@ -149,7 +149,7 @@ std::vector<FieldSetting> read_field(Card const& card, std::string const& instan
   if (field < 0 || field >= kMostFields)
     throw card.problem(fmt::format("VARIABLE is {}; use 1 to {}", field + 1, kMostFields));
   reading.model.field_count = std::max(reading.model.field_count, field + 1);
-  bool const absolute = amplitude != kNoAmplitude && reading.model.amplitudes[amplitude].absolute;
+  bool const absolute = reading.model.is_absolute(amplitude);
   std::vector<FieldSetting> settings;
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;

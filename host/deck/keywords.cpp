@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "host/support/text.hpp"
 
@@ -125,6 +126,16 @@ std::vector<Keyword> const& keywords() {
   return list;
 }
 
+/// What is left of a name in capitals after these letters, whatever blanks it has; nothing if it starts otherwise.
+std::optional<std::string_view> after_letters(std::string_view name, std::string_view letters) {
+  for (char const letter : letters) {
+    name = trimmed(name);
+    if (name.empty() || name[0] != letter) return std::nullopt;
+    name.remove_prefix(1);
+  }
+  return name;
+}
+
 }  // namespace
 
 std::string squeezed(std::string_view text) {
@@ -138,10 +149,9 @@ int match_name(std::string_view text, std::vector<std::string_view> const& names
   std::string const wanted = squeezed(text);
   int found = -1, starts = 0;
   for (int i = 0; i < static_cast<int>(names.size()); ++i) {
-    if (wanted.empty() || names[i].empty() || upper_case(names[i].substr(0, 1))[0] != wanted[0]) continue;
-    std::string const name = squeezed(names[i]);
-    if (name == wanted) return i;
-    if (wanted.size() < kShortest || !starts_with(name, wanted)) continue;
+    std::optional<std::string_view> const rest = after_letters(names[i], wanted);
+    if (rest && rest->empty()) return i;
+    if (!rest || wanted.size() < kShortest) continue;
     found = i;
     ++starts;
   }

@@ -27,7 +27,7 @@ struct Keyword {
 /// Upper case without blanks, which is how keywords, parameters and their values compare.
 std::string squeezed(std::string_view text);
 
-/// The index of the name that the text spells, or is the start of and of no other; else -1.
+/// Among names in capitals, the index of that which the text spells, or is the start of and of no other; else -1.
 int match_name(std::string_view text, std::vector<std::string_view> const& names);
 
 /// Null if Abaqus has no such keyword that we know of.

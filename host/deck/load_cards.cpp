@@ -54,7 +54,7 @@ void LoadReader::expect_attached(Row const& row, Entry const& point_load) {
 
 void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry>& entries) {
   int const amplitude = amplitude_of(card, reading_);
-  bool const absolute = amplitude != kNoAmplitude && reading_.model.amplitudes[amplitude].absolute;
+  bool const absolute = reading_.model.is_absolute(amplitude);
   card.for_rows(reading_.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
     Entry entry;
@@ -146,8 +146,7 @@ void LoadReader::warn_of_double_gravity(std::vector<Entry> const& entries) const
       Entry const*& earlier = weighed_by[element];
       if (earlier == nullptr) earlier = &entry;
       if (earlier == &entry || warned) continue;
-      Point const &a = earlier->load.vector, &b = entry.load.vector;
-      warned = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0;
+      warned = dot(vector_of(earlier->load.vector), vector_of(entry.load.vector)) > 0;
       if (!warned) continue;
       reading_.diagnostics.warning(
           {entry.where, "*DLOAD",

@@ -6,6 +6,7 @@
 
 #include "host/deck/plain_line.hpp"
 #include "host/support/text.hpp"
+#include "materials/recipe.hpp"
 
 namespace highfill {
 namespace {
@@ -19,8 +20,6 @@ std::string why_refused(std::string const& type) {
   }
   return "use a solid (C3D), plane (CPE, CPS), axisymmetric (CAX) or infinite (CIN) one from docs/elements.md";
 }
-
-Vector<double> unit(Vector<double> const& v) { return (1 / std::sqrt(dot(v, v))) * v; }
 
 }  // namespace
 
@@ -36,11 +35,12 @@ Coordinates::Coordinates(Card const& card, Scope const& scope)
 Point Coordinates::in(Row const& row, int first) const {
   Vector<double> x{row.real_or(first, 0, "x"), row.real_or(first + 1, 0, "y"), row.real_or(first + 2, 0, "z")};
   if (kind_ > 0) {
-    double const round = x.y * M_PI / 180, up = x.z * M_PI / 180, radius = kind_ == 1 ? x.x : x.x * std::cos(up);
+    double const round = x.y * kRadiansPerDegree, up = x.z * kRadiansPerDegree,
+                 radius = kind_ == 1 ? x.x : x.x * std::cos(up);
     x = {radius * std::cos(round), radius * std::sin(round), kind_ == 1 ? x.z : x.x * std::sin(up)};
   }
   if (system_) x = system_->origin + apply(transpose(system_->axes), x);
-  return {x.x, x.y, x.z};
+  return point_of(x);
 }
 
 std::optional<LocalSystem> read_system(Card const& card) {
@@ -56,7 +56,7 @@ std::optional<LocalSystem> read_system(Card const& card) {
   Vector<double> const z =
       second.size() > 0 ? cross(x, vector_in(second, 0, "a coordinate") - origin) : Vector<double>{0, 0, 1};
   if (!(dot(x, x) > 0 && dot(z, z) > 0)) throw first.problem("the points lie on one line; move one");
-  return LocalSystem{origin, {unit(x), unit(cross(z, x)), unit(z)}};
+  return LocalSystem{origin, {unit_along(x), unit_along(cross(z, x)), unit_along(z)}};
 }
 
 void NodeLines::take(std::string_view line, Location where) {

@@ -99,6 +99,9 @@ bool is_quasi_static(Card const& card);
 
 void read_procedure(Section const& section, Step& step, Reading& reading);
 
+/// Judges the initial stress against the yield surfaces. Every element has to have a volume.
+void check_starts(Reading& reading);
+
 /// Warns of values that do not fit one system of units.
 void check_units(Reading& reading);
 

@@ -28,8 +28,6 @@ struct LocalSystem {
   Tensor<double> axes;  // in rows
 };
 
-inline Vector<double> vector_of(Point const& point) { return {point[0], point[1], point[2]}; }
-
 /// Three fields, of which empty ones are 0.
 inline Vector<double> vector_in(Row const& row, int first, char const* what) {
   return {row.real_or(first, 0, what), row.real_or(first + 1, 0, what), row.real_or(first + 2, 0, what)};

@@ -32,8 +32,7 @@ Orientation read_orientation(PlacedCard const& placed, Reading const& reading) {
   points.expect_at_most(9, "point a, point b, origin");
   turn.expect_at_most(2, "axis, angle");
   auto const point = [&](int first) {
-    auto const at = [&](int i) { return points.real_or(first + i, 0, "the coordinate"); };
-    return vector_of(reading.placements.at(placed.instance)({at(0), at(1), at(2)}));
+    return vector_of(reading.placements.at(placed.instance)(point_of(vector_in(points, first, "the coordinate"))));
   };
   Orientation const own{cylinder ? Orientation::System::kCylindrical : Orientation::System::kRectangular,
                         point(0),

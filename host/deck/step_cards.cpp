@@ -127,9 +127,7 @@ class StepReader {
       });
     }
     if (!model.steps.empty()) step.fields = model.steps.back().fields;
-    auto const goes_on = [&](FieldSetting const& setting) {
-      return setting.amplitude != kNoAmplitude && model.amplitudes[setting.amplitude].total_time;
-    };
+    auto const goes_on = [&](FieldSetting const& setting) { return model.follows_total_time(setting.amplitude); };
     // Those that came after one that goes on have to stay, to keep their nodes from it.
     step.fields.erase(step.fields.begin(), std::find_if(step.fields.begin(), step.fields.end(), goes_on));
     for (FieldSetting& setting : step.fields) {

@@ -3,12 +3,11 @@
 
 #include <Eigen/Cholesky>
 
+#include "host/layered/layer_stiffness.hpp"
 #include "host/layered/series.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill::layered {
-
-using LayerMatrix = Eigen::Matrix<double, 9, 9>;
 
 /// Two of a layer's three nodes, eliminated.
 struct Link {

@@ -4,19 +4,20 @@
 #include <cmath>
 
 #include "materials/principal.hpp"
+#include "materials/recipe.hpp"
 
 namespace highfill::layered {
 
 double Stratum::strength() const {
-  return 2 * cohesion * std::cos(friction * M_PI / 180) / (1 - std::sin(friction * M_PI / 180));
+  return 2 * cohesion * std::cos(friction * kRadiansPerDegree) / (1 - std::sin(friction * kRadiansPerDegree));
 }
 
 double Stratum::yield_strain() const { return std::sqrt(2.0 / 3) * strength() / (2 * elasticity.moduli().shear); }
 
 double Stratum::utilisation(Sym<double> const& stress) const {
   Principal<double> const s = PrincipalAxes(stress).values();
-  return (s.major - s.minor + (s.major + s.minor) * std::sin(friction * M_PI / 180)) /
-         (2 * cohesion * std::cos(friction * M_PI / 180));
+  return (s.major - s.minor + (s.major + s.minor) * std::sin(friction * kRadiansPerDegree)) /
+         (2 * cohesion * std::cos(friction * kRadiansPerDegree));
 }
 
 SectionPoint Tunnel::on_arc(double angle) const {
@@ -92,5 +93,7 @@ double Problem::narrowest_load(Direction direction) const {
     least = std::min(least, load.spans[direction].value_or(Span{0, least}).length());
   return least;
 }
+
+double Problem::load_scale() const { return std::min({narrowest_load(kAcross), narrowest_load(kAlong), 4 * depth()}); }
 
 }  // namespace highfill::layered

@@ -20,7 +20,7 @@ struct Span {
 struct Elasticity {
   double young = 0, poisson = 0;
 
-  Moduli<double> moduli() const { return {young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson))}; }
+  Moduli<double> moduli() const { return Elastic::from_young(young, poisson); }
 };
 
 struct Stratum {
@@ -110,6 +110,8 @@ struct Problem {
 
   /// Of the loads that end; infinite if none does.
   double narrowest_load(Direction direction) const;
+  /// The least of those, and at most four times the depth: the length over which the loads fade downwards.
+  double load_scale() const;
 };
 
 }  // namespace highfill::layered

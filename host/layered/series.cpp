@@ -83,8 +83,7 @@ Series::Series(Problem const& problem) {
     if (own.highest >= 4 * features) continue;
     warnings.push_back(
         fmt::format("the series along {} has only {:.1f} half waves over the narrowest load or the tunnel, and should "
-                    "have 4; raise "
-                    "series.{} to {:.0f}, or narrow series.{}",
+                    "have 4; raise series.{} to {:.0f}, or narrow series.{}",
                     "xy"[direction], own.highest / features, direction == kAcross ? "harmonics_x" : "harmonics_y",
                     std::ceil(4 * features), direction == kAcross ? "box_x" : "box_y"));
   }
@@ -96,7 +95,7 @@ Series::Series(Problem const& problem) {
     fixed.insert(fixed.begin(), {opening.from, opening.to, problem.tunnel->centre.z});
     strip_width = problem.tunnel->outer_radius() / 8;
   }
-  double const load = std::min({problem.narrowest_load(kAcross), problem.narrowest_load(kAlong), 4 * problem.depth()});
+  double const load = problem.load_scale();
   auto const thickness = [&](double z) {
     double const beyond = std::max({0.0, opening.from - z, z - opening.to});
     if (problem.wishes.sublayer > 0) return problem.wishes.sublayer;

@@ -23,7 +23,8 @@ void start_runtime(int threads) {
 std::string version() { return HIGHFILL_VERSION; }
 
 void use_threads(int count) {
-  if (count < 1 || count > 4096) throw Error(kBadInput, "use_threads: give 1 to 4096");
+  if (count < 1 || count > Runtime::kMostThreads)
+    throw Error(kBadInput, "use_threads: give 1 to " + std::to_string(Runtime::kMostThreads));
   guarded([count] { start_runtime(count); });
 }
 

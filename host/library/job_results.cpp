@@ -18,6 +18,12 @@ std::vector<double> const& DataTable::operator[](std::string const& name) const 
 struct JobResults::Files : StoredRun {
   explicit Files(std::filesystem::path const& path) : StoredRun(path), folder(path.string()) {}
 
+  /// Returns read(), or throws the Error that names what is damaged.
+  template <class Read>
+  auto reading(Read const& read) const {
+    return guarded([&] { return reading_run(folder, read); });
+  }
+
   std::string folder;
 };
 
@@ -26,19 +32,19 @@ JobResults::JobResults(std::filesystem::path const& folder)
           guarded([&folder] { return reading_run(folder, [&folder] { return std::make_shared<Files>(folder); }); })) {}
 
 std::string JobResults::status() const {
-  return guarded([this] { return files_->summary.at("status").get<std::string>(); });
+  return files_->reading([this] { return files_->summary.at("status").get<std::string>(); });
 }
 
 std::string JobResults::message() const {
-  return guarded([this] { return files_->summary.at("message").get<std::string>(); });
+  return files_->reading([this] { return files_->summary.at("message").get<std::string>(); });
 }
 
 std::vector<std::string> JobResults::warnings() const {
-  return guarded([this] { return files_->summary.at("warnings").get<std::vector<std::string>>(); });
+  return files_->reading([this] { return files_->summary.at("warnings").get<std::vector<std::string>>(); });
 }
 
 std::vector<StepOutcome> JobResults::steps() const {
-  return guarded([this] {
+  return files_->reading([this] {
     std::vector<StepOutcome> all;
     for (Json const& step : files_->summary.at("steps")) {
       all.push_back({step.at("name"), step.at("increments"), step.at("force_evaluations"), step.at("load_fraction"),
@@ -55,11 +61,11 @@ DataTable JobResults::history() const {
 }
 
 std::vector<int> JobResults::node_labels() const {
-  return guarded([this] { return files_->labels("PointData/NodeLabel"); });
+  return files_->reading([this] { return files_->labels("PointData/NodeLabel"); });
 }
 
 std::vector<int> JobResults::element_labels() const {
-  return guarded([this] { return files_->labels("CellData/ElementLabel"); });
+  return files_->reading([this] { return files_->labels("CellData/ElementLabel"); });
 }
 
 FrameField JobResults::coordinates() const {
@@ -77,7 +83,7 @@ std::vector<int> JobResults::frame_steps() const {
 }
 
 FrameField JobResults::field(std::string const& name, std::size_t frame) const {
-  return guarded([&] {
+  return files_->reading([&] {
     if (frame >= files_->time_of_frame.size())
       throw InputError(
           fmt::format("{}: has {} frames, which count from 0", files_->folder, files_->time_of_frame.size()));
@@ -91,7 +97,7 @@ FrameField JobResults::field(std::string const& name, std::size_t frame) const {
 }
 
 FrameField JobResults::field(std::string const& name) const {
-  return field(name, guarded([this] { return static_cast<std::size_t>(files_->last_real_frame()); }));
+  return field(name, files_->reading([this] { return static_cast<std::size_t>(files_->last_real_frame()); }));
 }
 
 }  // namespace highfill

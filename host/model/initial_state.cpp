@@ -169,10 +169,28 @@ std::string describe(Fit fit, Recipe const& recipe, std::string const& material)
 /// Jaky's 1 - sin(phi), with phi that of triaxial compression; without friction, the elastic value.
 double at_rest_coefficient(Recipe const& recipe) {
   double const* const c = recipe.plastic();
-  double const ratios[] = {0, 0, 0, tan_degrees(c[0]), tan_degrees(c[0]), 0, tan_degrees(c[1]), 0, c[1], c[0]};
-  if (!recipe.is_elastic()) {
-    double const ratio = std::min(ratios[static_cast<int>(recipe.plasticity)], 2.4);
+  auto const of_slope = [](double slope) {  // q/p at failure
+    double const ratio = std::min(slope, 2.4);
     return 1 - 3 * ratio / (6 + ratio);
+  };
+  switch (recipe.plasticity) {
+    case Plasticity::kLinearCone:
+    case Plasticity::kHyperbolicCone:
+      return of_slope(tan_degrees(c[0]));
+    case Plasticity::kExponentCone:
+      return 1;  // it has no one angle
+    case Plasticity::kCap:
+      return of_slope(tan_degrees(c[1]));
+    case Plasticity::kMohrCoulomb:
+      return 1 - std::sin(c[0] * kRadiansPerDegree);
+    case Plasticity::kClay:
+      return of_slope(c[1]);
+    case Plasticity::kUnifiedHardening:
+      return of_slope(c[0]);
+    case Plasticity::kNone:
+    case Plasticity::kNoTension:
+    case Plasticity::kNoCompression:
+      break;
   }
   double const poisson = recipe.elasticity == Elasticity::kPorousPoisson ? std::max(recipe.elastic()[1], 0.0) : 1.0 / 3;
   return poisson / (1 - poisson);

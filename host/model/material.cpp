@@ -14,8 +14,7 @@ void Material::lay_out(int fields_in_model, bool tracks_void_ratio, bool tracks_
     return wanted ? std::exchange(map.count, map.count + count) : kAbsent;
   };
   bool const has_direction = recipe.elasticity == Elasticity::kEngineering ||
-                             recipe.elasticity == Elasticity::kAnisotropic ||
-                             (recipe.is_elastic() && recipe.plasticity != Plasticity::kNone);
+                             recipe.elasticity == Elasticity::kAnisotropic || recipe.is_one_sided();
   map.void_ratio =
       add(recipe.plasticity != Plasticity::kUnifiedHardening && (recipe.is_porous() || tracks_void_ratio), 1);
   map.axes = add(is_oriented() || has_direction, 6);

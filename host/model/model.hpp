@@ -65,6 +65,7 @@ struct Model {
   std::vector<std::string> notes;     // do not
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
+  bool has_initial_stress() const { return !stress_fields.empty() || stress_by_routine; }
   Sym<double> initial_stress(int element, int point) const;
   Sym<double> initial_stress_at(int element, double height) const;
 
@@ -73,6 +74,10 @@ struct Model {
 
   /// At this time in a step, for an increment that starts there.
   Clock clock(int step, double step_time) const;
+
+  // Both are false for kNoAmplitude.
+  bool is_absolute(int amplitude) const { return amplitude != kNoAmplitude && amplitudes[amplitude].absolute; }
+  bool follows_total_time(int amplitude) const { return amplitude != kNoAmplitude && amplitudes[amplitude].total_time; }
 
   /// The time that an amplitude reads at this time in the step.
   double amplitude_time(int amplitude, Step const& step, double step_time) const {

@@ -1,6 +1,7 @@
 // A step with all that acts in it. What earlier steps left in force has been carried in, so a step stands alone.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <vector>
@@ -27,6 +28,8 @@ struct Timing {
   Blend blend = Blend::kHeld;
   int amplitude = kNoAmplitude;
 
+  /// It belongs to an earlier step, and is on its way out.
+  bool fades() const { return blend == Blend::kRampOut || blend == Blend::kGone; }
   bool operator==(Timing const& other) const { return blend == other.blend && amplitude == other.amplitude; }
 };
 
@@ -40,6 +43,7 @@ struct Load {
   Timing timing;
   double surface = 0, level = 0;  // hydrostatic pressure is 0 from the first up, and has its magnitude at the second
 
+  bool is_weight() const { return kind == Kind::kGravity || kind == Kind::kBody; }
   bool is_pressure() const { return kind == Kind::kPressure || kind == Kind::kHydrostatic; }
 };
 
@@ -116,6 +120,9 @@ struct Step {
   /// Even under NLGEOM it works on the shape that it found.
   bool keeps_shape() const { return stress_only || is_aside(); }
 
+  bool has_weight() const {
+    return std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_weight(); });
+  }
   /// Whether time is real for the soil.
   bool creeps() const { return procedure == Procedure::kDynamic || procedure == Procedure::kVisco; }
 };

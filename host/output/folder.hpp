@@ -10,6 +10,8 @@
 
 namespace highfill {
 
+constexpr char const *kFramesFile = "results.vtkhdf", *kHistoryFile = "history.csv", *kSummaryFile = "summary.json";
+
 // What is made from the results.
 constexpr char const *kReportFile = "report.html", *kVerdictFile = "verdict.csv", *kMapFile = "settlement-map.csv",
                      *kProfileFile = "settlement-profile.csv", *kPointsFile = "settlement-points.csv",
@@ -39,9 +41,9 @@ class OutputFolder {
 
   std::filesystem::path const& path() const { return path_; }
   std::filesystem::path checkpoint() const { return path_ / "checkpoint.h5"; }
-  std::filesystem::path frames() const { return path_ / "results.vtkhdf"; }
-  std::filesystem::path history() const { return path_ / "history.csv"; }
-  std::filesystem::path summary() const { return path_ / "summary.json"; }
+  std::filesystem::path frames() const { return path_ / kFramesFile; }
+  std::filesystem::path history() const { return path_ / kHistoryFile; }
+  std::filesystem::path summary() const { return path_ / kSummaryFile; }
   std::filesystem::path log() const { return path_ / "run.log"; }
 
  private:

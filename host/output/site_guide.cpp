@@ -20,9 +20,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SiteGuide, title, nodes, elements, origin, al
 void write_guide(std::filesystem::path const& path, SiteGuide const& guide) {
   nlohmann::json json = guide;
   json["format"] = kGuideFormat;
-  OutputFile file(path);
-  file.print("{}\n", json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
-  file.flush();
+  write_text(path, json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
 }
 
 std::optional<SiteGuide> read_guide(std::filesystem::path const& path) try {

@@ -11,6 +11,7 @@ namespace highfill {
 
 constexpr char const* kSiteGuide = "site.json";
 constexpr char const* kServiceStep = "SERVICE";
+constexpr double kDaysInAYear = 365.25;
 
 /// 0 where there is none. Movements are those in service.
 struct SiteLimits {

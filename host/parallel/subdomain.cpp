@@ -2,6 +2,7 @@
 
 #include "host/parallel/parcel.hpp"
 #include "host/parallel/ranks.hpp"
+#include "host/parallel/workload.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "host/parallel/part.hpp"
+#include "host/parallel/division.hpp"
 
 namespace highfill {
 

@@ -2,39 +2,27 @@
 
 #include <algorithm>
 
+#include "kernels/point_map.hpp"
+
 namespace highfill {
 namespace {
 
 using Slope = Vector<double>;
 
-/// grad(N) at a point or in the mean. In a plane its third part is N/r, as in the element kernels.
+/// As a PointMap's, at a point or in the mean.
 struct Slopes {
   double volume = 0;
   Slope of_node[kMostElementNodes] = {};
 };
 
+template <bool Plane>
 void find_slopes(Mesh const& mesh, int element, Slope const* x, std::size_t point, Slopes& slopes) {
   Quadrature const& rule = *mesh.kind_at(element).rule;
-  Indices const nodes = mesh.nodes_of_element(element);
-  double const* const values = &rule.values[point * nodes.count];
-  auto const natural = [at = &rule.gradients[point * nodes.count * 3]](std::ptrdiff_t a) {
-    return Slope{at[3 * a], at[3 * a + 1], at[3 * a + 2]};
-  };
-  Tensor<double> tangents{};
-  for (int a = 1; a < nodes.count; ++a) tangents = tangents + outer(natural(a), x[a]);
-  if (mesh.space != Space::kSolid) tangents.z = {0, 0, 1};
-  Tensor<double> const normals = cofactors(tangents);
-  double const size = dot(tangents.x, normals.x);
-  Tensor<double> const inverse = (1 / size) * normals;
-  double radius = 0;
-  for (int a = 0; a < nodes.count && mesh.space == Space::kAxisymmetric; ++a)
-    radius += values[a] * mesh.coordinates[nodes[a]][0];
-  slopes.volume = rule.weights[point] * size * (radius > 0 ? 2 * M_PI * radius : mesh.thickness(element));
-  for (int a = 0; a < nodes.count; ++a) {
-    Slope const n = natural(a);
-    slopes.of_node[a] = n.x * inverse.x + n.y * inverse.y + n.z * inverse.z;
-    if (mesh.space != Space::kSolid) slopes.of_node[a].z = radius > 0 ? values[a] / radius : 0;
-  }
+  int const nodes = mesh.shape_of(element).nodes;
+  PointMap<double, Plane> const map(&rule.values[point * nodes], &rule.gradients[3 * point * nodes], nodes, x,
+                                    mesh.space == Space::kAxisymmetric, mesh.thickness(element));
+  slopes.volume = rule.weights[point] * map.size;
+  for (int a = 0; a < nodes; ++a) slopes.of_node[a] = map.slope(a);
 }
 
 class RowWriter {
@@ -44,7 +32,7 @@ class RowWriter {
         nodes_(kind.shape->nodes),
         solid_(kind.space == Space::kSolid),
         moduli_(moduli),
-        thinning_(kind.space == Space::kPlaneStress ? -moduli.lame() / moduli.constrained_modulus() : 0) {
+        thinning_(kind.space == Space::kPlaneStress ? moduli.thinning() : 0) {
     energy.rows = 0;
   }
 
@@ -72,7 +60,7 @@ class RowWriter {
     double const scale = std::sqrt(std::abs((solid_ ? 1 : 2) * factor * moduli_.shear * mean.volume * spread));
     for (int mode = 0; mode < (solid_ ? 4 : 1); ++mode) {
       Slope warp{};
-      for (int a = 0; a < nodes_; ++a) warp = warp + kSigns[mode][a] * x[a];
+      for (int a = 1; a < nodes_; ++a) warp = warp + kSigns[mode][a] * (x[a] - x[0]);
       double shape[8];
       for (int a = 0; a < nodes_; ++a) shape[a] = scale * (kSigns[mode][a] - dot(warp, mean.of_node[a]));
       add([&](int a) { return Slope{shape[a], 0, 0}; });
@@ -116,14 +104,11 @@ void ElasticEnergy::find(Mesh const& mesh, int element, Moduli<double> const& mo
   ElementKind const& kind = mesh.kind_at(element);
   Indices const nodes = mesh.nodes_of_element(element);
   Slope x[kMostElementNodes];
-  for (int a = 0; a < nodes.count; ++a) {
-    Point const &own = mesh.coordinates[nodes[a]], &origin = mesh.coordinates[nodes[0]];
-    x[a] = {own[0] - origin[0], own[1] - origin[1], own[2] - origin[2]};
-  }
+  for (int a = 0; a < nodes.count; ++a) x[a] = vector_of(mesh.coordinates[nodes[a]]);
   RowWriter writer(*this, kind, moduli);
   Slopes mean, at_point;
   for (std::size_t point = 0; point < kind.rule->weights.size(); ++point) {
-    find_slopes(mesh, element, x, point, at_point);
+    (mesh.dimension() == 2 ? find_slopes<true> : find_slopes<false>)(mesh, element, x, point, at_point);
     mean.volume += at_point.volume;
     for (int a = 0; a < nodes.count; ++a) mean.of_node[a] = mean.of_node[a] + at_point.volume * at_point.of_node[a];
     if (!kind.one_point) writer.add_shear(at_point);

@@ -26,8 +26,7 @@ PlacedFace::PlacedFace(Mesh const& mesh, std::vector<Point> const& coordinates, 
     : side(mesh.side_of(face)),
       rule(face_rules()[side.shape]),
       thickness(mesh.space == Space::kAxisymmetric ? 0 : mesh.thickness(face.element)) {
-  for (int a = 0; a < rule.nodes; ++a)
-    x[a] = {coordinates[side.nodes[a]][0], coordinates[side.nodes[a]][1], coordinates[side.nodes[a]][2]};
+  for (int a = 0; a < rule.nodes; ++a) x[a] = vector_of(coordinates[side.nodes[a]]);
 }
 
 double pressure_share(Mesh const& mesh, Load const& load, PlacedFace const& original, int point) {
@@ -44,13 +43,13 @@ std::vector<Vector<double>> face_forces(Mesh const& mesh, std::vector<Point> con
     return placed.integrate(
         [&](int point) { return load.vector[0] * pressure_share(mesh, load, original, point) * placed.area(point); });
   }
-  Vector<double> const traction{load.vector[0], load.vector[1], load.vector[2]};
+  Vector<double> const traction = vector_of(load.vector);
   return original.integrate([&](int point) {
     Vector<double> const area = original.area(point);
     Vector<double> const along = traction - (dot(traction, area) / (dot(area, area) + kTiny)) * area;
     double const restored =
         std::sqrt(dot(traction, traction) / (dot(along, along) + 1e-20 * dot(traction, traction) + kTiny));
-    return std::sqrt(dot(area, area)) * (load.kind == Load::Kind::kShear ? restored * along : traction);
+    return length_of(area) * (load.kind == Load::Kind::kShear ? restored * along : traction);
   });
 }
 

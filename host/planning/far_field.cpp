@@ -29,8 +29,7 @@ FarPoint far_point(Mesh const& mesh, int element, PlacedFace const& face, int po
   Tensor<double> tangents{};  // across the face twice, and outwards
   Vector<double> position{};
   for (int a = 0; a < inner; ++a) {
-    Point const& far = mesh.coordinates[nodes[outer_of(a)]];
-    Vector<double> const ray = Vector<double>{far[0], far[1], far[2]} - face.x[a],
+    Vector<double> const ray = vector_of(mesh.coordinates[nodes[outer_of(a)]]) - face.x[a],
                          x = face.x[a] - face.x[0] + (1 + s) / (1 - s) * ray;
     double const *const slope = face.rule.gradients[point][a], value = face.rule.values[point][a];
     tangents = tangents + Tensor<double>{slope[0] * x, slope[1] * x, 2 * value / squared(1 - s) * ray};
@@ -67,7 +66,7 @@ std::vector<Sym<double>> dashpots_of(Model const& model, int element) {
   PlacedFace const face(model.mesh, model.mesh.coordinates, {element, 0});
   return face.integrate([&](int point) {
     Vector<double> const area = face.area(point);
-    double const size = std::sqrt(dot(area, area)) + kTiny;
+    double const size = length_of(area) + kTiny;
     return add_isotropic(((normal - across) / size) * symmetric_part(outer(area, area)), across * size);
   });
 }

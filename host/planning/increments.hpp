@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/model/step.hpp"
-#include "kernels/element_block.hpp"
+#include "kernels/element_sweep.hpp"
 
 namespace highfill {
 

@@ -39,9 +39,7 @@ class Driver {
       throw InputError(fmt::format("material {} needs a void ratio; give --void-ratio", material.name));
     if (fit >= Fit::kAboveCapShear) throw InputError(text);
     if (fit != Fit::kInside) path.warnings.push_back(text);
-    int const gauge = material.map.gauge;
-    now_.moduli = gauge == kAbsent ? material.constitution().moduli
-                                   : Moduli<double>{now_.state[gauge + kGaugedBulk], now_.state[gauge + kGaugedShear]};
+    now_.moduli = material.constitution().moduli_at(now_.state.data());
     std::copy_n(start.fields, kMostFields, fields_.begin());
     name_columns(legs, start.stress);
   }

@@ -20,8 +20,7 @@ double variation(std::vector<Readings> const& all, Quantity quantity) {
   double range = 0, largest = kTiny;
   for (Readings const& readings : all) {
     for (auto const& [own, values] : readings.columns) {
-      double low = kHuge, high = -kHuge;
-      for (double const value : values) low = std::min(low, value), high = std::max(high, value);
+      auto const [low, high] = range_of(values);
       if (low > high) continue;
       if (kind(own) == kind(quantity)) largest = std::max({largest, -low, high});
       if (own == quantity) range = std::max(range, high - low);

@@ -92,6 +92,12 @@ char const* label_of(Quantity quantity) {
   return kLabels[static_cast<int>(quantity)];
 }
 
+std::pair<double, double> range_of(std::vector<double> const& column) {
+  double low = kHuge, high = -kHuge;
+  for (double const value : column) low = std::min(low, value), high = std::max(high, value);
+  return {low, high};
+}
+
 Readings readings_of(PointPath const& path, std::string const& name) {
   Readings readings{name, {}, {}};
   for (std::string const& own : path.names) {

@@ -30,6 +30,9 @@ struct Readings {
   std::vector<std::string> unused;                  // the names of other columns
 };
 
+/// The least and the greatest of a column; the first is the greater if it has no reading.
+std::pair<double, double> range_of(std::vector<double> const& column);
+
 Readings readings_of(PointPath const& path, std::string const& name);
 
 /// `renamed` is empty, or as "e22=U2@TOP,q=MISES@SOIL".

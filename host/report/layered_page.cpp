@@ -138,8 +138,7 @@ void show_method(Page& page, Problem const& problem, Estimate const& estimate) {
   auto const& [in_x, in_y] = estimate.series.waves;
   page.paragraph(fmt::format(
       "{} finite layers, with harmonics up to {} in x over a box of {:.4g}{}. This is an estimate for working loads. "
-      "Its "
-      "soil yields at the uniaxial strength, however it is confined or stretched.",
+      "Its soil yields at the uniaxial strength, however it is confined or stretched.",
       estimate.series.layers(), in_x.highest, in_x.box.length(),
       in_y.highest > 0 ? fmt::format(", and up to {} in y over {:.4g}", in_y.highest, in_y.box.length()) : ""));
 }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "host/output/folder.hpp"
 #include "host/report/layered_report.hpp"
 #include "host/report/page.hpp"
 #include "host/report/stored_run.hpp"
@@ -80,7 +81,7 @@ void write_tables(std::filesystem::path const& folder, Problem const& problem, E
   for (auto const& [at, distance, thrust, moment] : estimate.lining)
     lining += fmt::format("{:.8g}\n", fmt::join(std::array{distance, at.x, at.z, thrust, moment}, ","));
   if (problem.tunnel) write_whole(folder / kLiningFile, lining);
-  write_whole(folder / "summary.json", summary_of(problem, estimate, seconds).dump(2) + "\n");
+  write_whole(folder / kSummaryFile, summary_of(problem, estimate, seconds).dump(2) + "\n");
 }
 
 }  // namespace highfill::layered

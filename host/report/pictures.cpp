@@ -177,7 +177,7 @@ std::string Painter::paint(View const& view, Contour const& contour, std::vector
             height = static_cast<int>(std::ceil(kFineness * frame.height()));
   Canvas canvas(width, height);
   Vector<double> const towards = cross(view.right, view.up), lamp = 0.8 * towards + 0.48 * view.up - 0.36 * view.right;
-  Vector<double> const corner{box_.low[0], box_.low[1], box_.low[2]};
+  Vector<double> const corner = vector_of(box_.low);
   std::vector<Canvas::Corner> corners;
   for_polygons(view, contour, [&](std::vector<Spot> const& polygon) {
     corners.clear();

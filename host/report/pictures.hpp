@@ -12,9 +12,7 @@
 
 namespace highfill {
 
-inline Vector<double> position_of(Mesh const& mesh, int node) {
-  return {mesh.coordinates[node][0], mesh.coordinates[node][1], mesh.coordinates[node][2]};
-}
+inline Vector<double> position_of(Mesh const& mesh, int node) { return vector_of(mesh.coordinates[node]); }
 
 struct Contour {
   std::string label;

@@ -24,16 +24,16 @@ void show_any_run(Page& page, StoredRun& run) {
   Painter const painter(run.mesh, run.present(last));
   std::vector<Vector<double>> const u = run.displacement(last);
   int const node = moving_most(run, painter, u), dimension = run.mesh.dimension();
-  Point const centre = painter.box().centre();
+
   Viewpoint names;
   names.through = position_of(run.mesh, node);
-  names.nudge = 1e-9 * (Vector<double>{centre[0], centre[1], centre[2]} - names.through);
+  names.nudge = 1e-9 * (vector_of(painter.box().centre()) - names.through);
   auto const views = names.views(dimension);
   page.heading(fmt::format("Step {}, at a total time of {:.6g}", run.steps.at(run.step_of_frame[last]),
                            run.time_of_frame[last]));
   page.paragraph(fmt::format(
       "The greatest displacement is {:.5g}, at ({:.6g}).{} Units are the deck's own, and the mesh is not deformed.",
-      std::sqrt(dot(u[node], u[node])),
+      length_of(u[node]),
       fmt::join(&run.mesh.coordinates[node][0], run.mesh.coordinates[node].data() + dimension, ", "),
       dimension == 3 ? " The sections pass through there." : ""));
   show_contour(page, painter, views,
@@ -75,7 +75,7 @@ std::vector<std::string> report_on(std::filesystem::path const& folder) {
     show_site(page, run, *guide, *findings);
     write_site_tables(folder, *guide, *findings);
     run.summary["site"] = site_summary(*guide, *findings);
-    write_whole(folder / "summary.json", run.summary.dump(2) + "\n");
+    write_whole(folder / kSummaryFile, run.summary.dump(2) + "\n");
     for (Page::Row const& row : verdict_rows(*guide, *findings))
       lines.push_back(fmt::format("  {:<38}{:>12}   {:<22}{}", row.cells[0], row.cells[1], row.cells[2], row.cells[4]));
   } else {

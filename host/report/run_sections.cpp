@@ -10,8 +10,6 @@
 namespace highfill {
 namespace {
 
-double size_of(Vector<double> const& v) { return std::sqrt(dot(v, v)); }
-
 /// Of the linear field that fits the element's corners best.
 double shear_strain(Mesh const& mesh, int element, std::vector<Vector<double>> const& motion) {
   Indices const nodes = mesh.nodes_of_element(element);
@@ -99,7 +97,7 @@ void show_mechanism(Page& page, StoredRun& run, int frame, Viewpoint const& name
   Painter const painter(mesh, run.present(frame));
   std::vector<Vector<double>> const motion = run.motion(run.real_frame_before(frame), frame);
   int const node = moving_most(run, painter, motion);
-  double const most = size_of(motion[node]) + kTiny, sideways = std::hypot(motion[node].x, motion[node].y);
+  double const most = length_of(motion[node]) + kTiny, sideways = std::hypot(motion[node].x, motion[node].y);
   auto views = names.views(mesh.dimension());
   if (mesh.dimension() == 3) {
     // The section lies along the way in which the ground slides.
@@ -113,7 +111,7 @@ void show_mechanism(Page& page, StoredRun& run, int frame, Viewpoint const& name
               fmt::format(", on the section through x = {:.5g}, y = {:.5g} along the slide", at.x, at.y)}};
   }
   show_contour(page, painter, {views[0]},
-               {"share of the greatest", [&](int /*element*/, int own) { return size_of(motion[own]) / most; }, {}},
+               {"share of the greatest", [&](int /*element*/, int own) { return length_of(motion[own]) / most; }, {}},
                "Movement at collapse");
   std::vector<float> strain(mesh.element_count());
   for (int element = 0; element < mesh.element_count(); ++element)

@@ -42,7 +42,7 @@ class Finder {
     for (std::ptrdiff_t row = 0; row <= end_of(service_); ++row)
       found_.days.push_back(std::max(0.0, times.at(row) - times.at(end_of(0))));
     found_.opening_row = end_of(service_ - 1);
-    found_.service_years = (found_.days.back() - found_.days.at(found_.opening_row)) / 365.25;
+    found_.service_years = (found_.days.back() - found_.days.at(found_.opening_row)) / kDaysInAYear;
   }
 
   /// On every line of the grid along the runway.

@@ -80,7 +80,7 @@ void show_points(Page& page, SiteGuide const& guide, SiteFindings const& finding
         early.y.push_back(1000 * plate.ground[row]);
       }
       if (row < findings.opening_row) continue;
-      late.x.push_back((findings.days[row] - findings.days[findings.opening_row]) / 365.25);
+      late.x.push_back((findings.days[row] - findings.days[findings.opening_row]) / kDaysInAYear);
       late.y.push_back(1000 * (plate.surface[row] - plate.surface[findings.opening_row]));
     }
   }

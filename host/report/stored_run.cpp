@@ -33,7 +33,7 @@ std::vector<std::string> cells_of(std::string_view line) {
 }  // namespace
 
 StoredRun::StoredRun(std::filesystem::path const& folder)
-    : summary(read_summary(folder / "summary.json")), file_(folder / "results.vtkhdf", Hdf5File::Mode::kRead) {
+    : summary(read_summary(folder / kSummaryFile)), file_(folder / kFramesFile, Hdf5File::Mode::kRead) {
   if (file_.number("/", "highfill_results_format") > kResultsFormat)
     throw InputError(folder.string() + ": is from a newer highfill; use that");
   read_mesh();
@@ -44,7 +44,7 @@ StoredRun::StoredRun(std::filesystem::path const& folder)
     for (int const step : file_.read<int>("/highfill/FrameStep", 0, frames)) step_of_frame.push_back(step - 1);
     time_of_frame = file_.read<double>("/VTKHDF/Steps/Values", 0, frames);
   }
-  read_history(folder / "history.csv");
+  read_history(folder / kHistoryFile);
 }
 
 void StoredRun::read_mesh() {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "host/output/folder.hpp"
 #include "host/storage/hdf5_file.hpp"
 #include "host/support/errors.hpp"
 #include "materials/tensor.hpp"
@@ -62,7 +63,7 @@ auto reading_run(std::filesystem::path const& folder, Read const& read) {
   try {
     return read();
   } catch (Json::exception const& error) {
-    throw InputError((folder / "summary.json").string() + ": is damaged: " + error.what());
+    throw InputError((folder / kSummaryFile).string() + ": is damaged: " + error.what());
   } catch (std::out_of_range const& error) {
     throw InputError(folder.string() + ": its files are damaged, or from different runs (" + error.what() + ")");
   }

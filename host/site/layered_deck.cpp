@@ -109,11 +109,10 @@ class CheckDeck {
     };
     x = mirrored(kAcross, x);
     Point const wanted = y_.size() > 1 ? Point{x, mirrored(kAlong, problem_.point(kAlong)), -z} : Point{x, -z, 0};
-    auto const distance = [&wanted](Point const& at) {
-      return std::hypot(at[0] - wanted[0], at[1] - wanted[1], at[2] - wanted[2]);
-    };
-    auto const nearest = std::min_element(mesh_.coordinates.begin(), mesh_.coordinates.end(),
-                                          [&](Point const& a, Point const& b) { return distance(a) < distance(b); });
+
+    auto const nearest =
+        std::min_element(mesh_.coordinates.begin(), mesh_.coordinates.end(),
+                         [&](Point const& a, Point const& b) { return distance(a, wanted) < distance(b, wanted); });
     write_set(file, "NSET", name, {static_cast<int>(nearest - mesh_.coordinates.begin()) + 1});
   }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/site/site_file.hpp"
+#include "host/site/toml_keys.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill::layered {

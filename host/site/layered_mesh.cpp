@@ -94,7 +94,7 @@ std::vector<double> depth_lines(Problem const& problem, std::optional<Outline> c
   std::vector<double> fixed = problem.interfaces();
   if (outline) fixed.insert(fixed.begin(), {outline->depths.from, outline->depths.to});
   if (problem.tunnel) fixed.push_back(problem.tunnel->centre.z);
-  double const load = std::min({problem.narrowest_load(kAcross), problem.narrowest_load(kAlong), 4 * problem.depth()});
+  double const load = problem.load_scale();
   Fineness const fineness(problem);
   auto const spacing = [&](double z) {
     double const own = std::min(fineness.near({0, load / 2}, load, z), 4 * problem.depth() / fineness.across);

@@ -17,6 +17,12 @@ void expect_meshable(std::filesystem::path const& site, double size, double coun
 void start_deck(OutputFile& file, std::string const& title, std::string const& comment,
                 std::map<std::string, SiteMaterial> const& materials);
 
+void write_section(OutputFile& file, std::string const& set, std::string const& material);
+
+// The names of sets, for indices from 0.
+std::string stratum_set(std::size_t index);
+std::string lift_set(std::size_t index);
+
 /// On one line, and so that it cannot be taken for a keyword.
 std::string as_remark(std::string text);
 

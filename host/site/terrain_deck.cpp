@@ -10,7 +10,7 @@
 namespace highfill {
 namespace {
 
-constexpr double kGravity = 9.81, kDaysInAYear = 365.25;
+constexpr double kGravity = 9.81;
 
 std::vector<int> labels_from(int first, int end) {
   std::vector<int> labels(end - first);
@@ -40,7 +40,7 @@ class TerrainDeck {
     if (has_cut()) write_set(file, "ELSET", "CUT", labels_from(made_.first_cut, made_.first_of_lift.front()));
     write_set(file, "ELSET", "FILL", labels_from(made_.first_of_lift.front(), made_.first_of_lift.back()));
     for (std::size_t i = 0; i < made_.lift_top.size(); ++i)
-      write_set(file, "ELSET", lift_name(i), labels_from(made_.first_of_lift[i], made_.first_of_lift[i + 1]));
+      write_set(file, "ELSET", lift_set(i), labels_from(made_.first_of_lift[i], made_.first_of_lift[i + 1]));
     write_surface(file, "RUNWAY", [this](PlanPoint const& at) { return plan_.design.on_runway(at); });
     write_surface(file, "PLATFORM", [this](PlanPoint const& at) { return contains(outline_, at); });
     write_node_sets(file);
@@ -56,8 +56,7 @@ class TerrainDeck {
                            up_ == 2 ? "section" : "runway", guide_.origin[0], guide_.origin[1], guide_.along[0],
                            guide_.along[1]),
                site_.materials);
-    for (SoilSet const& set : soils_)
-      file.print("*SOLID SECTION, ELSET={}, MATERIAL=\"{}\"\n", set.name, set.soil->material);
+    for (SoilSet const& set : soils_) write_section(file, set.name, set.soil->material);
     for (SoilSet const& set : soils_) {
       if (set.soil->void_ratio > 0)
         file.print("*NSET, NSET={0}, ELSET={0}\n*INITIAL CONDITIONS, TYPE=RATIO\n{0}, {1}\n", set.name,
@@ -88,13 +87,11 @@ class TerrainDeck {
     std::vector<int> elements;
   };
 
-  static std::string lift_name(std::size_t index) { return fmt::format("LIFT-{:02}", index + 1); }
   bool has_cut() const { return made_.first_of_lift.front() > made_.first_cut; }
 
   /// An element of fill is in the last zone that holds its centre.
   void sort_by_soil() {
-    for (Stratum const& stratum : site_.strata)
-      soils_.push_back({fmt::format("STRATUM-{}", soils_.size() + 1), &stratum, {}});
+    for (Stratum const& stratum : site_.strata) soils_.push_back({stratum_set(soils_.size()), &stratum, {}});
     for (FillZone const& zone : site_.zones)
       soils_.push_back({fmt::format("ZONE-{}", soils_.size() - site_.strata.size()), &zone, {}});
     for (int element = 0; element < made_.first_of_lift.front(); ++element)
@@ -194,8 +191,8 @@ class TerrainDeck {
     while (placed < made_.lift_top.size() && made_.lift_top[placed] - plan_.design.lift / 2 <= work.level) ++placed;
     if (placed == first) return write_work(file, {Work::Kind::kPause, work.days}, index);
     for (std::size_t i = first; i < placed; ++i)
-      write_step(file, lift_name(i), work.days / static_cast<double>(placed - first),
-                 fmt::format("** Up to {:.2f} m\n*MODEL CHANGE, ADD\n{}\n", made_.lift_top[i], lift_name(i)));
+      write_step(file, lift_set(i), work.days / static_cast<double>(placed - first),
+                 fmt::format("** Up to {:.2f} m\n*MODEL CHANGE, ADD\n{}\n", made_.lift_top[i], lift_set(i)));
   }
 
   void write_work(OutputFile& file, Work const& work, std::size_t index) const {

@@ -19,9 +19,6 @@ struct ValleySite {
   std::map<std::string, SiteMaterial> materials;
 };
 
-std::string stratum_set(std::size_t index) { return fmt::format("STRATUM-{}", index + 1); }
-std::string lift_set(std::size_t index) { return fmt::format("LIFT-{:02}", index + 1); }
-
 void write_mesh_file(ValleyMesh const& mesh, std::filesystem::path const& path) {
   OutputFile file(path);
   write_mesh(file, mesh.mesh);
@@ -76,11 +73,9 @@ void write_valley_deck(ValleySite const& site, ValleyMesh const& mesh, std::file
   OutputFile file(deck);
   start_deck(file, site.title, "Units: m, kPa, t/m3. The runway runs along x, and z is up from the valley's floor.",
              site.materials);
-  auto const section = [&file](std::string const& set, std::string const& material) {
-    file.print("*SOLID SECTION, ELSET={}, MATERIAL=\"{}\"\n", set, material);
-  };
-  for (std::size_t i = 0; i < mesh.strata.size(); ++i) section(stratum_set(i), site.stratum_materials[i]);
-  section("FILL", site.fill_material);
+
+  for (std::size_t i = 0; i < mesh.strata.size(); ++i) write_section(file, stratum_set(i), site.stratum_materials[i]);
+  write_section(file, "FILL", site.fill_material);
   file.print(fmt::runtime(kFirstStep), site.finite_strain ? "YES" : "NO");
   for (std::size_t i = 0; i < mesh.lifts.size(); ++i) {
     file.print("**\n*STEP, NAME={0}\n*STATIC\n*MODEL CHANGE, ADD\n{0}\n*END STEP\n", lift_set(i));

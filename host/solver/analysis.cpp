@@ -1,9 +1,6 @@
 #include "host/solver/analysis.hpp"
 
-#include <algorithm>
-
 #include "host/solver/doubts.hpp"
-#include "host/solver/inertia.hpp"
 #include "host/solver/steps.hpp"
 #include "host/support/machine.hpp"
 
@@ -85,32 +82,8 @@ class Analysis {
 
 }  // namespace
 
-void change_model(StepContext const& context) {
-  std::string const inverted = context.describe_element(context.body.change_elements(context.index));
-  if (inverted.empty()) return;
-  throw AnalysisFailure(context.at(
-      0,
-      inverted + " is inside out as it is added, since the ground has moved through it; use thicker elements there"));
-}
-
 void analyse(Subdomain const& subdomain, Observer& observer, Checkpoints* checkpoints) {
   Analysis(subdomain, observer, checkpoints).run();
-}
-
-std::optional<StableStep> initial_stable_step(Model const& model) {
-  auto const dynamic = std::find_if(model.steps.begin(), model.steps.end(),
-                                    [](Step const& step) { return step.procedure == Procedure::kDynamic; });
-  Subdomain const whole(&model);
-  Body body(whole);
-  for (int step = 0; dynamic != model.steps.end() && step <= dynamic - model.steps.begin(); ++step)
-    body.change_elements(step);
-  Observer nobody;
-  StepReport report;
-  Inertia inertia({body, model, dynamic != model.steps.end() ? *dynamic : model.steps.front(), 0, nobody, report});
-  inertia.scale_at_start();
-  CriticalElement const critical = inertia.critical_element();
-  if (critical.element < 0) return std::nullopt;
-  return StableStep{critical.dt, critical.element};
 }
 
 }  // namespace highfill

@@ -1,7 +1,7 @@
 #include "host/solver/coarse_motions.hpp"
 
 #include "host/planning/coarse_stiffness.hpp"
-#include "kernels/readout.hpp"
+#include "kernels/block_fields.hpp"
 
 namespace highfill {
 namespace {
@@ -89,11 +89,11 @@ void CoarseMotions::start_increment() {
   nodes_ = {};
 }
 
-std::array<double, ConjugateSums::kCount> CoarseMotions::measure(ConjugateFields fields) {
+std::array<double, ConjugateSums::kCount> CoarseMotions::measure(ConjugateFields const& fields) {
   if (nodes_.size() == 0) build();
   age_ += stiffens_ ? 1 : 0;
-  fields.nodes = nodes_.data();
-  return ranks::sums(measure_step(fields, leaves_));
+
+  return ranks::sums(measure_step(fields, nodes_, leaves_));
 }
 
 std::array<double, 2> CoarseMotions::respond(double theta) const {
@@ -105,9 +105,8 @@ std::array<double, 2> CoarseMotions::respond(double theta) const {
   return ranks::sums(coarse_work(leaf_motion_, leaves_));
 }
 
-void CoarseMotions::move(ConjugateFields fields, ConjugateMove const& next) const {
-  fields.nodes = nodes_.data();
-  move_conjugately(fields, leaf_of_node_, leaf_motion_, next);
+void CoarseMotions::move(ConjugateFields const& fields, ConjugateMove const& next) const {
+  move_conjugately(fields, nodes_, leaf_of_node_, leaf_motion_, next);
 }
 
 void CoarseMotions::keep(BodyArchive& archive) {

@@ -14,12 +14,12 @@ class CoarseMotions {
 
   void start_increment();
 
-  // In this order, once a sweep. The sums are over all ranks, and the fields need no nodes.
-  std::array<double, ConjugateSums::kCount> measure(ConjugateFields fields);
+  // In this order, once a sweep. The sums are over all ranks.
+  std::array<double, ConjugateSums::kCount> measure(ConjugateFields const& fields);
 
   /// Finds the coarse motion under the residual r - theta y, and returns its work on that and on y.
   std::array<double, 2> respond(double theta) const;
-  void move(ConjugateFields fields, ConjugateMove const& next) const;
+  void move(ConjugateFields const& fields, ConjugateMove const& next) const;
 
   void keep(BodyArchive& archive);
 

@@ -39,8 +39,8 @@ void ConjugateSteps::start() {
 
 ConjugateFields ConjugateSteps::fields() const {
   Body const& body = context_.body;
-  return {increment_.data(),    body.velocity.data(), residual_.data(), body.force.data(),
-          body.external.data(), body.mobility.data(), nullptr};
+  return {increment_.data(), body.velocity.data(), residual_.data(),
+          body.force.data(), body.external.data(), body.mobility.data()};
 }
 
 /// Non-associated flow can feed a flutter that keeps the carry at one. The sign of it is that the response to one

@@ -22,7 +22,7 @@ DeviceMaterials::DeviceMaterials(Subdomain const& subdomain, Layout const& layou
 
 HostMaterial DeviceMaterials::on_host(int material) const {
   if (!model_.materials[material].user.calls_any()) return {};
-  return {&point_laws_[material], labels_.data(), {centre_[0], centre_[1], centre_[2]}};
+  return {&point_laws_[material], labels_.data(), vector_of(centre_)};
 }
 
 }  // namespace highfill

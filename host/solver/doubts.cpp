@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "host/solver/norms.hpp"
-#include "kernels/readout.hpp"
+#include "kernels/block_fields.hpp"
 
 namespace highfill {
 

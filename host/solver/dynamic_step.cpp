@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "host/solver/constraints.hpp"
+#include "host/solver/energy_balance.hpp"
 #include "host/solver/field_variables.hpp"
 #include "host/solver/inertia.hpp"
 #include "host/solver/loading.hpp"
@@ -115,9 +116,7 @@ class DynamicStep {
     number("first_stable", first_stable_);
     number("stride", stride_);
     number("beyond_stable", beyond_stable_);
-    number("unresolved_at_start", unresolved_at_start_);
-    number("energy_given", given_);
-    at_start_.members(archive.numbers("/step/energies_at_start"));
+    balance_.keep(archive);
     if (imposed_.size() > 0) archive.nodal("/step/imposed_acceleration", imposed_);
     if (reference_.size() > 0) archive.nodal("/step/reference", reference_);
     loading_.keep(archive);
@@ -260,27 +259,16 @@ class DynamicStep {
     body_.energies.viscous_work += tally.nodes[TimeStep::kDampingWork];
   }
 
-  /// The energy that the step was given bounds the balance's error in a stable run; an unstable one soon dwarfs it.
   void check_energy(bool first, bool last) {
-    MotionEnergy const motion = motion_energy(body_, update_);
-    Energies const now = energies_at(body_, motion);
-    if (first) {
-      at_start_ = now;
-      unresolved_at_start_ = motion.unresolved;
-    }
-    given_ = std::max(
-        {given_, at_start_.kinetic + unresolved_at_start_, std::abs(now.external_work - at_start_.external_work)});
-    double const drift = now.total() - at_start_.total();
-    if (beyond_stable_ && !(std::abs(drift) <= 20 * given_ + kTiny)) {
+    balance_.observe(body_, motion_energy(body_, update_), first);
+    if (beyond_stable_ && balance_.has_blown_up()) {
       throw AnalysisFailure(context_.at(
           time_, fmt::format("the increment {:.4g} is unstable, first in {}; use {:.4g} or less", update_.dt_before,
                              context_.describe_element(inertia_.critical_element().element), stable_)));
     }
     if (!last) return;
-    double const scale = std::max({given_, now.kinetic, std::abs(now.internal()), std::abs(now.viscous_work), kTiny});
-    context_.report.residual = std::abs(drift) / scale;
-    double const unexplained = std::abs(drift - motion.unresolved + unresolved_at_start_) / scale;
-    if (std::min(unexplained, context_.report.residual) > 0.05) {
+    context_.report.residual = balance_.error();
+    if (balance_.unexplained_error() > 0.05) {
       context_.warn(fmt::format("the energy balance is out by {:.0f} %; try a smaller SCALE FACTOR",
                                 100 * context_.report.residual));
     }
@@ -314,8 +302,7 @@ class DynamicStep {
   std::vector<double> queued_times_;
   int stride_ = 1;  // how many steps are queued at a time
   bool beyond_stable_ = false;
-  Energies at_start_;
-  double unresolved_at_start_ = 0, given_ = 0;
+  EnergyBalance balance_;
 };
 
 }  // namespace
@@ -323,7 +310,7 @@ class DynamicStep {
 void solve_dynamic_step(StepContext const& context) {
   bool const begins = context.resumed == nullptr;
   Field const before = begins && context.removes ? unbalanced_force(context) : Field();
-  if (begins) change_model(context);
+  if (begins) context.change_model();
   DynamicStep step(context);
   if (before.size() > 0) step.release(before);
   step.solve();

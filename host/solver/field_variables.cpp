@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/readout.hpp"
+#include "kernels/block_fields.hpp"
 
 namespace highfill {
 

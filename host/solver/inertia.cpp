@@ -4,7 +4,7 @@
 #include <map>
 
 #include "host/planning/far_field.hpp"
-#include "kernels/readout.hpp"
+#include "kernels/block_fields.hpp"
 
 namespace highfill {
 
@@ -30,13 +30,6 @@ Damping Inertia::damping_of(int element) const {
 
 double Inertia::scale_of(int element) const {
   return context_.body.mass_scale.empty() ? 1 : context_.body.mass_scale[element];
-}
-
-double Inertia::true_corner_mass(int element, ElementVolume const& volume) const {
-  Shape const& shape = context_.model.mesh.shape_of(element);
-  double least = kHuge;
-  for (int a = 0; a < shape.nodes; ++a) least = std::min(least, lumped_volume(shape, volume, a));
-  return context_.model.material_of(element).density * least;
 }
 
 bool Inertia::has_mass(int element) const {
@@ -85,7 +78,7 @@ bool Inertia::scale(MassScaling const& scaling) {
   auto const factor_needed = [&](int element) {
     double const needed =
         corner_mass_for_step(stiffness_of(element, stiffness), damping_of(element), scaling.dt / kStepSafety);
-    return needed / (scale_of(element) * true_corner_mass(element, body.placed_volume(element)));
+    return needed / corners_of(element).lightest();
   };
   double uniform = 0;
   for (int const element : *scaling.elements) {
@@ -133,7 +126,7 @@ std::vector<double> Inertia::lump_masses() {
     for_each_on_host(static_cast<int>(elements.size()), [&](int i) {
       int const element = layout.element_at(first + i);
       Corners const own = has_mass(element) ? corners_of(element) : Corners();
-      if (own.count > 0) inverse(first + i) = 1 / *std::min_element(own.masses, own.masses + own.count);
+      if (own.count > 0) inverse(first + i) = 1 / own.lightest();
       elements[i] = layout.place_of(element) == first + i ? own : Corners();
     });
     for (Corners const& own : elements) {
@@ -180,13 +173,12 @@ void Inertia::assemble(DeviceArray<Freedom> const& freedom) {
 }
 
 CriticalElement Inertia::critical_element() const {
-  Body const& body = context_.body;
   std::vector<double> const stiffness = stiffness_of_places();
   CriticalElement critical;
   for (int element = 0; element < context_.model.mesh.element_count(); ++element) {
     Material const& material = context_.model.material_of(element);
     if (!has_mass(element) || material.density == 0) continue;
-    double const mass = scale_of(element) * true_corner_mass(element, body.placed_volume(element));
+    double const mass = corners_of(element).lightest();
     double const dt = kStepSafety / pace(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate();
     if (dt < critical.dt) critical = {element, dt};
   }

@@ -1,6 +1,7 @@
 // Lumped mass, mass damping, mass scaling and the stable step that goes with them.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "host/solver/step_context.hpp"
@@ -44,7 +45,9 @@ class Inertia {
     int count = 0;
     double true_mass = 0, scale = 0, alpha = 0;
     Slot slots[kMostElementNodes] = {};
-    double masses[kMostElementNodes] = {};
+    double masses[kMostElementNodes] = {};  // scaled
+
+    double lightest() const { return *std::min_element(masses, masses + count); }
   };
 
   Corners corners_of(int element) const;
@@ -55,7 +58,6 @@ class Inertia {
   bool has_mass(int element) const;
   std::vector<double> dashpots() const;  // of infinite elements, by slot; empty if there are none
   double scale_of(int element) const;
-  double true_corner_mass(int element, ElementVolume const& volume) const;
 
   StepContext context_;
   Field alpha_;

@@ -37,26 +37,12 @@ void for_loaded_elements(Load const& load, Visit const& visit) {
   }
 }
 
-/// A uniform pressure on a bilinear face, which has a closed form.
-bool is_plain(Mesh const& mesh, Load const& load, Face const& face) {
-  return load.kind == Load::Kind::kPressure && mesh.dimension() == 3 && !mesh.shape_of(face.element).is_quadratic();
-}
-
 /// A quadratic element's consistent weight is what stress balances, but its lumped masses fall together only under
 /// their own. Those serve until there is a state of rest to keep.
 bool is_wholly_dynamic(Model const& model, int step) {
-  return model.stress_fields.empty() && !model.stress_by_routine &&
+  return !model.has_initial_stress() &&
          std::all_of(model.steps.begin(), model.steps.begin() + step + 1,
                      [](Step const& own) { return own.procedure == Procedure::kDynamic; });
-}
-
-FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, Load const& load, Face const& face) {
-  PlacedFace const placed(mesh, mesh.coordinates, face);
-  FollowerPressure::WholeFace whole{placed.side.shape, placed.thickness, {}, {}};
-  for (int a = 0; a < placed.rule.nodes; ++a) whole.nodes[a] = layout.slot_of(placed.side.nodes[a]);
-  for (int point = 0; point < placed.rule.points; ++point)
-    whole.shares[point] = pressure_share(mesh, load, placed, point);
-  return whole;
 }
 
 }  // namespace
@@ -116,8 +102,7 @@ void Loading::find_timings() {
 
 /// A load that is on its way out never reaches an element that has just been added. The far field has no weight.
 bool Loading::acts_on(Load const& load, int element) const {
-  bool const fading = load.timing.blend == Blend::kRampOut || load.timing.blend == Blend::kGone;
-  return context_.body.element_active(element) && !(fading && just_added_[element]) &&
+  return context_.body.element_active(element) && !(load.timing.fades() && just_added_[element]) &&
          !context_.model.mesh.kind_at(element).infinite;
 }
 
@@ -130,7 +115,7 @@ Timing Loading::timing_on_added(Load const& load) const {
 void Loading::add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const {
   Body const& body = context_.body;
   Mesh const& mesh = context_.model.mesh;
-  Vector<double> const vector{load.vector[0], load.vector[1], load.vector[2]};
+  Vector<double> const vector = vector_of(load.vector);
   auto const add = [&](int node, Vector<double> const& force) {
     Slot const slot = body.layout.slot_of(node);
     NodeAccess<double>::add(forces.data(), &slot, force);
@@ -151,10 +136,7 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
     }
     if (load.faces) {
       FaceNodes const nodes = mesh.nodes_of_face(face);
-      auto const at = [&](int corner) {
-        Point const& x = geometry_[nodes[corner % 4]];
-        return Vector<double>{x[0], x[1], x[2]};
-      };
+      auto const at = [&](int corner) { return vector_of(geometry_[nodes[corner % 4]]); };
       for (int a = 0; a < 4; ++a) add(nodes[a], vector.x * pressure_on_corner(at(a), at(a + 1), at(a + 2), at(a + 3)));
       return;
     }
@@ -169,45 +151,15 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
 }
 
 void Loading::make_followers() {
-  Layout const& layout = context_.body.layout;
-  std::vector<std::pair<Slot, FollowerPressure::Corner>> entries;
-  std::vector<FollowerPressure::WholeFace> faces;
+  std::vector<FollowerLoads::PressedFace> pressed;
   for (Load const& load : context_.step.loads) {
     if (!load.is_pressure()) continue;
     for (Face const& face : *load.faces) {
-      if (!acts_on(load, face.element)) continue;
-      int const timing = static_cast<int>(std::find(timings_.begin(), timings_.end(), timing_on(load, face.element)) -
-                                          timings_.begin());
-      if (!is_plain(context_.model.mesh, load, face)) {
-        auto const& whole = faces.emplace_back(whole_face(context_.model.mesh, layout, load, face));
-        for (int a = 0; a < face_rules()[whole.rule].nodes; ++a)
-          entries.push_back({whole.nodes[a], {{}, timing, load.vector[0], static_cast<int>(faces.size()) - 1, a}});
-        continue;
-      }
-      FaceNodes const nodes = context_.model.mesh.nodes_of_face(face);
-      auto const slot = [&](int corner) { return layout.slot_of(nodes[corner % 4]); };
-      for (int a = 0; a < 4; ++a)
-        entries.push_back({slot(a), {{slot(a + 1), slot(a + 2), slot(a + 3)}, timing, load.vector[0]}});
+      auto const timing = std::find(timings_.begin(), timings_.end(), timing_on(load, face.element));
+      if (acts_on(load, face.element)) pressed.push_back({face, &load, static_cast<int>(timing - timings_.begin())});
     }
   }
-  std::stable_sort(entries.begin(), entries.end(), [](auto const& a, auto const& b) { return a.first < b.first; });
-  std::vector<Slot> nodes, slots;
-  std::vector<int> first_corner;
-  std::vector<FollowerPressure::Corner> corners;
-  for (auto const& [node, corner] : entries) {
-    if (nodes.empty() || nodes.back() != node) {
-      nodes.push_back(node);
-      if (node < layout.whole().first_shared) slots.insert(slots.end(), {node, node + 1, node + 2});
-      first_corner.push_back(static_cast<int>(corners.size()));
-    }
-    corners.push_back(corner);
-  }
-  first_corner.push_back(static_cast<int>(corners.size()));
-  for (Slot slot = layout.whole().first_shared; slot < layout.whole().end_slot; ++slot) slots.push_back(slot);
-  followers_ = {uploaded("highfill::follower_nodes", nodes),     uploaded("highfill::first_corner", first_corner),
-                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings_.size()),
-                uploaded("highfill::follower_faces", faces),     uploaded("highfill::face_rules", face_rules())};
-  under_followers_ = {uploaded("highfill::follower_slots", slots), Field("highfill::under_followers", slots.size())};
+  followers_.emplace(context_.body, pressed, timings_.size());
 }
 
 bool Loading::is_steady(Pattern const& pattern) const {
@@ -224,7 +176,7 @@ void Loading::separate_steady() {
   Field const& external = context_.body.external;
   Kokkos::deep_copy(external, 0.0);
   std::vector<bool> varies(external.size());
-  for (Slot const slot : downloaded(under_followers_.slots)) varies[slot] = true;
+  for (Slot const slot : followers_ ? downloaded(followers_->slots()) : std::vector<Slot>()) varies[slot] = true;
   for (Pattern const& pattern : patterns_) {
     if (is_steady(pattern)) {
       add_sparse(factor(pattern.timing, {}, pattern.is_release), pattern.forces, external);
@@ -263,7 +215,7 @@ double Loading::factor(Timing const& timing, Stage const& stage, bool is_release
   // it.
   bool const meets_stress = context_.index == 0 &&
                             (step.procedure == Procedure::kStatic || step.procedure == Procedure::kVisco) &&
-                            (!context_.model.stress_fields.empty() || context_.model.stress_by_routine) && !is_release;
+                            context_.model.has_initial_stress() && !is_release;
   double const time = at_end ? step.period : stage.time, jump = at_end || meets_stress ? 1 : stage.jump;
   double const amplitude = context_.model.amplitude_at(timing.amplitude, step, time);
   switch (timing.blend) {
@@ -297,22 +249,16 @@ void Loading::apply(Stage const& stage, Field const& increment) {
   for (Pattern const& pattern : patterns_) {
     if (!is_steady(pattern)) add_sparse(factor(pattern.timing, stage, pattern.is_release), pattern.forces, external);
   }
-  if (!follows_) return;
+  if (!followers_) return;
   std::vector<double> factors;
   factors.reserve(timings_.size());
   for (Timing const& timing : timings_) factors.push_back(factor(timing, stage, false));
-  set_values(factors, followers_.factors);
-  read_sparse(under_followers_, external);
-  follow(increment);
+  followers_->start(factors);
+  followers_->follow(increment);
 }
 
 void Loading::follow(Field const& increment) {
-  if (!follows_) return;
-  Body const& body = context_.body;
-  write_sparse(under_followers_, body.external);
-  body.exchange.clear_foreign(body.external);  // so that the other loads count once
-  add_follower_pressure(followers_, body.position, increment, body.external);
-  body.exchange.sum(body.external);
+  if (followers_) followers_->follow(increment);
 }
 
 }  // namespace highfill

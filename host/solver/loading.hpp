@@ -2,8 +2,10 @@
 // the loads at a time costs only as much as there are loads that vary.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "host/solver/follower_loads.hpp"
 #include "host/solver/step_context.hpp"
 #include "kernels/loads.hpp"
 
@@ -60,8 +62,8 @@ class Loading {
   std::vector<Point> geometry_;  // while the patterns are made
   std::vector<Timing> timings_;
   std::vector<Pattern> patterns_;
-  FollowerPressure followers_;
-  SparseField steady_part_, under_followers_;  // what body.external holds besides, on the slots that vary
+  std::optional<FollowerLoads> followers_;
+  SparseField steady_part_;  // what body.external holds besides, on the slots that vary
 };
 
 }  // namespace highfill

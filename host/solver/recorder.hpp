@@ -1,33 +1,11 @@
 // Knows when output is due in a step, and shows the observer the state at those times.
 #pragma once
 
-#include <vector>
-
+#include "host/planning/timetable.hpp"
 #include "host/solver/results.hpp"
 #include "host/solver/step_context.hpp"
 
 namespace highfill {
-
-/// Follows cadences through a step.
-class Timetable {
- public:
-  Timetable(std::vector<Cadence> const& cadences, double period);
-
-  /// Whether the increment that has just reached this time is due. Each must be asked about once, in order.
-  bool due(long long increment, double time);
-
-  /// The next time at which an increment has to end; at the latest, the period.
-  double next_stop(double time) const;
-
-  /// As if it had been asked up to this time.
-  void pass(double time);
-
- private:
-  std::vector<int> frequencies_;
-  std::vector<double> times_, stops_;
-  std::size_t next_ = 0;
-  double period_;
-};
 
 NodalState nodes_at_rest(Body const& body, DeviceArray<Freedom> const& freedom);
 

@@ -1,10 +1,11 @@
-// Sets each static step up without solving it, to find early what would make it fail or mislead.
+#include "host/solver/rehearsal.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "host/solver/analysis.hpp"
 #include "host/solver/constraints.hpp"
+#include "host/solver/inertia.hpp"
 #include "host/solver/loading.hpp"
 #include "host/solver/norms.hpp"
 #include "host/solver/rigid_motion.hpp"
@@ -50,13 +51,27 @@ void rehearse(Model const& model, Observer& observer) {
     } catch (AnalysisFailure const& failure) {
       throw InputError(failure.what());
     }
-    bool const weighs = std::any_of(step.loads.begin(), step.loads.end(), [](Load const& load) {
-      return load.kind == Load::Kind::kGravity || load.kind == Load::Kind::kBody;
-    });
-    bool const stressed = !model.stress_fields.empty() || model.stress_by_routine;
-    if (index == 0 && stressed && !step.stress_only && (weighs || step.procedure == Procedure::kGeostatic))
+
+    if (index == 0 && model.has_initial_stress() && !step.stress_only &&
+        (step.has_weight() || step.procedure == Procedure::kGeostatic))
       check_balance(context, supports, constraints);
   }
+}
+
+std::optional<StableStep> initial_stable_step(Model const& model) {
+  auto const dynamic = std::find_if(model.steps.begin(), model.steps.end(),
+                                    [](Step const& step) { return step.procedure == Procedure::kDynamic; });
+  Subdomain const whole(&model);
+  Body body(whole);
+  for (int step = 0; dynamic != model.steps.end() && step <= dynamic - model.steps.begin(); ++step)
+    body.change_elements(step);
+  Observer nobody;
+  StepReport report;
+  Inertia inertia({body, model, dynamic != model.steps.end() ? *dynamic : model.steps.front(), 0, nobody, report});
+  inertia.scale_at_start();
+  CriticalElement const critical = inertia.critical_element();
+  if (critical.element < 0) return std::nullopt;
+  return StableStep{critical.dt, critical.element};
 }
 
 }  // namespace highfill

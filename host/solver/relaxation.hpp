@@ -25,6 +25,13 @@ enum class Outcome {
   kFault,      // see the tally
 };
 
+/// For the log.
+inline char const* name_of(Outcome outcome) {
+  constexpr char const* kNames[] = {"stands",   "runs away",    "stalled",
+                                    "too slow", "moves freely", "fault in an element"};
+  return kNames[static_cast<int>(outcome)];
+}
+
 struct Relaxed {
   Outcome outcome = Outcome::kConverged;
   ElementTally assessment;  // of the increment as it stood at the end, or at the stall

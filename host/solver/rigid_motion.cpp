@@ -90,13 +90,13 @@ std::vector<int> name_pieces(Body const& body) {
   return names;
 }
 
-/// Eliminates the motions that the supports stop. Returns one that is left with a resultant of over this share of the
-/// loads on it, or -1.
-int free_motion(Piece piece, double unbalanced) {
+/// Eliminates the motions that the supports stop. Returns the others, each with the resultant of the loads on it.
+std::map<int, double> free_motions(Piece piece) {
   double const scale = piece.held[0][0] + piece.held[1][1] + piece.held[2][2];
-  for (int k = 0; k < 6; ++k) {
+  std::map<int, double> free;
+  for (int k = 0; k < 6 && !piece.has_equation; ++k) {
     if (piece.held[k][k] <= 1e-12 * scale) {
-      if (unbalanced == 0 || std::abs(piece.resultant[k]) > unbalanced * piece.all_loads) return k;
+      free[k] = piece.resultant[k];
       continue;
     }
     for (int i = k + 1; i < 6; ++i) {
@@ -105,13 +105,19 @@ int free_motion(Piece piece, double unbalanced) {
       piece.resultant[i] -= share * piece.resultant[k];
     }
   }
+  return free;
+}
+
+/// The first free motion that the loads drive, or -1.
+int driven_motion(Piece const& piece) {
+  for (auto const& [motion, resultant] : free_motions(piece)) {
+    if (std::abs(resultant) > 1e-5 * piece.all_loads) return motion;
+  }
   return -1;
 }
 
-}  // namespace
-
-bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded) {
-  Body const& body = context.body;
+/// Of all ranks, with their supports and loads.
+Pieces pieces_of(Body const& body, DeviceArray<Freedom> const& freedom) {
   std::vector<int> const names = name_pieces(body);
   std::vector<Point> const geometry = body.geometry();
   auto const loads = on_host(body.external);
@@ -155,15 +161,22 @@ bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom
     if (mesh.kind_at(element).infinite && body.element_active(element))
       own[names[mesh.nodes_of_element(element)[0]]].has_equation = true;
   }
+  return joined(own);
+}
+
+}  // namespace
+
+bool expect_held(StepContext const& context, DeviceArray<Freedom> const& freedom, bool even_unloaded) {
+  Body const& body = context.body;
   bool all_held = true;
-  for (auto const& [name, piece] : joined(own)) {
-    all_held = all_held && (piece.has_equation || free_motion(piece, 0) < 0);
-    int const motion = piece.has_equation ? -1 : free_motion(piece, 1e-5);
+  for (auto const& [name, piece] : pieces_of(body, freedom)) {
+    all_held = all_held && free_motions(piece).empty();
+    int const motion = driven_motion(piece);
     // In finite strain a part may swing round until the load's moment is gone.
     bool const moves = motion >= 0 && (motion < 3 || !body.finite_strain);
     if (!moves && (!even_unloaded || piece.has_support || piece.has_equation)) continue;
     int const node = body.subdomain.first_from(Site::kNode, name);
-    bool const is_here = node < mesh.node_count() && body.subdomain.whole_index(Site::kNode, node) == name;
+    bool const is_here = node < body.model.mesh.node_count() && body.subdomain.whole_index(Site::kNode, node) == name;
     if (!moves) {
       context.warn(fmt::format(
           "nothing holds the part with {}; if it is meant to be joined to the rest, merge its nodes or add a *TIE",

@@ -23,6 +23,8 @@ struct Traffic {
 /// Starts Kokkos, which a process can do once, and stops it. It must outlive every analysis.
 class Runtime {
  public:
+  static constexpr int kMostThreads = 4096;
+
   /// With 0, OMP_NUM_THREADS or else every core that the process may use.
   explicit Runtime(int threads);
   Runtime(Runtime const&) = delete;

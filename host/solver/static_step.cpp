@@ -187,15 +187,16 @@ class StaticStep {
   }
 
   void log(Stage const& to, Relaxed const& relaxed, double error, bool kept) {
-    constexpr char const* kOutcomes[] = {"too coarse", "runs away",    "stalled",
-                                         "too slow",   "moves freely", "fault in an element"};
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
     context_.observer.detail(context_.at(
         to.time, fmt::format("{}{} sweeps, residual {:.2e}, integration error {:.2e}{}",
                              to.jump < 1 ? fmt::format("{:.1f} % of the sudden change, ", 100 * to.jump) : "", sweeps,
                              relaxed.residual, error,
-                             kept ? "" : fmt::format(": {}, cut back", kOutcomes[static_cast<int>(relaxed.outcome)]))));
+                             kept ? ""
+                                  : fmt::format(": {}, cut back", relaxed.outcome == Outcome::kConverged
+                                                                      ? "too coarse"
+                                                                      : name_of(relaxed.outcome)))));
   }
 
   /// Writes the last state that was in equilibrium, and ends the analysis.
@@ -257,7 +258,7 @@ class StaticStep {
 
 void solve_static_step(StepContext const& context) {
   Body& body = context.body;
-  if (context.resumed == nullptr) change_model(context);
+  if (context.resumed == nullptr) context.change_model();
   body.energies.viscous_work += std::exchange(body.energies.kinetic, 0);
   StaticStep(context).solve();
 

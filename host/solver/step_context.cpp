@@ -17,6 +17,14 @@ std::string node_text(Mesh const& mesh, int node) {
   return fmt::format("node {} {}", mesh.node_name(node), place_text(mesh.coordinates[node]));
 }
 
+void StepContext::change_model() const {
+  std::string const inverted = describe_element(body.change_elements(index));
+  if (inverted.empty()) return;
+  throw AnalysisFailure(at(
+      0,
+      inverted + " is inside out as it is added, since the ground has moved through it; use thicker elements there"));
+}
+
 ElementTally StepContext::sum_forces(ElementSweep const& sweep) const {
   Kokkos::deep_copy(body.force, 0.0);
   count_sweep();

@@ -41,6 +41,9 @@ struct StepContext {
     ++report.force_evaluations;
   }
 
+  /// Makes the step's *MODEL CHANGE.
+  void change_model() const;
+
   /// Sets body.force to the internal forces.
   ElementTally sum_forces(ElementSweep const& sweep) const;
 

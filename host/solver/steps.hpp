@@ -5,9 +5,6 @@
 
 namespace highfill {
 
-/// Makes the step's *MODEL CHANGE.
-void change_model(StepContext const& context);
-
 void solve_static_step(StepContext const& context);
 void solve_dynamic_step(StepContext const& context);
 void find_safety_factor(StepContext const& context);

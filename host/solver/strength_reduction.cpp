@@ -10,7 +10,7 @@
 #include "host/solver/rigid_motion.hpp"
 #include "host/solver/steps.hpp"
 #include "host/solver/supports.hpp"
-#include "kernels/readout.hpp"
+#include "kernels/block_fields.hpp"
 
 namespace highfill {
 namespace {
@@ -136,13 +136,10 @@ class StrengthReduction {
   }
 
   void log(Relaxed const& relaxed) {
-    constexpr char const* kOutcomes[] = {"stands",   "runs away",    "stalled",
-                                         "too slow", "moves freely", "fault in an element"};
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
     context_.observer.detail(fmt::format("step {}, factor {:.4f}: {} sweeps, residual {:.2e}: {}", context_.step.name,
-                                         search_.trial(), sweeps, relaxed.residual,
-                                         kOutcomes[static_cast<int>(relaxed.outcome)]));
+                                         search_.trial(), sweeps, relaxed.residual, name_of(relaxed.outcome)));
   }
 
   void show(double time, bool frame, bool history) {
@@ -172,8 +169,7 @@ class StrengthReduction {
     } else if (last.outcome != Outcome::kRunsAway) {
       context_.warn(
           fmt::format("beyond a factor of {:.3f} no equilibrium was found, but the ground did not clearly collapse "
-                      "either, so that is a lower bound; "
-                      "it is moving most at {}",
+                      "either, so that is a lower bound; it is moving most at {}",
                       search_.stood(), where));
     }
     body_.change_laws(std::vector<Material const*>(weakens_.size()));

@@ -93,9 +93,7 @@ void Replacement::commit() {
 
 void write_whole(std::filesystem::path const& path, std::string const& text) {
   Replacement replacement(path);
-  OutputFile file(replacement.path());
-  file.print("{}", text);
-  file.flush();
+  write_text(replacement.path(), text);
   replacement.commit();
 }
 

@@ -23,4 +23,10 @@ void OutputFile::check() const {
         fmt::format("{}: cannot be written: {}", path_.string(), std::generic_category().message(errno)));
 }
 
+void write_text(std::filesystem::path const& path, std::string_view text) {
+  OutputFile file(path);
+  file.print("{}", text);
+  file.flush();
+}
+
 }  // namespace highfill

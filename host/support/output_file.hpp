@@ -31,4 +31,6 @@ class OutputFile {
   fmt::memory_buffer pending_;
 };
 
+void write_text(std::filesystem::path const& path, std::string_view text);
+
 }  // namespace highfill

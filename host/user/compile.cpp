@@ -26,12 +26,6 @@ namespace {
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
 
-void write(fs::path const& path, std::string_view text) {
-  OutputFile file(path);
-  file.print("{}", text);
-  file.flush();
-}
-
 struct Source {
   std::string text;
   bool free_form = false, preprocessed = false;
@@ -54,7 +48,7 @@ class Stager {
       if (directive && upper.find(" FREEFORM") != std::string::npos) source.free_form = true;
       if (std::smatch match; std::regex_match(line, match, include)) supply(match[1]);
     }
-    write(folder_ / name, own);
+    write_text(folder_ / name, own);
     source.text += own;
   }
 
@@ -64,9 +58,9 @@ class Stager {
   void supply(std::string const& name) {
     if (name.find('/') != std::string::npos || !supplied_.insert(name).second) return;
     std::string const upper = upper_case(name);
-    if (starts_with(upper, "ABA_PARAM")) return write(folder_ / name, kStandardInclude);
-    if (starts_with(upper, "VABA_PARAM")) return write(folder_ / name, kExplicitInclude);
-    if (upper == "ABA_FOR_C.H" || upper == "OMI_FOR_C.H") return write(folder_ / name, kCInclude);
+    if (starts_with(upper, "ABA_PARAM")) return write_text(folder_ / name, kStandardInclude);
+    if (starts_with(upper, "VABA_PARAM")) return write_text(folder_ / name, kExplicitInclude);
+    if (upper == "ABA_FOR_C.H" || upper == "OMI_FOR_C.H") return write_text(folder_ / name, kCInclude);
     if (auto const found = find_file(home_, name)) stage(*found, name);
   }
 
@@ -149,7 +143,7 @@ Compiled compile_routines(fs::path const& source, fs::path const& folder, bool f
   fs::create_directory(staged);
   Stager stager(home, staged);
   stager.stage(source, source.filename().string());
-  write(folder / "bridge.c", bridge_source());
+  write_text(folder / "bridge.c", bridge_source());
 
   char const* const variable = fortran ? "FC" : c ? "CC" : "CXX";
   char const* const chosen = std::getenv(variable);

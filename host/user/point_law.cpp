@@ -142,9 +142,7 @@ Moduli<double> PointLaw::probe_unloaded(HostPoint const& point, Clock const& clo
 Response<double> PointLaw::update(HostPoint& point, Clock const& clock, Gauging gauging) const {
   if (!material_.user.calls_any()) return update_built_in(point, clock);
   StateMap const& map = material_.map;
-  point.moduli = map.gauge == kAbsent
-                     ? constitution_.moduli
-                     : Moduli<double>{point.state[map.gauge + kGaugedBulk], point.state[map.gauge + kGaugedShear]};
+  point.moduli = constitution_.moduli_at(point.state);
   if (clock.dt == 0) return {1, false};  // only the forces of the committed state are wanted
   double from_nodes[kMostFields];
   std::copy_n(point.state + std::max(map.next_fields(), 0), map.field_count, from_nodes);

@@ -20,8 +20,8 @@ Sym<double> PointStarts::placed_stress(int element) const {
   auto const own = std::lower_bound(placings.begin(), placings.end(), element,
                                     [](Placing const& a, int b) { return a.element < b; });
   if (own == placings.end() || own->element != element) return {};
-  Vector<double> const weight{own->weight_above[0], own->weight_above[1], own->weight_above[2]};
-  double const vertical = std::sqrt(dot(weight, weight)), k0 = at_rest_coefficient(model_.material_of(element).recipe);
+  Vector<double> const weight = vector_of(own->weight_above);
+  double const vertical = length_of(weight), k0 = at_rest_coefficient(model_.material_of(element).recipe);
   return add_isotropic(((k0 - 1) / vertical) * symmetric_part(outer(weight, weight)), -k0 * vertical);
 }
 
@@ -36,8 +36,7 @@ PointStart PointStarts::at(int element, int point) const {
   if (!solution_of_element_.empty() && solution_of_element_[element] >= 0)
     start.solution = &model_.initial_solutions[solution_of_element_[element]].values;
   if (material.is_oriented() || material.user.calls_any() || start.stress_by_routine) {
-    Point const position = integration_point(model_.mesh, element, point);
-    start.position = {position[0], position[1], position[2]};
+    start.position = vector_of(integration_point(model_.mesh, element, point));
     start.element = model_.mesh.element_labels[element];
     start.number = point + 1;
   }

@@ -29,8 +29,6 @@ class FlushDenormals {
 #endif
 };
 
-struct NoUpdate {};
-
 void move_tile(Tile const& /*tile*/, NoUpdate /*update*/, SweepTally& /*tally*/) {}
 
 // Not inlined, so that the fused and the separate pass run the very same instructions.

@@ -13,10 +13,6 @@ struct Control {
   Damper damper;
 };
 
-struct NoUpdate {
-  enum Sum { kSums };
-};
-
 /// One thread for each direction of each listed node, or with no list for each slot from the first.
 template <class Update>
 struct NodeThreads {

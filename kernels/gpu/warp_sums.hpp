@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/device_array.hpp"
-#include "kernels/element_block.hpp"
+#include "kernels/element_sweep.hpp"
 
 namespace highfill {
 

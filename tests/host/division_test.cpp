@@ -5,7 +5,9 @@
 #include <random>
 
 #include "host/deck/read_deck.hpp"
+#include "host/parallel/division.hpp"
 #include "host/parallel/parcel.hpp"
+#include "host/parallel/workload.hpp"
 #include "host/planning/presence.hpp"
 #include "host/site/site.hpp"
 #include "tests/support/program.hpp"

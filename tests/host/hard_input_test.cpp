@@ -54,7 +54,7 @@ TEST(HardDeck, AnAmplitudeThatWouldSwingForEverIsRefusedAtOnce) {
   EXPECT_THAT(refusal_of(shaken), HasSubstr("would repeat over 40,000 times"));
   EXPECT_THAT(refusal_of(pressed), HasSubstr("would repeat over 100,000,000 times"));
   EXPECT_THAT(refusal_of(replaced(replaced(pressed, "1e9", "1"), "6.28, 0", "6.28, -1e30")),
-              HasSubstr("too short beside its start"));
+              HasSubstr("too short beside its start, -1e+30; check its data"));
   EXPECT_EQ(refusal_of(replaced(shaken, "1e9", "10")) + refusal_of(replaced(pressed, "1e9", "10")), "");
 }
 

@@ -95,13 +95,26 @@ TEST_F(Library, DrivesAPointToItsStrength) {
   EXPECT_THAT(error_of([&] { highfill::drive(test); }), HasSubstr("not finite"));
 }
 
-TEST_F(Library, RunsAUserMaterial) {
-  highfill::use_threads(1);
-  highfill::use_subroutines(HIGHFILL_SOURCE_DIR "/cases/user-material/umat.f");
-  highfill::PointTest test;
-  test.file = HIGHFILL_SOURCE_DIR "/cases/user-material/footing.inp";
-  test.legs = {"ds11=0, ds22=-1, ds33=0"};
-  EXPECT_NEAR(highfill::drive(test).path["e22"].back(), -1 / 20000.0, 1e-9);
+TEST_F(Library, NamesTheFileThatIsDamaged) {
+  highfill::Job(kColumn).run(options);
+  std::ofstream(options.out / "summary.json") << R"({"status": 7, "steps": [{}]})";
+  highfill::JobResults const results(options.out);
+  EXPECT_THAT(error_of([&] { results.status(); }), testing::ContainsRegex("^2 .*summary.json: is damaged"));
+  EXPECT_THAT(error_of([&] { results.steps(); }), testing::ContainsRegex("^2 .*summary.json: is damaged"));
+}
+
+// In a process of its own, since subroutines stay loaded.
+TEST(LibraryDeathTest, RunsAUserMaterial) {
+  auto const strain = [] {
+    highfill::use_threads(1);
+    highfill::use_subroutines(HIGHFILL_SOURCE_DIR "/cases/user-material/umat.f");
+    highfill::PointTest test;
+    test.file = HIGHFILL_SOURCE_DIR "/cases/user-material/footing.inp";
+    test.legs = {"ds11=0, ds22=-1, ds33=0"};
+    return highfill::drive(test).path["e22"].back();
+  };
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(std::exit(std::abs(strain() + 1 / 20000.0) < 1e-9 ? 0 : 1), testing::ExitedWithCode(0), "");
 }
 
 }  // namespace

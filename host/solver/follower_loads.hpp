@@ -1,0 +1,35 @@
+// Pressure that follows the faces as they move, on top of a step's other loads.
+#pragma once
+
+#include <vector>
+
+#include "host/solver/body.hpp"
+#include "kernels/loads.hpp"
+
+namespace highfill {
+
+class FollowerLoads {
+ public:
+  struct PressedFace {
+    Face face;
+    Load const* load;
+    int timing;  // which of the factors it takes
+  };
+
+  FollowerLoads(Body const& body, std::vector<PressedFace> const& pressed, std::size_t timings);
+
+  /// Those of body.external that it changes.
+  DeviceArray<Slot> const& slots() const { return under_.slots; }
+
+  /// When body.external holds the other loads alone.
+  void start(std::vector<double> const& factors) const;
+  /// Brings body.external up to date, with the faces displaced by the increment. That may be empty.
+  void follow(Field const& increment) const;
+
+ private:
+  Body const& body_;
+  FollowerPressure pressure_;
+  SparseField under_;  // the other loads, on those slots
+};
+
+}  // namespace highfill
