@@ -70,6 +70,9 @@ endif()
 # Open MPI has to be told that it may run as root, on fewer cores than ranks, and with no network.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
+if(HIGHFILL_SANITIZE)  # Open MPI never frees what it starts with
+  list(APPEND mpi_environment OMPI_MCA_mca_base_env_list=LSAN_OPTIONS=detect_leaks=0)
+endif()
 if(HIGHFILL_MPI)
   add_test(NAME ThreeRanks COMMAND ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:highfill_tests> --resumed
     --gtest_filter=${solving}:Damping.*:Bar.*:Cap.Isotropic*:Strip.Collapses*)
@@ -108,14 +111,16 @@ if(HIGHFILL_LIBRARY)
   target_compile_definitions(highfill_library_tests PRIVATE HIGHFILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(highfill_library_tests PRIVATE -Og)
   gtest_discover_tests(highfill_library_tests DISCOVERY_MODE PRE_TEST)
-  list(APPEND python_tests install)
+  if(NOT HIGHFILL_SANITIZE)  # it builds a program of its own, with none
+    list(APPEND python_tests install)
+  endif()
 endif()
 if(HIGHFILL_MPI)
   target_sources(highfill_tests PRIVATE host/division_test.cpp)
   list(APPEND python_tests ranks)
 endif()
 set(python_environment HIGHFILL_PROGRAM=$<TARGET_FILE:highfill> HIGHFILL_MPIEXEC=${MPIEXEC_EXECUTABLE}
-  HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_HIDDEN_LIMIT=$<TARGET_FILE:highfill_hidden_limit>
+  HIGHFILL_SANITIZED=$<BOOL:${HIGHFILL_SANITIZE}> HIGHFILL_BUILD=${PROJECT_BINARY_DIR} HIGHFILL_HIDDEN_LIMIT=$<TARGET_FILE:highfill_hidden_limit>
   HIGHFILL_FAILING_DISK=$<TARGET_FILE:highfill_failing_disk> ${mpi_environment})
 foreach(name IN LISTS python_tests)
   add_test(NAME Python/${name} COMMAND "${HIGHFILL_PYTHON}" -B ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)

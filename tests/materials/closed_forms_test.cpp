@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "host/deck/read_deck.hpp"
+#include "host/deck/material_file.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "host/deck/read_deck.hpp"
+#include "host/deck/material_file.hpp"
 #include "host/user/point_law.hpp"
 #include "tests/support/soils.hpp"
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "host/deck/material_file.hpp"
 #include "host/deck/read_deck.hpp"
 #include "tests/support/element_test.hpp"
 #include "tests/support/grid.hpp"

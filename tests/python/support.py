@@ -16,7 +16,8 @@ import numpy as np
 PROGRAM = os.environ["HIGHFILL_PROGRAM"]
 SOURCE = Path(__file__).resolve().parents[2]
 SITE = SOURCE / "cases" / "valley" / "site.toml"
-PATIENCE = 120  # seconds, after which a run counts as hung
+SANITIZED = os.environ.get("HIGHFILL_SANITIZED") == "1"
+PATIENCE = 1200 if SANITIZED else 120  # seconds, after which a run counts as hung
 
 
 def tables(path):

@@ -7,7 +7,7 @@ import unittest
 
 import decks
 import numpy as np
-from support import PROGRAM, SITE, FolderTest, errors, tables
+from support import PROGRAM, SANITIZED, SITE, FolderTest, errors, tables
 
 
 class AgreementTest(FolderTest):
@@ -113,6 +113,7 @@ class FailureTest(FolderTest):
         self.write(decks.dynamic(4).replace("NUMBER INTERVAL=3", "FREQUENCY=1").replace(", 0.3\n*MODEL", ", 3\n*MODEL"))
         self.assert_one_message(self.limited(0, "-f 20000", "out"), 4, "results.vtkhdf: cannot be written")
 
+    @unittest.skipIf(SANITIZED, "the address sanitizer cannot start under a cap")
     def test_a_rank_that_runs_out_of_memory_by_itself(self):
         self.call(
             [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "1000000", "--steps", "5"], 0

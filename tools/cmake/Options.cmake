@@ -43,7 +43,12 @@ if(HIGHFILL_ARCH)
 endif()
 if(HIGHFILL_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  target_compile_options(highfill_options INTERFACE ${sanitizers} -g1 -D_GLIBCXX_ASSERTIONS)
+  # Three checks would keep the kernels' tensors out of registers, and Thrust chooses its back end by way of a null
+  # pointer. The address sanitizer still sees any access that they would have stopped.
+  set(is_kernel $<IN_LIST:$<TARGET_PROPERTY:NAME>,highfill_materials$<SEMICOLON>highfill_kernels>)
+  set(spared null$<COMMA>object-size$<COMMA>pointer-overflow)
+  target_compile_options(highfill_options INTERFACE ${sanitizers} -g1 -D_GLIBCXX_ASSERTIONS
+    $<${is_kernel}:-O2> $<${is_kernel}:-fno-sanitize=${spared}>)
   target_link_options(highfill_options INTERFACE ${sanitizers})
 endif()
 if(HIGHFILL_WARNINGS_AS_ERRORS)
