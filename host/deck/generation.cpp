@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "host/deck/label_range.hpp"
 #include "host/deck/mesh_lines.hpp"
 #include "host/support/text.hpp"
 
@@ -121,10 +122,10 @@ std::vector<int> Generator::labels_in_set(Row const& row, std::string const& nam
       if (card.has("GENERATE") && line.size() > 0) {
         int const first = label_in(line, 0, "the first label"), last = label_in(line, 1, "the last label");
         int const stride = std::abs(integer_or(line, 2, 1, "the increment"));
-        count(line, std::max(0.0, 1.0 * (last - first) / stride));
-        for (long long label = first; label <= last; label += stride) {
-          if (nodes_.find(all, static_cast<int>(label)) >= 0) labels.push_back(static_cast<int>(label));
-        }
+        nodes_.find(all, first);  // which brings the index up to date
+        std::vector<int> const defined = LabelRange{first, last, stride}.among(nodes_.of_label);
+        count(line, static_cast<double>(defined.size()));
+        labels.insert(labels.end(), defined.begin(), defined.end());
         continue;
       }
       for (int field = 0; field < line.size(); ++field) {

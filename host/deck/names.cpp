@@ -45,6 +45,18 @@ int LabelMap::find(int label) const {
   return found == sparse_.end() ? kAbsent : found->second;
 }
 
+std::vector<int> LabelMap::within(LabelRange const& range) const {
+  std::vector<int> labels = range.among(sparse_);
+  auto const sparse = static_cast<std::ptrdiff_t>(labels.size());
+  long long const end = std::min(range.last + 1LL, first_ + static_cast<long long>(dense_.size()));
+  long long const skipped = LabelRange{range.first, first_ - 1, range.stride}.count();
+  for (long long label = range.first + skipped * range.stride; label < end; label += range.stride) {
+    if (dense_[label - first_] != kAbsent) labels.push_back(static_cast<int>(label));
+  }
+  std::inplace_merge(labels.begin(), labels.begin() + sparse, labels.end());
+  return labels;
+}
+
 IndexSet Catalogue::find_set(std::string const& name, std::string const& instance) const {
   return look_up(sets, name, instance, assembly_name);
 }

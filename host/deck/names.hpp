@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/deck/card.hpp"
+#include "host/deck/label_range.hpp"
 #include "host/model/step.hpp"
 
 namespace highfill {
@@ -26,6 +27,8 @@ class LabelMap {
   /// Returns the index that the label had before, or kAbsent.
   int add(int label, int index);
   int find(int label) const;
+  /// The labels in the range that have been added, ascending.
+  std::vector<int> within(LabelRange const& range) const;
 
  private:
   bool is_dense(int label) const { return label >= first_ && label - first_ < static_cast<int>(dense_.size()); }

@@ -12,22 +12,19 @@ namespace {
 
 /// Labels in the range that were never defined are passed over, as meshes with gaps require.
 void generate(Row const& row, Catalogue const& catalogue, std::string const& instance, std::vector<int>& members) {
-  constexpr int kLongestRange = 1000000000;
   row.expect_at_most(3, "first, last, increment");
   int const first = row.integer(0, "the first label"), last = row.integer(1, "the last label");
   int const stride = row.has(2) ? row.integer(2, "the increment") : 1;
-  if (first < 1 || last < first || stride < 1 || (last - first) / stride > kLongestRange) {
+  if (first < 1 || last < first || stride < 1) {
     throw row.problem(fmt::format("{} to {} by {} is no range of labels; give first <= last and a positive increment",
                                   first, last, stride));
   }
   LabelMap const& labels = catalogue.labels.at(instance);
-  bool any_defined = false;
-  for (long long label = first; label <= last; label += stride) {
-    int const index = labels.find(static_cast<int>(label));
-    any_defined = any_defined || index != LabelMap::kAbsent;
-    if (index >= 0) members.push_back(index);
+  std::vector<int> const defined = labels.within({first, last, stride});
+  for (int const label : defined) {
+    if (labels.find(label) >= 0) members.push_back(labels.find(label));
   }
-  if (!any_defined) {
+  if (defined.empty()) {
     throw row.problem(
         fmt::format("no {} has a label from {} to {}; correct the range or the INSTANCE", catalogue.noun, first, last));
   }

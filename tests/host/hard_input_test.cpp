@@ -1,6 +1,10 @@
 // Limits on memory, and inputs that fuzzing or reading has found hard.
 #include <gmock/gmock.h>
 
+#include <random>
+
+#include "host/deck/names.hpp"
+#include "host/deck/read_deck.hpp"
 #include "host/support/machine.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/program.hpp"
@@ -43,6 +47,42 @@ TEST(MemoryCap, RefusesAModelBeforeTheRunWithTheSizeThatItNeeds) {
   EXPECT_EQ(unread.code, 4);
   EXPECT_THAT(unread.err, testing::ContainsRegex("cube-mesh.inp: a mesh of 3[0-9.]+ MB needs over"));
   EXPECT_FALSE(std::filesystem::exists(work.path("cube-elastic.out")));
+}
+
+TEST(HardDeck, ARangeMayRunFarBeyondTheLabels) {
+  std::string sets = "*NODE\n2000000000, 5, 5, 5\n";
+  for (int i = 0; i < 200; ++i) sets += "*NSET, NSET=EVEN, GENERATE\n2, 2000000000, 2\n";
+  sets +=
+      "*NODE\n11, 0, 9, 0\n21, 2, 9, 0\n*NSET, NSET=A, GENERATE\n11, 1999999999, 1000\n*NSET, NSET=B, GENERATE\n21, "
+      "1999999999\n*NFILL, NSET=FILLED\nA, B, 2, 5\n";
+  Model const model = read_deck_text(
+      unit_cube().of("*ELASTIC\n1000, 0.3\n") + sets + "*BOUNDARY\nEVEN, 1\nFILLED, 2\n*STEP\n*STATIC\n*END STEP\n",
+      "deck.inp");
+  auto const labels = [&model](int boundary) {
+    std::set<int> all;
+    for (int const node : *model.steps[0].boundaries.at(boundary).nodes) all.insert(model.mesh.node_labels[node]);
+    return all;
+  };
+  EXPECT_THAT(labels(0), testing::ElementsAre(2, 4, 6, 8, 16, 2000000000));
+  EXPECT_THAT(labels(1), testing::ElementsAre(11, 16, 21));
+}
+
+TEST(LabelRangeProperty, FindsWhatAWalkThroughItFinds) {
+  std::mt19937 random(5);
+  auto const up_to = [&random](int most) { return std::uniform_int_distribution(1, most)(random); };
+  for (int round = 0; round < 500; ++round) {
+    std::vector<int> labels(up_to(30)), walked;
+    for (int& label : labels) label = 20 + up_to(up_to(300));
+    LabelMap map;
+    map.expect(labels);
+    labels.push_back(up_to(20));
+    for (int const label : labels) map.add(label, 0);
+    LabelRange const range{up_to(100), up_to(400), up_to(7)};
+    for (int label = range.first; label <= range.last; label += range.stride) {
+      if (std::count(labels.begin(), labels.end(), label) > 0) walked.push_back(label);
+    }
+    ASSERT_EQ(map.within(range), walked) << round;
+  }
 }
 
 TEST(HardDeck, AnAmplitudeThatWouldSwingForEverIsRefusedAtOnce) {
