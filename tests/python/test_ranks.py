@@ -65,6 +65,7 @@ class AgreementTest(FolderTest):
                     self.assert_same_run("out", "whole")
                 self.assert_same_end("out", "whole", 1e-3 if flags else tolerance)  # a GPU takes other time steps
 
+    @unittest.skipIf(SANITIZED, "the address sanitizer holds on to memory that has been freed")
     def test_a_ranks_memory_shrinks_with_their_number(self):
         self.call(
             [PROGRAM, "bench", "--law", "elastic", "--write-decks", ".", "--elements", "300000", "--steps", "5"], 0
