@@ -28,11 +28,18 @@ def timed(*command: str | Path) -> tuple[float, str]:
     return time.monotonic() - start, said
 
 
-def solve(verb: str, source: str | Path, *flags: str) -> dict[str, Any]:
-    """The summary, with the whole process's time and the sweeps of all its steps."""
-    wall, _ = timed(PROGRAM, verb, source, "--out", "out", "--force", *flags)
+def solve(verb: str, source: str | Path, *flags: str, under: str = "") -> dict[str, Any]:
+    """The summary, with the log, the whole process's time and the sweeps of all its steps. It may be interrupted."""
+    start = time.monotonic()
+    command = *under.split(), PROGRAM, verb, source, "--out", "out", "--force", *flags
+    if (done := subprocess.run(command, check=False, capture_output=True, text=True)).returncode not in (0, 75):
+        raise SystemExit(f"{source} ended with exit code {done.returncode}:\n{done.stderr}")
     summary: dict[str, Any] = json.loads(Path("out/summary.json").read_text())
-    return summary | {"wall": wall, "sweeps": sum(step["force_evaluations"] for step in summary["steps"])}
+    return summary | {
+        "wall": time.monotonic() - start,
+        "sweeps": sum(step["force_evaluations"] for step in summary["steps"]),
+        "log": Path("out/run.log").read_text(),
+    }
 
 
 def renumber(mesh: Path) -> None:
@@ -52,11 +59,7 @@ def rate_of(deck: str, yardstick: str | None, *flags: str, seconds: int = 0) -> 
     """Element-steps a second. With a yardstick, whose runs stand on both sides of this one, over that."""
     if yardstick and not BESIDE:
         run_yardstick(yardstick)
-    command = PROGRAM, "run", deck, "--out", "out", "--force", *flags
-    stopped = ("timeout", "--preserve-status", "--signal=USR1", str(seconds)) if seconds else ()
-    if (code := subprocess.run([*stopped, *command], check=False, capture_output=True).returncode) not in (0, 75):
-        raise SystemExit(f"{deck} ended with exit code {code}")
-    run = json.loads(Path("out/summary.json").read_text())
+    run = solve("run", deck, *flags, under=f"timeout --preserve-status --signal=USR1 {seconds}" if seconds else "")
     rate: float = run["element_steps_per_second"]
     size = run["peak_memory_bytes"] / run["elements"]
     print(f"  {deck} {' '.join(flags)}: {rate / 1e6:.1f} million a second, {size:.0f} bytes an element", flush=True)
@@ -158,6 +161,31 @@ def sizes(largest: int) -> None:
         )
 
 
+def user() -> None:
+    """The strip footing, on one thread."""
+    case = ROOT / "cases" / "user-material"
+    built_in = solve("run", ROOT / "cases" / "strip-footing" / "footing.inp", "--threads", "1")["steps"][-1]["seconds"]
+    for source in "umat.f", "vumat.f90":
+        run = solve("run", case / "footing.inp", "--user", str(case / source), "--threads", "1")
+        print(f"{source}: {run['steps'][-1]['seconds'] / built_in:.1f} times as long as the built-in law")
+
+
+def ranks(repeats: int) -> None:
+    """Two ranks of one thread against two threads, in turn, with the last checkpoint of each."""
+    timed(PROGRAM, "bench", "--law", "drucker-prager", "--write-decks", ".", "--steps", "200")
+    for verb, source in ("run", Path("cube-drucker-prager.inp")), ("embankment", AIRPORT):
+        ratios = []
+        for _ in range(repeats):
+            threads = solve(verb, source, "--threads", "2")
+            apart = solve(verb, source, "--threads", "1", under="mpirun -n 2 --bind-to core")
+            ratios.append(apart["element_steps_per_second"] / threads["element_steps_per_second"])
+            for run in threads, apart:
+                peaks = " and ".join(f"{peak / 1e6:.0f}" for peak in run["peak_memory_bytes_by_rank"])
+                said = re.findall(r"read in [^;]*", run["log"]) + re.findall("checkpoint of .*", run["log"])[-1:]
+                print(f"  {run['ranks']} ranks: {run['sweeps']} sweeps, {peaks} MB, {', '.join(said)}", flush=True)
+        print(f"{source.name}: {statistics.median(ratios):.2f} of threads, {min(ratios):.2f} to {max(ratios):.2f}")
+
+
 def airport() -> None:
     for flags in ("--plain-relaxation",), (), ("--mesh-size", "4"):
         run = solve("embankment", AIRPORT, *flags)
@@ -165,22 +193,27 @@ def airport() -> None:
         print(
             f"airport {' '.join(flags)}: {run['elements']} elements, {run['sweeps']} sweeps "
             f"({run['steps'][-1]['force_evaluations']} for the safety factor), {run['wall']:.1f} s; "
-            f"settlement {1e3 * site['settlement']['value']:.2f} mm, factor {site['safety_factor']['value']:.3f}"
+            f"settlement {1e3 * site['settlement']['value']:.2f} mm, {site['differential']['value']:.3f} mm/m, "
+            f"fill {1e3 * site['points'][0]['construction']['fill']:.0f} mm, "
+            f"toe {1e3 * site['toe_movement']['with_construction']:.1f} mm, "
+            f"factor {site['safety_factor']['value']:.3f}"
         )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="of sweeps, plane, block, sizes and airport; all if none is named")
+    parser.add_argument("parts", nargs="*", help="sweeps, plane, block, sizes, user, ranks, airport; all if none")
     parser.add_argument("--yardstick", help="a command, by its full path, whose last word is element-steps a second")
     parser.add_argument("--largest", type=int, default=7, help="the power of ten of the largest size")
-    parser.add_argument("--repeats", type=int, default=3, help="of the sweeps")
+    parser.add_argument("--repeats", type=int, default=3, help="of the sweeps and the ranks")
     options = parser.parse_args()
     parts = {
         "sweeps": lambda: sweeps(options.yardstick, options.repeats),
         "plane": plane,
         "block": block,
         "sizes": lambda: sizes(options.largest),
+        "user": user,
+        "ranks": lambda: ranks(options.repeats),
         "airport": airport,
     }
     if unknown := set(options.parts) - set(parts):
