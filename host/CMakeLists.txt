@@ -53,10 +53,12 @@ highfill_library(highfill_deck
     deck/scan.cpp
     deck/section_cards.cpp
     deck/set_cards.cpp
+    deck/spelling.cpp
     deck/start_check.cpp
     deck/step_cards.cpp
     deck/triaxial_fit.cpp
     deck/units.cpp
+    deck/user_cards.cpp
     deck/validate.cpp
     deck/write_deck.cpp
   LINKS highfill_user)
@@ -74,11 +76,18 @@ target_include_directories(highfill_storage SYSTEM PRIVATE ${HIGHFILL_XXHASH_DIR
 
 highfill_library(highfill_user
   SOURCES
-    user/calls.cpp
+    user/arguments.cpp
     user/compile.cpp
+    user/condition_calls.cpp
+    user/intel_fortran.cpp
+    user/job.cpp
+    user/material_calls.cpp
+    user/point_calls.cpp
     user/point_law.cpp
     user/point_starts.cpp
+    user/point_variables.cpp
     user/routines.cpp
+    user/staging.cpp
     user/utilities.cpp
   LINKS highfill_storage
   USES Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS})
@@ -142,6 +151,7 @@ highfill_library(highfill_solver
     solver/exchange.cpp
     solver/field_variables.cpp
     solver/follower_loads.cpp
+    solver/host_motion.cpp
     solver/inertia.cpp
     solver/loading.cpp
     solver/norms.cpp
@@ -158,6 +168,7 @@ highfill_library(highfill_solver
     solver/step_context.cpp
     solver/strength_reduction.cpp
     solver/supports.cpp
+    solver/user_loads.cpp
   LINKS highfill_planning
   USES highfill_kernels)
 

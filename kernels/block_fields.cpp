@@ -19,19 +19,20 @@ double largest_state(ElementBlock const& block, int places, int state, double si
   return largest;
 }
 
-void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes, int values_per_node) {
+void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes) {
   double* const fields = block.fields;
   double const* const shape_values = block.shape_values;
   Slot const* const slots = block.slots;
   FieldLayout const layout = block.layout;
   int const nodes = block.nodes, first = FieldLayout::kState + block.material.map.next_fields();
-  int const count = block.material.map.field_count;
+  int const count = block.material.map.field_count, skipped = 1 - block.material.map.temperatures;
   for_each_index(
       "highfill::write_point_fields", places, KOKKOS_LAMBDA(std::size_t index) {
         Slot const* const corners = slots + index / layout.lanes * nodes * layout.lanes + index % layout.lanes;
         for (int field = 0; field < count; ++field) {
           auto const at = [&](int a) {
-            return at_nodes(std::size_t{1} * corners[a * layout.lanes] / kSlotsPerNode * values_per_node + field);
+            return at_nodes(std::size_t{1} * corners[a * layout.lanes] / kSlotsPerNode * kMostFieldSlots + skipped +
+                            field);
           };
           for (int point = 0; point < layout.points; ++point) {
             double value = at(0);  // and differences from it, so that a uniform field stays so to the bit

@@ -9,8 +9,9 @@ namespace highfill {
 /// The largest value of a state variable times the sign, at any point of the block's first `places`.
 double largest_state(ElementBlock const& block, int places, int state, double sign = 1);
 
-/// Gives the points of those places their next field variables, from so many values for each node's slots.
-void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes, int values_per_node);
+/// Gives the points of those places their next field variables, from kMostFieldSlots values for each node, of which the
+/// first is the temperature.
+void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes);
 
 /// Puts the mean of a state variable over each element's points in an array over all places.
 void read_mean_state(ElementBlock const& block, int places, int state, Field const& of_place);

@@ -91,8 +91,15 @@ class HostLaw;
 /// What a block needs whose material has user subroutines.
 struct HostMaterial {
   HostLaw const* law = nullptr;
-  int const* labels = nullptr;  // of the element at each place
+  int const* labels = nullptr;  // the number in the assembly of the element at each place
   Vector<double> centre{};      // from which positions are measured
+};
+
+/// For elements that the step in hand adds with strain. They feel a share of their nodes' whole displacement, which
+/// rises from 0 to 1.
+struct StrainRamp {
+  double rate = 0;               // of that share, in step time; 0 for all other elements
+  double const* base = nullptr;  // the nodes' displacement, or in finite strain their original position
 };
 
 /// Elements of one type and material that are added and removed together.
@@ -102,6 +109,7 @@ struct ElementBlock {
   Formulation form;
   Constitution material;
   HostMaterial on_host;
+  StrainRamp strain_ramp;
   double stiffness_damping = 0;             // Rayleigh's beta
   double const* weights = nullptr;          // [point]
   double const* shape_values = nullptr;     // [point][node]
@@ -113,6 +121,16 @@ struct ElementBlock {
   /// A node's share in the value at a point.
   HIGHFILL_INLINE double shape_value(int point, int node) const {
     return layout.points == 1 ? 1.0 / nodes : shape_values[point * nodes + node];
+  }
+
+  /// The elements of which a user's routine has deleted every point.
+  template <class T>
+  HIGHFILL_INLINE Mask<T> deleted(Fields<T> const& own) const {
+    if (material.map.deletion == kAbsent) return Mask<T>{};
+    Mask<T> all = every_lane<T>();
+    for (int i = 0; i < layout.points; ++i)
+      all = all & (own.get(layout.point(i) + FieldLayout::kState + material.map.deletion) == 0.0);
+    return all;
   }
 
   /// The first slot of one corner of the element, or those of the pack that starts with it, at this index.

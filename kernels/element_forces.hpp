@@ -48,7 +48,11 @@ class ElementKernel {
     Fields<T> const fields = layout.fields_at<T>(block_.fields, index);
     Slot const* const slots = block_.corner_slots<T>(index, 0);
     int const place = block_.first_place + index;
-    T const live = live_lanes<T>(count);
+    T live = live_lanes<T>(count);
+    if constexpr (Material::kOnHost) {
+      deleted_ = block_.deleted(fields);
+      live = select(deleted_, T{}, live);
+    }
     double const dt = options_.dynamic ? sweep_.dt : 1.0;
 
     Vector<T> position[kNodes], motion[kNodes];
@@ -58,6 +62,9 @@ class ElementKernel {
       position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kPackWidth<T>);
       motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kPackWidth<T>);
       if (options_.finite_strain && !options_.dynamic) position[a] = position[a] + motion[a];
+    }
+    if constexpr (Material::kGeneral) {
+      if (block_.strain_ramp.rate > 0) ramp_strain(slots, position, motion);
     }
     Element element(block_, position, motion);
 
@@ -83,10 +90,8 @@ class ElementKernel {
         if (!block_.form.ring) points[i].strain.zz = block_.form.thinning * (points[i].strain.xx + points[i].strain.yy);
       }
       points[i].stress = stress[i];
-      if constexpr (Material::kOnHost) {
-        T const volume = static_cast<double>(point_count()) * element.volume(i);
-        material_.locate(points[i], i, position, gradient, rotation, volume, place, count);
-      }
+      if constexpr (Material::kOnHost)
+        material_.locate(points[i], i, position, gradient, rotation, whole_volume(element), place, count);
       for (int s = 0; s < layout.states; ++s)
         points[i].state[s] = fields.get(layout.point(i) + FieldLayout::kState + s);
       if constexpr (Material::kGeneral) {
@@ -99,6 +104,7 @@ class ElementKernel {
       for (int i = 0; i < point_count(); ++i)
         points[i].strain = add_isotropic(points[i].strain, (dilation - trace(points[i].strain)) / 3.0);
     }
+    if constexpr (Material::kOnHost) sound = sound | deleted_;
     if (options_.finite_strain && any(!sound)) note_fault<T>(tally_, Fault::kInverted, !sound, place);
 
     if (options_.assesses) assess(element, points, live, place);
@@ -109,7 +115,9 @@ class ElementKernel {
       if (any(points[i].response.failed)) note_fault<T>(tally_, Fault::kNoReturn, points[i].response.failed, place);
       if (options_.keeps_state) {
         account(points[i], stress[i], live * element.volume(i), place);
-        if constexpr (Material::kGeneral) material_.keep_strain(points[i], stress[i]);
+        if constexpr (Material::kGeneral) {
+          if (!sweep_.clock.discards_strain) material_.keep_strain(points[i], stress[i]);
+        }
         keep(points[i], element.volume(i), fields, layout.point(i));
       } else if constexpr (Material::kGeneral) {
         if (material_.watch_gauge(points[i], fields, layout.point(i) + FieldLayout::kState)) tally_.outgrown = true;
@@ -146,6 +154,31 @@ class ElementKernel {
   static constexpr bool kPacesFirst = !Material::kGeneral && kLanesOf<T> != 1;
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
+
+  /// With a the ramp, the element's own displacement is a u, and that changes by a0 du + (a1 - a0) u1 (Abaqus Analysis
+  /// User's Guide 11.2.1).
+  HIGHFILL_INLINE void ramp_strain(Slot const* slots, Vector<T>* position, Vector<T>* motion) const {
+    StrainRamp const& ramp = block_.strain_ramp;
+    double const before = ramp.rate * sweep_.clock.step_time, rise = ramp.rate * sweep_.clock.dt;
+    HIGHFILL_UNROLL
+    for (int a = 0; a < kNodes; ++a) {
+      if (!Element::kFixed && a >= block_.nodes) break;
+      Vector<T> whole = NodeAccess<T>::gather(ramp.base, slots + std::ptrdiff_t{a} * kPackWidth<T>);
+      if (options_.finite_strain) {
+        whole = position[a] - whole;
+        position[a] = position[a] - (1 - before - rise) * whole;
+      } else if (!options_.dynamic) {
+        whole = whole + motion[a];
+      }
+      motion[a] = before * motion[a] + (options_.dynamic ? ramp.rate : rise) * whole;
+    }
+  }
+
+  HIGHFILL_INLINE T whole_volume(Element const& element) const {
+    T volume{};
+    for (int i = 0; i < point_count(); ++i) volume += element.volume(i);
+    return volume;
+  }
 
   template <class OfPoint>
   HIGHFILL_INLINE T mean(Element const& element, OfPoint const& value) const {
@@ -195,7 +228,10 @@ class ElementKernel {
   /// Notes the stable step, and returns the bulk viscosity.
   HIGHFILL_INLINE T find_pace(Element const& element, Point const* points, T inverse_mass) {
     Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
-    Pace<T> const own = pace(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
+    Pace<T> own = pace(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
+    if constexpr (Material::kOnHost)
+      own = {select(deleted_, T{}, own.viscosity), select(deleted_, T{}, own.decay),
+             select(deleted_, T{}, own.undamped_squared)};
     if (any(own.exceeds(lanes_.fastest))) lanes_.fastest = larger(lanes_.fastest, own.rate());
     return own.viscosity;
   }
@@ -231,7 +267,7 @@ class ElementKernel {
       if constexpr (Material::kOnHost) Material::take_half(tries[1], false);
       material_.update(tries + 1, 1, half.after());
       auto const elastic = material_.after(tries[0]);
-      Sym<T> const trial = elastic.trial(points[i].stress, points[i].strain);
+      Sym<T> const trial = elastic.trial(points[i].stress, tries[0].strain);
       auto const size = [](Sym<T> const& a) { return contract(a, a); };
       T const volume = live * element.volume(i);
       lanes_.error += volume * size(tries[1].stress - tries[0].stress);
@@ -264,6 +300,7 @@ class ElementKernel {
   ElementSweep const sweep_;
   ElementTally& tally_;
   LaneTally<T> lanes_;
+  Mask<T> deleted_{};  // of the elements in hand, where a user's routine can delete them
 };
 
 }  // namespace highfill

@@ -36,10 +36,15 @@ HIGHFILL_INLINE void add_finite_stiffness(ElementBlock const& block, ElementSwee
     position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
   Element const element(block, position, position);
   int const place = block.first_place + index;
+  Mask<T> const deleted = block.deleted(block.layout.fields_at<T>(block.fields, index));
   for (int i = 0; i < (Element::kFixed ? Element::kPoints : block.layout.points); ++i)
-    note_fault<T>(tally, Fault::kInverted, !(element.volume(i) > 0.0), place);
-
-  Stiffness<T> const k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic));
+    note_fault<T>(tally, Fault::kInverted, !((element.volume(i) > 0.0) | deleted), place);
+  Stiffness<T> k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic));
+  // A deleted element may have any shape. It takes the stiffness of a sliver of itself, so that its nodes keep a mass.
+  if (any(deleted)) {
+    T const sliver = 1e-6 * magnitude(k.bound);
+    k = {select(deleted, sliver, k.bound), select(deleted, sliver / k.constrained, k.volumetric), k.constrained};
+  }
   for (int a = 0; a < block.nodes && sweep.force != nullptr; ++a) {
     T const bound = (block.form.masses != nullptr ? block.form.masses[a] : 1) * live_lanes<T>(count) * k.bound;
     pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});

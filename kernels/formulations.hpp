@@ -39,7 +39,9 @@ inline bool is_hot_brick(ElementBlock const& block, Purpose purpose) {
 /// Returns fused(null pointer to the block's law) where that pair has a fused kernel for this purpose; else null.
 template <class Kernel, class Fused>
 Kernel for_hot_pair(ElementBlock const& block, Purpose purpose, Fused const& fused) {
-  if (!is_hot_brick(block, purpose) || block.material.map.count != block.material.map.of_law) return nullptr;
+  if (!is_hot_brick(block, purpose) || block.material.map.count != block.material.map.of_law ||
+      block.strain_ramp.rate > 0)
+    return nullptr;
   return std::visit(
       [&fused](auto const& law) -> Kernel {
         using Chosen = std::decay_t<decltype(law)>;

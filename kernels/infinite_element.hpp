@@ -8,7 +8,7 @@ namespace highfill {
 
 struct InfiniteElement {
   static constexpr Formulation::Kernel kKernel = Formulation::Kernel::kInfinite;
-  static constexpr int kNodes = 8, kPoints = 1, kHourglassFields = 0;
+  static constexpr int kNodes = 12, kPoints = 1, kHourglassFields = 0;
   static constexpr bool kFixed = false;
 };
 
@@ -36,7 +36,7 @@ class ElementKernel<T, InfiniteElement, Material, Choices> {
         };
         more = more + apply(Tensor<T>{row(3 * a), row(3 * a + 1), row(3 * a + 2)}, motion[b]);
       }
-      if (options_.dynamic && 2 * a < block_.nodes) {
+      if (options_.dynamic && at.is_inner(a)) {
         Vector<T> const c = fields.get_vector(at.dashpot(a));
         more = apply(full(Sym<T>{T{}, T{}, T{}, c.x, c.y, c.z}), motion[a]);
         lanes_.viscous_work += sweep_.dt * live * dot(more, motion[a]);

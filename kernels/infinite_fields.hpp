@@ -1,4 +1,5 @@
-// What an infinite element keeps in place of hourglass forces. Its inner nodes come first.
+// What an infinite element keeps in place of hourglass forces. Its nodes are the inner corners, the outer corners, and
+// then any in the middle of the inner edges.
 #pragma once
 
 #include "materials/number.hpp"
@@ -14,8 +15,15 @@ struct InfiniteFields {
   HIGHFILL_INLINE constexpr int stiffness(int i, int j) const {
     return 3 * nodes + (i < j ? j * (j + 1) / 2 + i : i * (i + 1) / 2 + j);
   }
-  HIGHFILL_INLINE constexpr int dashpot(int node) const { return stiffness(0, 3 * nodes) + 3 * node; }
-  HIGHFILL_INLINE constexpr int count() const { return dashpot(nodes / 2); }
+  HIGHFILL_INLINE constexpr int dashpot(int node) const {
+    return stiffness(0, 3 * nodes) + 3 * (node < inner_corners() ? node : node - inner_corners());
+  }
+  HIGHFILL_INLINE constexpr int count() const { return dashpot(nodes); }
+
+  HIGHFILL_INLINE constexpr int inner_corners() const { return nodes < 8 ? 2 : 4; }
+  HIGHFILL_INLINE constexpr bool is_inner(int node) const {
+    return node < inner_corners() || node >= 2 * inner_corners();
+  }
 };
 
 }  // namespace highfill

@@ -84,10 +84,7 @@ class BufferedLaw {
     T* const strains = &point.state[map_.strain];
     put(sym_at(strains) + point.strain, strains);
     if (stores_all_work()) return;
-    Moduli<T> const start = before(point);
-    Sym<T> const change = point.stress - stress_before;
-    Sym<T> const elastic = add_isotropic((1.0 / (start.shear + point.moduli.shear)) * deviator(change),
-                                         pressure(change) / (-1.5 * (start.bulk + point.moduli.bulk)));
+    Sym<T> const elastic = elastic_strain(point.stress - stress_before, before(point), point.moduli);
     put(sym_at(strains + 6) + point.strain - elastic, strains + 6);
   }
 

@@ -1,6 +1,6 @@
 // The whole Drucker-Prager family, by backward Euler, with y(PEEQ, its rate) the yield stress of the hardening test:
 //
-//   linear       F = t - p tan(beta) - d(y)                   dPEEQ = cc dL
+//   linear       F = t - p tan(beta) - d(y)                   dPEEQ = cc dL, or f(y) dL if creep rounds G
 //   hyperbolic   F = sqrt(l0^2 + q^2) - p tan(beta) - d'(y)   y dPEEQ = stress : plastic strain
 //   exponent     F = a q^b - p - pt(y)                        likewise
 //
@@ -39,9 +39,17 @@ struct Cone {
     return shear_term(test_t * y) + friction * (p - test_p * y);
   }
 
+  /// The linear form's PEEQ is the plastic strain of its test. On the surface, the stress shows y.
+  template <class T>
+  HIGHFILL_INLINE T test_strain(Flowed<T> const& end) const {
+    if (flow.tip == 0) return splat<T>(peeq_per_multiplier);
+    return flow.test_strain((end.q - friction * end.p) / (1 - friction * test_p), test_p);
+  }
+
   /// Sets PEEQ after so much plastic flow, and returns y.
   template <class T>
-  HIGHFILL_INLINE T harden(T& peeq, T multiplier, T work, Clock const& clock, Mask<T>& failed) const {
+  HIGHFILL_INLINE T harden(T& peeq, T multiplier, Flowed<T> const& end, Clock const& clock, Mask<T>& failed) const {
+    T const work = multiplier * end.work_per_multiplier;
     T const start = peeq;
     double const per_time = 1 / larger(clock.dt, 1e-100);
     T y{};
@@ -53,7 +61,7 @@ struct Cone {
     if (peeq_per_multiplier == 0 && rate.law != RateLaw::kNone) {
       failed = find_root(T{}, hardening.at(start), 1e-15 * magnitude(work), move);
     } else {
-      move(peeq_per_multiplier > 0 ? peeq_per_multiplier * multiplier : hardening.after_work(start, work) - start);
+      move(peeq_per_multiplier > 0 ? test_strain(end) * multiplier : hardening.after_work(start, work) - start);
     }
     return y;
   }
@@ -72,7 +80,7 @@ struct Cone {
       end = flow(m_start + m, p, t, moduli);
       T const multiplier = larger(end.multiplier - crept(end, m), T{});
       peeq = start;
-      room = strength(end.p, harden(peeq, multiplier, multiplier * end.work_per_multiplier, clock, stuck));
+      room = strength(end.p, harden(peeq, multiplier, end, clock, stuck));
       return shear_term(end.q) - (stays_at_p ? larger(room, T{}) : room);
     });
     Mask<T> const at_tip = room < 0.0;

@@ -21,12 +21,12 @@ struct CreepingCone {
     Moduli<T> const moduli = given.template as<T>();
     bool const creeps = creep.law.acts(clock);
     T const ec = state[1];
-    CreepLaw::Start<T> const start = creeps ? creep.law.start(creep.law.log_factor(clock), ec) : CreepLaw::Start<T>{};
-    T m_creep{}, conjugacy{}, crept{};
+    CreepLaw::Start<T> const start = creeps ? creep.law.start(clock, ec) : CreepLaw::Start<T>{};
+    T m_creep{}, f{}, crept{};
     auto const wanted = [&](Flowed<T> const& end) {
       T const s = creep.drive(end.p, end.q);
-      conjugacy = ShearCreep::conjugacy(end.work_per_multiplier, s);
-      return creep.law.increment(start, s) / conjugacy;
+      f = cone.flow.test_strain(s, cone.test_p);
+      return creep.law.increment(start, {s, end.p}) / f;
     };
     Mask<T> failed{};
     if (creeps) {
@@ -44,7 +44,7 @@ struct CreepingCone {
           if (creeps && any(m > 0.0)) crept = select(m > 0.0, smaller(wanted(end), crept_alone), crept_alone);
           return crept;
         });
-    state[1] = ec + crept * smaller(conjugacy, splat<T>(1e6));
+    state[1] = ec + crept * f;
     return {back.p, back.retained, Mask<T>(failed | back.failed)};
   }
 };
@@ -53,7 +53,8 @@ struct CreepingCone {
 /// stress asks for. Consolidation, whose drive is p - pa, has the cap's own potential: so either it alone brings the
 /// stress inside the cap, or it is a part of the plastic return.
 struct CreepingCap {
-  static constexpr int kStates = 4;  // the cap's, and CEEQ of each mechanism
+  static constexpr int kStates = 4;                    // the cap's, and CEEQ of each mechanism
+  static constexpr double kCompressionTest = 1.0 / 3;  // p over q in the test of cohesion creep
 
   Cap cap;
   ShearCreep cohesion;
@@ -67,9 +68,8 @@ struct CreepingCap {
     bool const shears = cohesion.law.acts(clock), consolidates = consolidation.acts(clock);
     T const x = state[1], sheared = state[2], consolidated = state[3], scale = magnitude(p) + q;
     using Start = CreepLaw::Start<T>;
-    Start const of_shear = shears ? cohesion.law.start(cohesion.law.log_factor(clock), sheared) : Start{};
-    Start const of_compaction =
-        consolidates ? consolidation.start(consolidation.log_factor(clock), consolidated) : Start{};
+    Start const of_shear = shears ? cohesion.law.start(clock, sheared) : Start{};
+    Start const of_compaction = consolidates ? consolidation.start(clock, consolidated) : Start{};
     MeridianReturn<T> back{};
 
     Mask<T> const failed = find_root(T{}, splat<T>(1), 10 * kReturnTolerance * scale, [&](T m) {
@@ -81,10 +81,10 @@ struct CreepingCap {
                           : cap.return_to_surface(first.p, first.q, moduli, state, clock);
       back.retained *= first.retained;
       if (!shears) return T{};
-      T const q_end = back.retained * q, s = cohesion.drive(back.p, q_end);
-      T const conjugacy = ShearCreep::conjugacy(cohesion_flow(T{}, back.p, q_end, moduli).work_per_multiplier, s);
-      state[2] = sheared + first.multiplier * smaller(conjugacy, splat<T>(1e6));
-      return smaller(3.0 * moduli.shear * (cohesion.law.increment(of_shear, s) / conjugacy - first.multiplier), scale);
+      CreepStress<T> const end{cohesion.drive(back.p, back.retained * q), back.p - cap.pa_of(state[0])};
+      T const f = cohesion_flow.test_strain(end.shear, kCompressionTest);
+      state[2] = sheared + first.multiplier * f;
+      return smaller(3.0 * moduli.shear * (cohesion.law.increment(of_shear, end) / f - first.multiplier), scale);
     });
     return {back.p, back.retained, Mask<T>(back.failed | failed)};
   }
@@ -103,7 +103,7 @@ struct CreepingCap {
     if (any(yields)) {
       whole = cap.return_to_surface(p, q, moduli, plastic, clock);
       T const s = whole.p - cap.pa_of(plastic[0]);
-      crept_in_flow = consolidation.increment(start, s);
+      crept_in_flow = consolidation.increment(start, {cohesion.drive(whole.p, whole.retained * q), s});
       yields = yields & ((s <= 0.0) | (crept_in_flow * s < (plastic[1] - x) * potential(s, whole.retained)));
     }
 
@@ -123,7 +123,8 @@ struct CreepingCap {
         state[1] = x + mobility * s;
         state[0] = segment.at(state[1]);
         state[3] = start.ec + crept;
-        return select(yields, T{}, smaller(moduli.bulk * (consolidation.increment(start, s) - crept), scale));
+        T const wanted = consolidation.increment(start, {cohesion.drive(back.p, back.retained * q), s});
+        return select(yields, T{}, smaller(moduli.bulk * (wanted - crept), scale));
       });
     }
     state[0] = select(yields, plastic[0], state[0]);

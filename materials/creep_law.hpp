@@ -5,46 +5,66 @@
 //   Singh-Mitchell     d ec/dT = A exp(alpha s) (t1/T)^m
 #pragma once
 
+#include <type_traits>
+
 #include "materials/elastic.hpp"
 #include "materials/functions.hpp"
 
 namespace highfill {
 
-enum class CreepForm { kNone, kTime, kStrain, kSinghMitchell };
+enum class CreepForm { kNone, kTime, kStrain, kSinghMitchell, kUser };
+enum CreepMechanism { kShearCreep, kConsolidationCreep };
+
+/// The stresses that a user's CREEP subroutine is shown. A built-in law reads only that of its own mechanism.
+template <class T>
+struct CreepStress {
+  T shear;     // the equivalent creep stress
+  T pressure;  // p, or in the cap model p - pa
+};
+
+/// A user's CREEP subroutine, at one point and for one increment.
+class CreepRoutine {
+ public:
+  CreepRoutine() = default;
+  CreepRoutine(CreepRoutine const&) = delete;
+  CreepRoutine& operator=(CreepRoutine const&) = delete;
+  virtual ~CreepRoutine() = default;
+
+  /// The increase in the mechanism's ec.
+  virtual double increment(CreepMechanism mechanism, CreepStress<double> const& stress) const = 0;
+};
 
 struct CreepLaw {
   CreepForm form = CreepForm::kNone;
+  CreepMechanism mechanism = kShearCreep;
   bool on_creep_time = false;              // T counts only the steps in which soil creeps
   double log_a = 0, n = 1, m = 0, t1 = 1;  // n is alpha for Singh-Mitchell
 
   HIGHFILL_INLINE bool acts(Clock const& clock) const { return form != CreepForm::kNone && clock.creep_dt() > 0; }
-
-  /// The logarithm of all that depends on neither s nor ec.
-  HIGHFILL_INLINE double log_factor(Clock const& clock) const {
-    double const start = on_creep_time ? clock.creep_time : clock.total_time, dt = clock.dt;
-    if (form == CreepForm::kStrain) return log_a - ::log(m + 1) + (m + 1) * ::log(dt);
-    if (form == CreepForm::kTime) return log_a + ::log(power_integral(start, dt, m + 1));
-    if (m < 1) return log_a + ::log(t1 * power_integral(start / t1, dt / t1, 1 - m));
-    double const early = smaller(larger(t1 - start, 0.0), dt);  // the rate is held until t1
-    return log_a + ::log(early + t1 * ::log1p((dt - early) / larger(start, t1)));
-  }
 
   /// The creep so far, with what every try at the increment needs of it.
   template <class T>
   struct Start {
     double log_factor;
     T ec, log_ec;
+    CreepRoutine const* routine;
   };
 
   template <class T>
-  HIGHFILL_INLINE Start<T> start(double log_factor, T ec) const {
-    return {log_factor, ec, form == CreepForm::kStrain ? logarithm(ec) : T{}};
+  HIGHFILL_INLINE Start<T> start(Clock const& clock, T ec) const {
+    return {log_factor(clock), ec, form == CreepForm::kStrain ? logarithm(ec) : T{}, clock.creep_routine};
   }
 
   template <class T>
-  HIGHFILL_INLINE T increment(Start<T> const& start, T s) const {
+  HIGHFILL_INLINE T increment(Start<T> const& start, CreepStress<T> const& stress) const {
+    T const s = mechanism == kShearCreep ? stress.shear : stress.pressure;
     Mask<T> const driven = s > 0.0;
     if (!any(driven)) return T{};
+#if !defined(__CUDA_ARCH__)
+    if constexpr (std::is_same_v<T, double>) {
+      if (form == CreepForm::kUser) return start.routine->increment(mechanism, stress);
+    }
+#endif
     T const log_fresh =
         smaller(start.log_factor + n * (form == CreepForm::kSinghMitchell ? s : logarithm(s)), splat<T>(100));
     if (form != CreepForm::kStrain) return select(driven, exponential(log_fresh), T{});
@@ -57,13 +77,24 @@ struct CreepLaw {
   }
 
  private:
+  /// The logarithm of all that depends on neither s nor ec.
+  HIGHFILL_INLINE double log_factor(Clock const& clock) const {
+    double const start = on_creep_time ? clock.creep_time : clock.total_time, dt = clock.dt;
+    if (form == CreepForm::kUser) return 0;
+    if (form == CreepForm::kStrain) return log_a - ::log(m + 1) + (m + 1) * ::log(dt);
+    if (form == CreepForm::kTime) return log_a + ::log(power_integral(start, dt, m + 1));
+    if (m < 1) return log_a + ::log(t1 * power_integral(start / t1, dt / t1, 1 - m));
+    double const early = smaller(larger(t1 - start, 0.0), dt);  // the rate is held until t1
+    return log_a + ::log(early + t1 * ::log1p((dt - early) / larger(start, t1)));
+  }
+
   /// Of T^(k - 1), without the cancellation of a short step late in time.
   HIGHFILL_INLINE static double power_integral(double start, double dt, double k) {
     return (start > 0 ? ::pow(start, k) * ::expm1(k * ::log1p(dt / start)) : ::pow(dt, k)) / k;
   }
 };
 
-/// Shear creep, which flows by a hyperbolic potential and does the work s d ec.
+/// Shear creep flows by a hyperbolic potential, with the multiplier d ec/f(s). f is HyperbolicFlow::test_strain().
 struct ShearCreep {
   CreepLaw law;
   double tan_beta = 0, per_test = 1;  // s = per_test (q - p tan(beta))
@@ -71,12 +102,6 @@ struct ShearCreep {
   template <class T>
   HIGHFILL_INLINE T drive(T p, T q) const {
     return per_test * (q - tan_beta * p);
-  }
-
-  /// d ec over the multiplier.
-  template <class T>
-  HIGHFILL_INLINE static T conjugacy(T work_per_multiplier, T s) {
-    return larger(work_per_multiplier / larger(s, splat<T>(kTiny)), splat<T>(0.1));
   }
 };
 

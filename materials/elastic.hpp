@@ -9,6 +9,8 @@
 
 namespace highfill {
 
+class CreepRoutine;
+
 /// When an increment happens.
 struct Clock {
   double total_time = 0, step_time = 0;  // at its start
@@ -16,16 +18,31 @@ struct Clock {
   double dt = 0;
   bool creeps = false;
   int step = 1, increment = 1;
+  int procedure_key = 1;         // Abaqus's number for the kind of step
+  bool discards_strain = false;  // *GEOSTATIC, UTOL keeps the stress alone
+  double lead = 0;               // of dt, the part that user subroutines were shown while a sudden load came on
+  CreepRoutine const* creep_routine = nullptr;  // on the host, at a point with LAW=USER
 
   HIGHFILL_INLINE double creep_dt() const { return creeps ? dt : 0; }
 
+  /// For the next increment.
   HIGHFILL_INLINE Clock after() const {
-    return {total_time + dt, step_time + dt, creep_time + creep_dt(), dt, creeps, step, increment};
+    Clock next = *this;
+    next.total_time += dt;
+    next.step_time += dt;
+    next.creep_time += creep_dt();
+    next.lead = 0;
+    next.increment += increment < kLastIncrement ? 1 : 0;
+    return next;
   }
 
   HIGHFILL_INLINE Clock lasting(double length) const {
-    return {total_time, step_time, creep_time, length, creeps, step, increment};
+    Clock other = *this;
+    other.dt = length;
+    return other;
   }
+
+  static constexpr int kLastIncrement = 2147483647;  // a longer step counts no further
 };
 
 /// What an update tells the element besides the stress.
@@ -75,6 +92,13 @@ struct Elastic : Moduli<double> {
     return {splat<T>(1), Mask<T>{}};
   }
 };
+
+/// Of a change in stress, by the mean of the moduli before it and after it.
+template <class T>
+HIGHFILL_INLINE Sym<T> elastic_strain(Sym<T> const& change, Moduli<T> const& before, Moduli<T> const& after) {
+  return add_isotropic((1.0 / (before.shear + after.shear)) * deviator(change),
+                       pressure(change) / (-1.5 * (before.bulk + after.bulk)));
+}
 
 /// G over K.
 HIGHFILL_INLINE double shear_per_bulk(double poisson) { return 1.5 * (1 - 2 * poisson) / (1 + poisson); }

@@ -1,5 +1,5 @@
-// A recipe that depends on field variables: its numbers at every node of a grid, linear between them and constant
-// outside.
+// A recipe that depends on temperature or field variables: its numbers at every node of a grid, linear between them and
+// constant outside.
 #pragma once
 
 #include "materials/recipe.hpp"
@@ -7,12 +7,14 @@
 namespace highfill {
 
 constexpr int kMostFields = 6;
-constexpr int kMostVaryingRows = 64;  // a point blends its tables on its own stack
+constexpr int kMostFieldSlots = kMostFields + 1;  // where there is a temperature, it comes before the fields
+constexpr int kMostVaryingRows = 64;              // a point blends its tables on its own stack
 
 struct FieldGrid {
-  int fields = 0, rows = 0;
-  int counts[kMostFields] = {};  // of the grid's lines along each field
+  int fields = 0, rows = 0;          // the temperature counts among the fields
+  int counts[kMostFieldSlots] = {};  // of the grid's lines along each field
   bool moduli_vary = false;
+  int temperatures = 0;  // 1 if the first field is the temperature
 
   /// The lines of each field in turn; then node after node, with the first field running fastest, the recipe's values
   /// and the x, y and slope of each row.
@@ -21,8 +23,8 @@ struct FieldGrid {
   HIGHFILL_INLINE int node_size() const { return Recipe::kValues + 3 * rows; }
 
   HIGHFILL_INLINE void blend(double const* at, Recipe& recipe, TableRow* blended) const {
-    int first = 0, strides[kMostFields], spanned = 0;
-    double shares[kMostFields];
+    int first = 0, strides[kMostFieldSlots], spanned = 0;
+    double shares[kMostFieldSlots];
     double const* lines = numbers;
     for (int field = 0, stride = node_size(); field < fields; stride *= counts[field], lines += counts[field++]) {
       int below = 0;

@@ -11,7 +11,7 @@ namespace highfill {
 template <class T>
 struct Whereabouts {
   Vector<T> position;
-  T length;            // the side of a cube or a square of the element's size
+  T length;            // the side of a cube or a square of the element's size; half that if it is quadratic
   Tensor<T> gradient;  // of the displacement increment, at its middle
   Tensor<T> rotation;  // through which the stress has been turned already
   int number = 1;      // of the point in its element
@@ -23,7 +23,7 @@ enum class Gauging { kNone, kAlongTheStrain, kFully };
 
 struct HostPoint {
   Whereabouts<double> where;
-  int element = 1;  // its label
+  int element = 1;  // its number in the assembly
   Sym<double> strain, stress;
   double* state;
   Moduli<double> moduli;

@@ -34,6 +34,16 @@ struct Flowed {
 struct HyperbolicFlow {
   double tip = 0, tan_psi = 0;  // h
 
+  /// f(s): the strain measured in a test at the stress s, over the multiplier (Abaqus Theory Guide, eq. 4.4.2-12). The
+  /// test has q = s and p = test_p s. Where s is small beside h the true factor falls to zero or below, hence the
+  /// floor.
+  template <class T>
+  HIGHFILL_INLINE T test_strain(T s, double test_p) const {
+    constexpr double kLeast = 0.1;
+    T const sharpness = tip > 0 ? s / root(tip * tip + s * s) : splat<T>(1);
+    return larger(sharpness - test_p * tan_psi, splat<T>(kLeast));
+  }
+
   template <class T>
   HIGHFILL_INLINE Flowed<T> operator()(T m, T p_trial, T q_trial, Moduli<T> const& moduli) const {
     T const h = rounded_tip(tip, magnitude(p_trial) + q_trial), v = shrinkage(m, q_trial, h);

@@ -49,12 +49,13 @@ HIGHFILL_INLINE PorousElastic make_porous(Recipe const& recipe) {
   return {c[0], c[2], constant_shear ? c[1] : 0, constant_shear ? 0 : shear_per_bulk(c[1])};
 }
 
-HIGHFILL_INLINE CreepLaw make_creep(Recipe const& recipe, int mechanism) {
-  if (recipe.creep[mechanism] == CreepForm::kNone) return {};
-  double const* const c = recipe.values + (mechanism == 0 ? Recipe::kShearCreep : Recipe::kCapCreep);
+HIGHFILL_INLINE CreepLaw make_creep(Recipe const& recipe, CreepMechanism mechanism) {
+  CreepForm const form = recipe.creep[mechanism];
+  if (form == CreepForm::kNone || form == CreepForm::kUser) return {form, mechanism};
+  double const* const c = recipe.values + (mechanism == kShearCreep ? Recipe::kShearCreep : Recipe::kCapCreep);
   double const log_a =
       recipe.creep_has_reference[mechanism] ? (c[2] + 1) * ::log(c[3]) - c[1] * ::log(c[0]) : ::log(c[0]);
-  return {recipe.creep[mechanism], recipe.on_creep_time[mechanism], log_a, c[1], c[2], c[3]};
+  return {form, mechanism, recipe.on_creep_time[mechanism], log_a, c[1], c[2], c[3]};
 }
 
 /// B of the hyperbolic meridian, which has to lie between 0 and y0.
@@ -97,7 +98,7 @@ HIGHFILL_INLINE Cone make_cone(Recipe const& recipe, TableRow const* rows, doubl
   if (recipe.eccentricity >= 0) eccentricity = recipe.eccentricity;
   bool const sharp = linear && !recipe.creeps();
   cone.flow = {sharp ? 0 : eccentricity * y0 * tan_psi, tan_psi};
-  if (sharp) {
+  if (linear) {
     cone.peeq_per_multiplier = recipe.test == HardeningTest::kShear ? (1 + 1 / recipe.flow_stress_ratio()) / 2
                                                                     : cone.test_t - cone.test_p * tan_psi;
   }
@@ -140,7 +141,7 @@ HIGHFILL_INLINE Law make_cone_law(Recipe const& recipe, Elastic const& elastic, 
   double const ratio = recipe.flow_stress_ratio();
   if (recipe.is_porous()) return Porous<Cone>{make_porous(recipe), cone, ratio, recipe.rate != RateLaw::kNone};
   if (recipe.creeps()) {
-    ShearCreep const creep{make_creep(recipe, 0), cone.friction, 1 / (1 - cone.test_p * cone.friction)};
+    ShearCreep const creep{make_creep(recipe, kShearCreep), cone.friction, 1 / (1 - cone.test_p * cone.friction)};
     return Circular<CreepingCone>{elastic, {cone, creep}};
   }
   if (!recipe.has_closed_form()) return LodeDependent<Cone>{elastic, cone, ratio};
@@ -157,9 +158,9 @@ HIGHFILL_INLINE Law make_cap_law(Recipe const& recipe, Elastic const& elastic, T
   if (recipe.creeps()) {
     return Circular<CreepingCap>{elastic,
                                  {cap,
-                                  {make_creep(recipe, 0), cap.tan_beta, per_test},
+                                  {make_creep(recipe, kShearCreep), cap.tan_beta, per_test},
                                   {0.1 * cap.cohesion * cap.tan_beta * per_test, cap.tan_beta},
-                                  make_creep(recipe, 1)}};
+                                  make_creep(recipe, kConsolidationCreep)}};
   }
   if (ratio == 1) return Circular<Cap>{elastic, cap};
   return LodeDependent<Cap>{elastic, cap, ratio};

@@ -15,11 +15,17 @@ struct StateMap {
   int axes = kAbsent;                     // the material's first two, which turn with it
   int gauge = kAbsent;                    // where the stiffness changes: see Gauge
   int fields = kAbsent, field_count = 0;  // as the last increment had them, then as this one is to
+  int temperatures = 0;                   // 1 if the first of those is the temperature
   int strain = kAbsent;                   // total and inelastic, where they are output
   int history = kAbsent;                  // for user subroutines: the strain, the deformation gradient, three energies
   int user = kAbsent, user_count = 0;     // their state variables
+  int outputs = kAbsent, output_count = 0;  // those of UVARM
+  int inelastic = kAbsent;                  // strain, where GETVRM is asked for it
+  int deletion = kAbsent;                   // the user's state variable that deletes the point when it is 0
 
   HIGHFILL_INLINE int next_fields() const { return fields + field_count; }
+  /// Without the temperature.
+  HIGHFILL_INLINE int numbered_fields() const { return field_count - temperatures; }
 };
 
 /// The moduli of the committed state; how many times stiffer relaxation's masses allow the point to be, and how many
@@ -27,7 +33,7 @@ struct StateMap {
 enum Gauge { kGaugedBulk, kGaugedShear, kStiffnessAllowed, kStiffnessSeen, kGaugeStates };
 
 /// Without those for user subroutines.
-constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFields + 12;
+constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFieldSlots + 12;
 
 struct Constitution {
   Law law;  // where there are no fields
@@ -35,6 +41,9 @@ struct Constitution {
   FieldGrid grid;
   StateMap map;
   Moduli<double> moduli{};  // where there is no gauge
+
+  /// Where the grid's fields start among the point's.
+  HIGHFILL_INLINE int first_grid_field() const { return map.temperatures - grid.temperatures; }
 
   Moduli<double> moduli_at(double const* state) const {
     return map.gauge == kAbsent ? moduli

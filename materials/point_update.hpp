@@ -26,7 +26,7 @@ HIGHFILL_INLINE void for_each_recipe(Constitution const& material, T const* fiel
   Mask<T> done{};
   for (int i = 0; i < kLanesOf<T>; ++i) {
     if (lane(done, i)) continue;
-    double at[kMostFields];
+    double at[kMostFieldSlots];
     Mask<T> alike = every_lane<T>();
     for (int field = 0; field < material.grid.fields; ++field)
       alike = alike & (fields[field] == (at[field] = lane(fields[field], i)));
@@ -39,19 +39,19 @@ HIGHFILL_INLINE void for_each_recipe(Constitution const& material, T const* fiel
 /// When linear moduli change, the elastic strain is kept.
 template <class T>
 HIGHFILL_OUT_OF_LINE void follow_moduli(Constitution const& material, MaterialPoint<T>& point) {
-  StateMap const& map = material.map;
+  T const* const before = point.state + material.map.fields + material.first_grid_field();
+  T const* const after = before + material.map.field_count;
   Mask<T> changed{};
-  for (int i = 0; i < material.grid.fields; ++i)
-    changed = changed | (point.state[map.fields + i] != point.state[map.next_fields() + i]);
+  for (int i = 0; i < material.grid.fields; ++i) changed = changed | (before[i] != after[i]);
   if (!any(changed)) return;
   bool const one_sided = material.recipe.is_one_sided();
   Sym<T> linear = one_sided ? sym_at(point.state) : point.stress;
-  for_each_recipe(material, point.state + map.fields, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
+  for_each_recipe(material, before, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
     Sym<T> strain = linear;
     make_anisotropic(recipe).solve(strain);
     linear = select(Mask<T>(lanes & changed), strain, linear);
   });
-  for_each_recipe(material, point.state + map.next_fields(), [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
+  for_each_recipe(material, after, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
     linear = select(Mask<T>(lanes & changed), make_anisotropic(recipe).stress_of(linear), linear);
   });
   one_sided ? put(linear, point.state) : void(point.stress = linear);
@@ -61,7 +61,7 @@ template <class T>
 HIGHFILL_OUT_OF_LINE void update_with_fields(Constitution const& material, Clock const& clock,
                                              MaterialPoint<T>& point) {
   if (material.grid.moduli_vary && !material.recipe.is_porous()) follow_moduli(material, point);
-  for_each_recipe(material, point.state + material.map.next_fields(),
+  for_each_recipe(material, point.state + material.map.next_fields() + material.first_grid_field(),
                   [&](Recipe const& recipe, TableRow* rows, Mask<T> lanes) {
                     convert_hardening(recipe, rows);
                     reduce_hardening(recipe, rows);
@@ -83,27 +83,65 @@ HIGHFILL_OUT_OF_LINE void update_with_fields(Constitution const& material, Clock
 }
 
 template <class T>
+HIGHFILL_INLINE void update_in_own_axes(Constitution const& material, Clock const& clock, MaterialPoint<T>& point) {
+  if (material.grid.fields > 0) {
+    point.response = Response<T>{};
+    point.moduli = Moduli<T>{};
+    update_with_fields(material, clock, point);
+  } else {
+    visit_law(material.law, [&](auto const& law) { update_by(law, clock, point); });
+  }
+}
+
+/// Finds the strain through the thickness that leaves no stress there, by iterating around the solid's law (Dodds
+/// 1987). The point comes with a first guess at it.
+template <class T>
+HIGHFILL_OUT_OF_LINE void update_in_plane_stress(Constitution const& material, Clock const& clock,
+                                                 MaterialPoint<T>& point) {
+  constexpr double kTolerance = 100 * kReturnTolerance;  // above the noise of the law's own iteration
+  Sym<T> const stress = point.stress;
+  T state[kMostLawStates];
+  for (int i = 0; i < material.map.of_law; ++i) state[i] = point.state[i];
+  update_in_own_axes(material, clock, point);
+
+  T const guess = point.strain.zz, sign = select(point.stress.zz > 0.0, splat<T>(1), splat<T>(-1));
+  T const modulus = point.moduli.constrained_modulus();
+  T const scale = root(contract(stress, stress)) + modulus * root(contract(point.strain, point.strain)) +
+                  magnitude(point.stress.zz) + kTiny;
+  Mask<T> const failed = find_root(T{}, modulus, kTolerance * scale, [&](T thinning) {
+    if (any(guess - sign * thinning != point.strain.zz)) {
+      point.strain.zz = guess - sign * thinning;
+      point.stress = stress;
+      for (int i = 0; i < material.map.of_law; ++i) point.state[i] = state[i];
+      update_in_own_axes(material, clock, point);
+    }
+    return sign * point.stress.zz;
+  });
+  point.stress.zz = T{};
+  point.response.failed = point.response.failed | failed;
+}
+
+template <class T>
 HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& clock, MaterialPoint<T>* points,
                                     int count) {
   StateMap const& map = material.map;
   for (MaterialPoint<T>* point = points; point != points + count; ++point) {
-    Sym<T> const strain = point->strain;
+    Sym<T> strain = point->strain;
     if (map.axes != kAbsent) {
       Tensor<T> const axes = axes_at(point->state + map.axes);
       point->strain = rotated(axes, strain);
       point->stress = rotated(axes, point->stress);
     }
-    if (material.grid.fields > 0) {
-      point->response = Response<T>{};
-      point->moduli = Moduli<T>{};
-      update_with_fields(material, clock, *point);
+    if (material.recipe.plane_stress) {
+      update_in_plane_stress(material, clock, *point);
+      strain.zz = point->strain.zz;  // the material's third axis is normal to the plane
     } else {
-      visit_law(material.law, [&](auto const& law) { update_by(law, clock, *point); });
+      update_in_own_axes(material, clock, *point);
     }
     if (map.axes != kAbsent) point->stress = rotated(transpose(axes_at(point->state + map.axes)), point->stress);
     point->strain = strain;
     for (int i = 0; i < map.field_count; ++i) point->state[map.fields + i] = point->state[map.next_fields() + i];
-    if (map.void_ratio != kAbsent)
+    if (map.void_ratio != kAbsent && !clock.discards_strain)
       point->state[map.void_ratio] +=
           (1.0 + point->state[map.void_ratio]) * trace(strain) * secant_of_exp(trace(strain));
   }

@@ -44,6 +44,7 @@ struct Recipe {
   // From keyword lines. A negative one takes its default.
   double eccentricity = -1, deviatoric_eccentricity = -1, intercept = -1;
   bool csuh = false;
+  bool plane_stress = false;  // the point finds its own strain through the thickness
 
   double reduction = 1;  // divides the shear strength of a cone or of Mohr-Coulomb, at any pressure
 

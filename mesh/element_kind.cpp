@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <tuple>
 
 namespace highfill {
 namespace {
@@ -39,6 +40,14 @@ std::vector<ElementKind> make_kinds() {
   add("CIN3D8", Outline::kBrick, false, Space::kSolid).infinite = true;
   add("CINPE4", Outline::kQuadrilateral, false, Space::kPlaneStrain).infinite = true;
   add("CINAX4", Outline::kQuadrilateral, false, Space::kAxisymmetric).infinite = true;
+  for (auto const& [name, outline, space] : {std::tuple("CIN3D12R", Outline::kBrick, Space::kSolid),
+                                             {"CINPE5R", Outline::kQuadrilateral, Space::kPlaneStrain},
+                                             {"CINAX5R", Outline::kQuadrilateral, Space::kAxisymmetric}}) {
+    ElementKind& kind = add(name, outline, true, space);
+    kind.shape = &shape_with_quadratic_face(outline);
+    kind.rule = &kind.shape->quadrature;
+    kind.infinite = true;
+  }
   add("T3D2", Outline::kLine, false, Space::kSolid);
   add("T3D3", Outline::kLine, true, Space::kSolid);
   return kinds;

@@ -156,6 +156,31 @@ Shape make_shape(Outline outline, bool quadratic) {
   return shape;
 }
 
+/// A middle node that is left out gives half of its shape function to each end of its edge.
+Shape make_shape_with_quadratic_face(Outline outline) {
+  Shape const& full = shape_of(outline, true);
+  std::vector<Edge> const edges = plan_of(outline).edges;
+  Shape shape = shape_of(outline, false);
+  shape.sides[0] = full.sides[0];
+  shape.nodes += static_cast<int>(full.sides[0].nodes.size()) - shape.corners / 2;
+  auto const condensed = [&](std::vector<double> const& table, int width) {
+    std::vector<double> own;
+    for (auto row = table.begin(); row != table.end(); row += std::ptrdiff_t{width} * full.nodes) {
+      auto const kept = own.insert(own.end(), row, row + std::ptrdiff_t{width} * shape.nodes);
+      for (int i = width * shape.nodes; i < width * full.nodes; ++i) {
+        for (int const end : edges[i / width - shape.corners]) kept[width * end + i % width] += row[i] / 2;
+      }
+    }
+    return own;
+  };
+  shape.quadrature = full.quadrature;
+  shape.quadrature.values = condensed(full.quadrature.values, 1);
+  shape.quadrature.gradients = condensed(full.quadrature.gradients, 3);
+  shape.reduced = shape.quadrature;
+  shape.mass_shares.assign(shape.nodes, 1.0 / shape.nodes);
+  return shape;
+}
+
 }  // namespace
 
 Shape const& shape_of(Outline outline, bool quadratic) {
@@ -165,6 +190,12 @@ Shape const& shape_of(Outline outline, bool quadratic) {
     return all;
   }();
   return shapes[2 * static_cast<int>(outline) + (quadratic ? 1 : 0)];
+}
+
+Shape const& shape_with_quadratic_face(Outline outline) {
+  static Shape const plane = make_shape_with_quadratic_face(Outline::kQuadrilateral),
+                     solid = make_shape_with_quadratic_face(Outline::kBrick);
+  return outline == Outline::kBrick ? solid : plane;
 }
 
 std::vector<FaceShape> const& face_shapes() {

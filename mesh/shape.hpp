@@ -46,4 +46,7 @@ enum class Outline { kLine, kTriangle, kQuadrilateral, kTetrahedron, kWedge, kBr
 
 Shape const& shape_of(Outline outline, bool quadratic);
 
+/// A quadrilateral or a brick that is quadratic only along its first face, whose middle nodes follow the corners.
+Shape const& shape_with_quadratic_face(Outline outline);
+
 }  // namespace highfill

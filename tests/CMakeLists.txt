@@ -10,6 +10,7 @@ endif()
 set(HIGHFILL_PYTHON "" CACHE FILEPATH "A Python with vtk, h5py and numpy, for the tests that read results back")
 
 add_executable(highfill_tests
+  host/abaqus_rules_test.cpp
   host/command_line_test.cpp
   host/deck_language_test.cpp
   host/deck_test.cpp
@@ -39,9 +40,12 @@ add_executable(highfill_tests
   verification/creep_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
+  verification/law_options_test.cpp
   verification/layered_test.cpp
+  verification/published_test.cpp
   verification/reference_paths_test.cpp
   verification/slopes_test.cpp
+  verification/stated_values_test.cpp
   verification/statics_test.cpp
   verification/unbounded_test.cpp)
 target_link_libraries(highfill_tests PRIVATE
@@ -55,7 +59,7 @@ add_dependencies(highfill_tests highfill)
 gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
-set(solving "-Program.*:MemoryCap.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Excavation.*:Slope.*:*AtAPoint*:*LibraryProperty*")
+set(solving "-Program.*:MemoryCap.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Slope.*:*NafemsCreep6*:*NafemsCreep7:*AtAPoint*:*LibraryProperty*")
 string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
@@ -104,7 +108,7 @@ foreach(name failing_disk hidden_limit)  # to preload
   set_target_properties(highfill_${name} PROPERTIES CXX_VISIBILITY_PRESET default)
 endforeach()
 
-set(python_tests program checkpoints crashes decks layered point releases site structure user)
+set(python_tests program checkpoints crashes decks layered point releases site structure user user_decks)
 if(HIGHFILL_LIBRARY)
   add_executable(highfill_library_tests host/library_test.cpp)
   target_link_libraries(highfill_library_tests PRIVATE highfill_options highfill_shared GTest::gmock_main)

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "host/storage/checksum.hpp"
+#include "host/user/routines.hpp"
 #include "mesh/geometry.hpp"
 
 namespace highfill {
@@ -109,6 +110,8 @@ class Print {
     UserMaterial const& user = material.user;
     (*this)(material.map.count, material.grid_numbers, axes.system, axes.a, axes.b, axes.origin, axes.turned_about,
             axes.angle, user.routine, user.sets_fields, user.states, user.constants, user.source_checksum.c_str());
+    if (material.grid.temperatures > 0) add("temperature");
+    if (user.deletion > 0 || !user.field_constants.empty()) (*this)(user.deletion, user.field_constants);
   }
 
   template <class Value>
@@ -153,13 +156,16 @@ std::string print_step(Model const& model, Step const& step, Print print) {
         step.largest_increment, step.fixed_increment, step.step_scale, step.linear_viscosity, step.quadratic_viscosity,
         step.mass_scaling, step.removed, step.added, step.frames, step.history, step.boundaries.size());
   if (step.is_aside()) print(step.weakened, step.factor_tolerance);
+  if (!step.strained.empty()) print("with strain", step.strained);
   for (Boundary const& boundary : step.boundaries) {
     print(boundary.kind, boundary.nodes, boundary.direction, boundary.value);
+    if (boundary.by_routine) print("DISP", user_routines().checksum.c_str());
     print_amplitude(boundary.amplitude);
   }
   for (Load const& load : step.loads) {
     print(load.kind, load.members, load.faces, load.vector, load.timing.blend);
     if (load.kind == Load::Kind::kHydrostatic) print(load.surface, load.level);
+    if (load.user) print("DLOAD", load.user->type, load.user->magnitude, user_routines().checksum.c_str());
     print_amplitude(load.timing.amplitude);
   }
   for (FieldSetting const& setting : step.fields) {
@@ -176,6 +182,8 @@ std::string print_initial_conditions(Model const& model, Print print) {
   if (!model.initial_solutions.empty()) print("solution", model.initial_solutions);
   if (model.stress_by_routine) print("SIGINI");
   if (model.solution_by_routine) print("SDVINI");
+  if (model.void_ratio_by_routine) print("VOIDRI", user_routines().checksum.c_str());
+  if (!model.peeq_of_element.empty()) print("hardening", model.peeq_of_element);
   return print.hex();
 }
 
@@ -200,6 +208,34 @@ Fingerprint fingerprint_of(Model const& model) {
   return all;
 }
 
+void excuse_corrections(Fingerprint& earlier, Fingerprint const& now, std::vector<Correction> const& corrections) {
+  using Part = Correction::Part;
+  for (Correction const& correction : corrections) {
+    bool const all = correction.part == Part::kAll;
+    for (std::size_t i = 1; i < std::min(earlier.model.size(), now.model.size()); ++i) {
+      if (all || (correction.part == Part::kMaterials && i == 1) ||
+          (correction.part == Part::kInitialConditions && i == 3))
+        earlier.model[i] = now.model[i];
+    }
+    if (!all && correction.part != Part::kSteps) continue;
+    for (std::size_t i = correction.first_step; i < std::min(earlier.steps.size(), now.steps.size()); ++i)
+      earlier.steps[i] = now.steps[i];
+    if (all && earlier.history_columns.size() <= now.history_columns.size())
+      std::copy_n(now.history_columns.begin(), earlier.history_columns.size(), earlier.history_columns.begin());
+  }
+}
+
+void put_new_columns_last(Fingerprint const& earlier, Fingerprint& now, std::vector<HistoryColumn>& columns) {
+  std::vector<std::string>& prints = now.history_columns;
+  for (std::size_t i = 0; i < std::min(earlier.history_columns.size(), prints.size()); ++i) {
+    auto const place = static_cast<std::ptrdiff_t>(i);
+    auto const found = std::find(prints.begin() + place, prints.end(), earlier.history_columns[i]) - prints.begin();
+    if (found == static_cast<std::ptrdiff_t>(prints.size())) return;
+    std::rotate(prints.begin() + place, prints.begin() + found, prints.begin() + found + 1);
+    std::rotate(columns.begin() + place, columns.begin() + found, columns.begin() + found + 1);
+  }
+}
+
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model) {
   constexpr char const* kParts[] = {
       "the mesh differs (a lift that is to be added later has to be in it from the start, removed in the first step)",
@@ -213,8 +249,7 @@ std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& 
     return fmt::format("step {} ({}) differs, and only steps that have not begun may change", step + 1,
                        model.steps[step].name);
   if (int const column = first_change(earlier.history_columns, now.history_columns); column >= 0)
-    return fmt::format("the request for column {} of history.csv differs, and only new steps may add requests",
-                       column + 4);
+    return fmt::format("the request for column {} of history.csv differs, and requests may only be added", column + 4);
   for (std::string const& name : earlier.frame_variables) {
     if (std::count(now.frame_variables.begin(), now.frame_variables.end(), name) == 0)
       return fmt::format("the deck no longer asks for {} in the frames", name);

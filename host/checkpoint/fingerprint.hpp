@@ -22,4 +22,10 @@ Fingerprint fingerprint_of(Model const& model);
 /// Why a run of the earlier model cannot go on as one of this; empty if it can. It may have gained steps and output.
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model);
 
+/// For a checkpoint of the first release: takes the parts that it misread as unchanged.
+void excuse_corrections(Fingerprint& earlier, Fingerprint const& now, std::vector<Correction> const& corrections);
+
+/// So that the columns which a history has already keep their places.
+void put_new_columns_last(Fingerprint const& earlier, Fingerprint& now, std::vector<HistoryColumn>& columns);
+
 }  // namespace highfill

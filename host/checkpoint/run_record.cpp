@@ -13,6 +13,9 @@ constexpr std::pair<char const*, std::vector<std::string> Fingerprint::*> kPrint
     {"/fingerprint/history_columns", &Fingerprint::history_columns},
     {"/fingerprint/frame_variables", &Fingerprint::frame_variables}};
 
+/// Every checkpoint has it but those of the first release, which misread some decks.
+constexpr char const* kRulesTable = "/fingerprint/rules";
+
 /// Writes or reads the numbers.
 template <class Keep>
 void keep_numbers(RunRecord& record, Keep const& keep) {
@@ -30,6 +33,7 @@ void keep_numbers(RunRecord& record, Keep const& keep) {
 void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerprint) {
   fingerprint.steps.resize(record.reached.steps + (record.reached.within_next ? 1 : 0));
   for (auto const& [table, member] : kPrints) file.set_lines(table, fingerprint.*member);
+  file.set_lines(kRulesTable, {"2"});
   RunRecord copy = record;
   keep_numbers(copy,
                [&file](char const* name, auto value) { file.set_attribute("/run", name, static_cast<double>(value)); });
@@ -42,10 +46,12 @@ void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerpri
   for (auto const& [name, values] : columns) file.append("/run/steps/" + name, values, {0, values.size()});
 }
 
-RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model const& model,
-                      Fingerprint const& fingerprint) {
+RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model& model, Fingerprint& fingerprint) {
   Fingerprint earlier;
   for (auto const& [table, member] : kPrints) earlier.*member = file.lines(table);
+  bool const by_first_release = !file.has(kRulesTable);
+  if (by_first_release) excuse_corrections(earlier, fingerprint, model.corrections);
+  put_new_columns_last(earlier, fingerprint, model.history_columns);
   if (std::string const obstacle = obstacle_to_resuming(earlier, fingerprint, model); !obstacle.empty()) {
     throw InputError(
         fmt::format("{}: is for a different model: {}; resume it with its own deck, or start again with --force in "
@@ -57,6 +63,14 @@ RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model c
   keep_numbers(record, [&](char const* name, auto& value) { assign(value, file.number("/run", name)); });
   record.history.checksum = file.lines("/run/history_checksum").at(0);
   record.warnings = file.lines("/run/warnings");
+  for (Correction const& correction : model.corrections) {
+    if (!by_first_release || correction.what.empty() || correction.first_step >= static_cast<int>(earlier.steps.size()))
+      continue;
+    model.warnings.push_back(
+        fmt::format("an earlier highfill wrote the checkpoint, and it {}; the results so far may be wrong, so start "
+                    "again with --force",
+                    correction.what));
+  }
   for (int index = 0; index < record.reached.steps; ++index) {
     StepReport& step = record.steps.emplace_back();
     step.name = model.steps.at(index).name;

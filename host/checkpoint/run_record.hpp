@@ -21,8 +21,8 @@ struct RunRecord {
 
 void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerprint);
 
-/// Throws an InputError, which names the path, if the checkpoint is for a different model.
-RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model const& model,
-                      Fingerprint const& fingerprint);
+/// Throws an InputError, which names the path, if the checkpoint is for a different model. The history keeps the order
+/// of its columns, and the model gets a warning for each thing that the first release misread.
+RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model& model, Fingerprint& fingerprint);
 
 }  // namespace highfill

@@ -58,7 +58,8 @@ int dispatch(int count, char** arguments) {
   }
   Backend const chosen =
       start_ranks_on(solves && asked.user.empty() ? asked.backend : "openmp", asked.in_short, arguments);
-  if (!asked.user.empty()) ranks::together([&asked] { load_user_routines(asked.user, asked.user_threads); });
+  UserSources const sources{{asked.user.begin(), asked.user.end()}, asked.user_threads, ranks::own(), ranks::count()};
+  if (!sources.files.empty()) ranks::together([&sources] { load_user_routines(sources); });
   int const share = ranks::find_company().threads;
   Runtime const runtime(asked.threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr ? asked.threads : share);
   Runtime::use(chosen);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,7 @@ void report_command(std::filesystem::path const& folder);
 /// Lists of numbers are as they were typed.
 struct PointOptions {
   std::string material, stress, fields, state, times;
+  std::optional<double> temperature;
   double void_ratio = 0;
   std::vector<std::string> legs;
   std::string test, strain, load;

@@ -16,6 +16,7 @@ void add_point_options(CLI::App& command, PointOptions& options) {
   command.add_option("--material", options.material, "Its name, where the file has several");
   command.add_option("--stress", options.stress, "At the start: s11,s22,s33,s12,s13,s23, tension positive");
   command.add_option("--void-ratio", options.void_ratio, "At the start")->check(CLI::PositiveNumber);
+  command.add_option("--temperature", options.temperature, "Throughout the test; 0 if not given");
   command.add_option("--fields", options.fields, "The field variables at the start");
   command.add_option("--state", options.state, "A user material's state variables at the start");
   command.add_option("--leg", options.legs, "As 'duration=1, ds11=0, de22=-0.04, ds33=0'; may be repeated")
@@ -82,7 +83,8 @@ std::optional<ExitCode> parse_command_line(int count, char** arguments, Invocati
   point->add_option("MATERIAL", input, "A deck, or a file with a material's keywords");
   add_point_options(*point, asked.point);
   for (CLI::App* const command : {run, check, embankment, point})
-    command->add_option("--user", asked.user, "Fortran, C or C++ with UMAT, VUMAT, USDFLD, SDVINI or SIGINI");
+    command->add_option("--user", asked.user, "Fortran, C or C++ with user subroutines, such as UMAT; may be repeated")
+        ->allow_extra_args(false);
   for (CLI::App* const command : {run, embankment})
     command->add_flag("--user-threads", asked.user_threads, "Call them on several threads at once")->needs("--user");
   run->add_option("DECK", input, "The .inp file")->required();

@@ -15,7 +15,8 @@ struct Invocation {
   Command command = Command::kRun;
   std::string in_short;  // the command, its input and its folder
 
-  std::string backend = "auto", user;
+  std::string backend = "auto";
+  std::vector<std::string> user;
   int threads = 0;
   bool user_threads = false, plain = false, writes_deck = false;
   RunOptions run;  // its input is that of any command

@@ -61,12 +61,12 @@ void point_command(std::filesystem::path const& file, PointOptions const& option
   MaterialFile read = read_material_file(file, options.material);
   PointConditions const conditions{parse_numbers(options.stress, "--stress"), options.void_ratio,
                                    parse_numbers(options.fields, "--fields"), parse_numbers(options.state, "--state"),
-                                   parse_numbers(options.times, "--times")};
+                                   parse_numbers(options.times, "--times"),   options.temperature};
   std::vector<Leg> const legs = legs_in(options);
   std::vector<Readings> curves = read_all(options.curves, "");
   std::vector<Readings> const data = read_all(options.data, options.columns);
 
-  PointPath const path = test_point(read.material, conditions, legs);
+  PointPath const path = test_point(read.material, file, conditions, legs);
   for (std::string const& note : read.notes) fmt::print(stderr, "note: {}\n", note);
   read.warnings.insert(read.warnings.end(), path.warnings.begin(), path.warnings.end());
   for (std::string const& warning : read.warnings) fmt::print(stderr, "warning: {}\n", warning);

@@ -3,8 +3,10 @@
 
 #include <cmath>
 #include <numeric>
+#include <unordered_set>
 
 #include "host/deck/reading.hpp"
+#include "host/user/routines.hpp"
 
 namespace highfill {
 namespace {
@@ -49,15 +51,21 @@ void make_room(List& list, List const& more) {
   if (list.size() + more.size() > list.capacity()) list.reserve(list.size() + std::max(list.size(), more.size()));
 }
 
+void add_card(Reading& reading, PlacedCard const& placed) {
+  reading.cards.push_back(placed);
+  if (placed.card->is("NSET") || placed.card->is("ELSET"))
+    reading.set_additions.push_back({placed, placed.card->is("NSET")});
+}
+
 class InstanceBuilder {
  public:
-  InstanceBuilder(Reading& reading, std::string const& name)
+  InstanceBuilder(Reading& reading, std::string const& name, std::string const& shown)
       : reading_(reading),
         mesh_(reading.model.mesh),
         name_(name),
         nodes_(reading.names.nodes.labels[name]),
         elements_(reading.names.elements.labels[name]) {
-    mesh_.instances.push_back({name, mesh_.node_count(), mesh_.element_count()});
+    mesh_.instances.push_back({shown, mesh_.node_count(), mesh_.element_count()});
   }
 
   void add_nodes(Scope const& scope, Placement const& place) {
@@ -71,10 +79,14 @@ class InstanceBuilder {
       int const before = nodes_.add(label, mesh_.node_count());
       indices[i] = before == LabelMap::kAbsent ? mesh_.add_node(label, position) : before;
       if (mesh_.coordinates[indices[i]] == position) continue;
-      reading_.diagnostics.error({scope.node_lines[i], "*NODE",
-                                  fmt::format("node {} is defined twice, in different places; renumber one", label)});
+      mesh_.coordinates[indices[i]] = position;
+      reading_.diagnostics.warning(
+          {scope.node_lines[i], "*NODE",
+           fmt::format(
+               "node {} is defined twice, in different places, and takes this one; renumber one if they are two nodes",
+               label)});
     }
-    add_sets(reading_.names.nodes, scope.node_sets, indices);
+    note_sets(scope, true, indices);
   }
 
   void add_elements(Scope const& scope) {
@@ -89,7 +101,21 @@ class InstanceBuilder {
       reading_.diagnostics.attempt([&] { indices[i] = add_element(scope, i); });
       if (indices[i] < 0) elements_.add(scope.mesh.element_labels[i], LabelMap::kRefused);
     }
-    add_sets(reading_.names.elements, scope.element_sets, indices);
+    note_sets(scope, false, indices);
+  }
+
+  /// Once its nodes and elements are there.
+  void add_cards(Scope const& scope) {
+    for (std::size_t i = 0; i <= scope.cards.size(); ++i) {
+      auto const end = listed_.lower_bound({&scope, i + 1, false, ""});
+      for (auto own = listed_.lower_bound({&scope, i, false, ""}); own != end; ++own) {
+        SetAddition& addition = reading_.set_additions.emplace_back();
+        addition.of_nodes = std::get<bool>(own->first);
+        addition.name = qualified_name(name_, std::get<std::string>(own->first));
+        addition.members = std::move(own->second);
+      }
+      if (i < scope.cards.size()) add_card(reading_, {&scope.cards[i], name_});
+    }
   }
 
  private:
@@ -116,30 +142,38 @@ class InstanceBuilder {
     return index;
   }
 
-  void add_sets(Catalogue& catalogue, std::vector<SetRange> const& ranges, std::vector<int> const& indices) const {
-    std::map<std::string, std::vector<int>> sets;
-    for (SetRange const& range : ranges) {
-      std::copy_if(indices.begin() + range.first, indices.begin() + range.end, std::back_inserter(sets[range.name]),
+  void note_sets(Scope const& scope, bool of_nodes, std::vector<int> const& indices) {
+    for (SetRange const& range : of_nodes ? scope.node_sets : scope.element_sets) {
+      std::copy_if(indices.begin() + range.first, indices.begin() + range.end,
+                   std::back_inserter(listed_[{&scope, range.cards_before, of_nodes, range.name}]),
                    [](int index) { return index >= 0; });
     }
-    for (auto& [name, members] : sets) catalogue.extend(qualified_name(name_, name), std::move(members));
   }
 
   Reading& reading_;
   Mesh& mesh_;
   std::string name_;
   LabelMap &nodes_, &elements_;
+  std::map<std::tuple<Scope const*, std::size_t, bool, std::string>, std::vector<int>> listed_;  // as in a SetRange
 };
 
-void add_instance(Reading& reading, std::string const& name, std::vector<Scope const*> const& scopes,
-                  Placement const& place) {
+void add_instance(Reading& reading, std::string const& name, std::string const& shown,
+                  std::vector<Scope const*> const& scopes, Placement const& place) {
   reading.placements[name] = place;
-  InstanceBuilder builder(reading, name);
+  InstanceBuilder builder(reading, name, shown);
   for (Scope const* scope : scopes) builder.add_nodes(*scope, place);
   for (Scope const* scope : scopes) builder.add_elements(*scope);
-  for (Scope const* scope : scopes) {
-    for (Card const& card : scope->cards) reading.cards.push_back({&card, name});
-  }
+  for (Scope const* scope : scopes) builder.add_cards(*scope);
+}
+
+/// Where instances repeat a label, user subroutines are shown 1, 2, 3 and so on, as in Abaqus.
+std::vector<int> numbers_for_routines(Mesh const& mesh, std::vector<int> const& labels) {
+  if (user_routines().file.empty() || mesh.instances.size() < 2 ||
+      std::unordered_set<int>(labels.begin(), labels.end()).size() == labels.size())
+    return {};
+  std::vector<int> numbers(labels.size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  return numbers;
 }
 
 /// That of the elements with the most dimensions.
@@ -147,7 +181,7 @@ Space space_of(Deck const& deck) {
   std::vector<Scope const*> scopes{&deck.root};
   for (InstanceScope const& instance : deck.instances) {
     scopes.push_back(&instance.scope);
-    auto const part = instance.head.has("PART") ? deck.parts.find(instance.head.name("PART")) : deck.parts.end();
+    auto const part = instance.head.has("PART") ? find_named(deck.parts, instance.head.name("PART")) : deck.parts.end();
     if (part != deck.parts.end()) scopes.push_back(&part->second);
   }
   std::optional<Space> plane;
@@ -168,22 +202,30 @@ void assemble_mesh(Reading& reading) {
   Deck& deck = reading.deck;
   reading.diagnostics.attempt([&] { reading.model.mesh.space = space_of(deck); });
   reading.names.nodes.assembly_name = reading.names.elements.assembly_name = deck.assembly_name;
+  reading.names.nodes.diagnostics = reading.names.elements.diagnostics = &reading.diagnostics;
+  std::map<std::string, bool> instances;
+  for (InstanceScope const& instance : deck.instances) instances[instance.head.name("NAME")];
   for (InstanceScope const& instance : deck.instances) {
     reading.diagnostics.attempt([&] {
       std::string const name = instance.head.name("NAME"), part = instance.head.name("PART");
       if (reading.names.nodes.labels.count(name) > 0) {
         throw instance.head.problem(fmt::format("the name {} is used twice; rename one", name));
       }
-      if (deck.parts.count(part) == 0) {
+      auto const found = find_named(deck.parts, part);
+      if (found == deck.parts.end()) {
         throw instance.head.problem(fmt::format("there is no part \"{}\"; define it or correct the name", part));
       }
       Placement place;
       reading.diagnostics.attempt([&] { place = Placement(instance.head); });
-      add_instance(reading, name, {&deck.parts.at(part), &instance.scope}, place);
+      add_instance(reading, name, shown_name(instances, instance.head.written("NAME")),
+                   {&found->second, &instance.scope}, place);
     });
   }
-  add_instance(reading, "", {&deck.root}, {});
-  for (Card const& card : deck.definitions) reading.cards.push_back({&card, ""});
+  add_instance(reading, "", "", {&deck.root}, {});
+  for (Card const& card : deck.definitions) add_card(reading, {&card, ""});
+  Model& model = reading.model;
+  model.node_numbers = numbers_for_routines(model.mesh, model.mesh.node_labels);
+  model.element_numbers = numbers_for_routines(model.mesh, model.mesh.element_labels);
 }
 
 }  // namespace highfill

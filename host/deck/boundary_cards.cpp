@@ -4,12 +4,13 @@
 
 #include "host/deck/condition_cards.hpp"
 #include "host/support/text.hpp"
+#include "host/user/routines.hpp"
 
 namespace highfill {
 namespace {
 
 /// Solids have no rotations, so degrees of freedom 4 to 6 are passed over.
-std::vector<int> directions_in(Row const& row, int dimension) {
+std::vector<int> directions_in(Row const& row, int dimension, Diagnostics& diagnostics) {
   if (row.has(1) && !parse_real(row.text(1))) {
     std::vector<std::string_view> const types{"ENCASTRE", "PINNED", "XSYMM",  "YSYMM",
                                               "ZSYMM",    "XASYMM", "YASYMM", "ZASYMM"};
@@ -25,18 +26,22 @@ std::vector<int> directions_in(Row const& row, int dimension) {
   int const first = row.integer(1, "the first degree of freedom");
   int const last =
       row.real_or(2, 0, "the last degree of freedom") == 0 ? first : row.integer(2, "the last degree of freedom");
-  if (first < 1 || last < first || last > 6) {
-    throw row.problem(
-        fmt::format("degrees of freedom {} to {} are not displacements; use 1 to 3 (pore pressure and temperature are "
-                    "not supported)",
-                    first, last));
-  }
-  if (first > 3 && row.real_or(3, 0, "the magnitude") != 0) {
+  constexpr int kPorePressure = 8, kTemperature = 11;
+  bool const moves = row.real_or(3, 0, "the magnitude") != 0;
+  if (first == last && ((first == kPorePressure && !moves) || first == kTemperature)) {
+    diagnostics.warning(row.problem(
+        first == kTemperature
+            ? "no element has degree of freedom 11, so this is ignored; prescribe a temperature with *TEMPERATURE"
+            : "no element has pore pressure, so this is ignored: the soil is drained everywhere"));
+  } else if (first < 1 || last < first || last > 6) {
     throw row.problem(fmt::format(
-        "degree of freedom {} is a rotation, which solid elements do not have; move the nodes instead", first));
+        "degrees of freedom {} to {} are not displacements; use 1 to 3 (pore pressure is not supported)", first, last));
+  } else if (first > dimension && moves) {
+    diagnostics.warning(row.problem(fmt::format(
+        "degree of freedom {} is {}, so this is ignored, as in Abaqus; move the nodes with {}", first,
+        first > 3 ? "a rotation, which solid elements do not have" : "along z, where a plane model cannot move",
+        dimension == 3 ? "1, 2 or 3" : "1 or 2")));
   }
-  if (first > dimension && row.real_or(3, 0, "the magnitude") != 0)
-    throw row.problem("a plane model cannot move along z; use degree of freedom 1 or 2");
   std::vector<int> directions;
   for (int dof = first; dof <= std::min(last, 3); ++dof) directions.push_back(dof - 1);
   return directions;
@@ -67,6 +72,12 @@ void BoundaryReader::read_card(Card const& card, std::string const& instance, St
   if (type == 0 && implicit_ && !card.has("AMPLITUDE")) boundary.kind = Boundary::Kind::kRamp;
   if (card.has("FIXED")) boundary.kind = Boundary::Kind::kHold;
   boundary.amplitude = amplitude_of(card, reading_);
+  boundary.by_routine = calls_routine(card, user_routines().disp, "DISP");
+  if (boundary.by_routine &&
+      (step == nullptr || step->stress_only || step->is_aside() || type == 2 || card.has("FIXED")))
+    throw card.problem(
+        "DISP gives displacements or velocities, in a step that moves nodes for good; move this there, and leave FIXED "
+        "out");
   bool const absolute = reading_.model.is_absolute(boundary.amplitude);
   if (type == 2 && step != nullptr && boundary.kind != Boundary::Kind::kHold) {
     expect_rest(card, *step, reading_.model);
@@ -89,13 +100,13 @@ void BoundaryReader::read_card(Card const& card, std::string const& instance, St
             boundary.value));
       }
       if (step->procedure == Procedure::kDynamic && boundary.kind == Boundary::Kind::kDisplacement &&
-          boundary.amplitude == kNoAmplitude) {
+          boundary.amplitude == kNoAmplitude && !boundary.by_routine) {
         reading_.diagnostics.warning(row.problem(fmt::format(
             "displacement {} is ignored and the nodes are held, as in Abaqus/Explicit; add an AMPLITUDE to move them",
             boundary.value)));
       }
     }
-    for (int const direction : directions_in(row, dimension)) {
+    for (int const direction : directions_in(row, dimension, reading_.diagnostics)) {
       boundary.direction = direction;
       if (direction < dimension) in_force_.push_back(boundary);
     }
@@ -127,7 +138,7 @@ void BoundaryReader::read_step(Section const& section, Step& step) {
     if (model.follows_total_time(boundary.amplitude)) continue;
     boundary.value *= model.amplitude_at(boundary.amplitude, step, step.period);
     boundary.amplitude = kNoAmplitude;
-    if (boundary.kind != Boundary::Kind::kVelocity) boundary.kind = Boundary::Kind::kHold;
+    if (boundary.kind != Boundary::Kind::kVelocity && !boundary.by_routine) boundary.kind = Boundary::Kind::kHold;
   }
 }
 

@@ -26,12 +26,6 @@ void split_fields(std::string_view line, std::vector<std::string_view>& fields) 
   fields.push_back(trimmed(line.substr(start)));
 }
 
-std::string unquoted(std::string_view text) {
-  std::string bare(text);
-  bare.erase(std::remove(bare.begin(), bare.end(), '"'), bare.end());
-  return bare;
-}
-
 /// Cut short for a message, but not within a character.
 std::string excerpt(std::string_view text) {
   std::size_t length = 60;
@@ -41,8 +35,6 @@ std::string excerpt(std::string_view text) {
 }
 
 }  // namespace
-
-std::string name_from(std::string_view text) { return upper_case(unquoted(text)); }
 
 void Row::read(std::string_view line, Location where) {
   where_ = where;
@@ -92,7 +84,7 @@ Card::Card(std::string_view line, Location where) : keyword_(&kUnknown), where_(
     std::string_view const written = trimmed(field->substr(0, equals));
     int const index = match_name(written, names);
     parameters_.push_back({index < 0 ? upper_case(excerpt(written)) : std::string(names[index]),
-                           unquoted(trimmed(field->substr(std::min(equals + 1, field->size())))),
+                           std::string(trimmed(field->substr(std::min(equals + 1, field->size())))),
                            index >= 0 || keyword_->parameters == "*"});
   }
 }
@@ -107,7 +99,7 @@ void Card::expect_supported() const {
   std::vector<std::string> unknown;
   for (Parameter const& parameter : parameters_) {
     if (!parameter.known) unknown.push_back(parameter.name);
-    if (find(parameter.name)->value != parameter.value) {
+    if (unquoted(find(parameter.name)->value) != unquoted(parameter.value)) {
       throw problem(fmt::format("{} is given twice, as \"{}\" and \"{}\"; keep one", parameter.name,
                                 find(parameter.name)->value, parameter.value));
     }
@@ -123,9 +115,9 @@ Card::Parameter const* Card::find(std::string_view parameter) const {
   return found == parameters_.end() ? nullptr : &*found;
 }
 
-std::string Card::text(std::string_view parameter) const {
+std::string const& Card::written(std::string_view parameter) const {
   Parameter const* const given = find(parameter);
-  if (given == nullptr || given->value.empty()) {
+  if (given == nullptr || given->value.find_first_not_of('"') == std::string::npos) {
     throw problem(fmt::format("{0} is missing; add {0}=... to the keyword line", parameter));
   }
   return given->value;
@@ -159,7 +151,7 @@ bool Card::yes_or(std::string_view parameter, bool otherwise) const {
 int Card::choice(std::string_view parameter, std::vector<std::string_view> const& choices) const {
   Parameter const* const given = find(parameter);
   if (given == nullptr || given->value.empty()) return 0;
-  int const index = match_name(given->value, choices);
+  int const index = match_name(unquoted(given->value), choices);
   if (index >= 0) return index;
   throw problem(
       fmt::format("{}={} is not supported; use {}", parameter, upper_case(given->value), fmt::join(choices, " or ")));

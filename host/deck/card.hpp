@@ -8,11 +8,9 @@
 
 #include "host/deck/diagnostics.hpp"
 #include "host/deck/keywords.hpp"
+#include "host/deck/spelling.hpp"
 
 namespace highfill {
-
-/// Without quotes and in upper case, which is how the names of sets, materials and the like compare.
-std::string name_from(std::string_view text);
 
 /// The fields of one data line, counted from 0. Those past its end are empty.
 class Row {
@@ -65,8 +63,11 @@ class Card {
   void expect_supported() const;
 
   bool has(std::string_view parameter) const { return find(parameter) != nullptr; }
-  std::string text(std::string_view parameter) const;  // as written, without quotes; required
-  std::string name(std::string_view parameter) const { return name_from(text(parameter)); }
+  // These three throw if it is not given.
+  std::string const& written(std::string_view parameter) const;
+  std::string text(std::string_view parameter) const { return unquoted(written(parameter)); }
+  std::string name(std::string_view parameter) const { return name_from(written(parameter)); }
+
   double real_or(std::string_view parameter, double otherwise) const;
   double positive_or(std::string_view parameter, double otherwise) const;
   int count_or(std::string_view parameter, int otherwise) const;  // 0 or more
@@ -78,6 +79,9 @@ class Card {
   void add_line(std::string_view line, Location where);
   int row_count() const { return static_cast<int>(lines_.size()); }
   Row row(int index) const;
+
+  /// Whether the data hold anything but whole numbers.
+  bool has_words() const { return text_.find_first_not_of("0123456789, \t") != std::string::npos; }
 
   /// The one data line of a card that may have no more; an empty row if there is none.
   Row only_row() const;

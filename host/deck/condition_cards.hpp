@@ -3,6 +3,7 @@
 
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "host/deck/reading.hpp"
@@ -33,18 +34,27 @@ class LoadReader {
   void read_step(Section const& section, Step& step);
 
  private:
+  /// A load is known by its keyword, its label or degree of freedom, and its target as written: a set or a surface, or
+  /// else one node or element (Abaqus Analysis User's Guide 34.4.1).
+  using Name = std::tuple<std::string_view, std::string, void const*, int>;
+
   struct Entry {
     Load load;
-    std::string_view keyword;
-    int direction = 0;  // of a point load or a body force
+    Name name;
+    int direction = 0;     // of a point load or a body force
+    double magnitude = 0;  // with its sign, as the deck gives it
     Location where;
+
+    std::string_view keyword() const { return std::get<0>(name); }
   };
 
   void read_card(Card const& card, Step const& step, std::vector<Entry>& entries);
+  Name name_of(Entry const& entry, Card const& card, Row const& row) const;
   void expect_attached(Row const& row, Entry const& point_load);
-  void replace_point_loads(std::vector<Entry> const& fresh, std::vector<Load>& ended);
   std::vector<Load> end_loads(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed,
                               Step const& step);
+  void turn_gravity(Entry const& old, std::vector<Entry const*> const& successors, std::vector<Load>& ended) const;
+  void note_other_names(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed) const;
   void warn_of_double_gravity(std::vector<Entry> const& entries) const;
 
   Reading& reading_;

@@ -18,8 +18,8 @@ void read_rate_law(MaterialDraft& draft, Card const& card) {
     throw card.problem("the hardening is given for several rates already; keep one of the two");
   recipe.rate = static_cast<RateLaw>(1 + card.choice("TYPE", {"POWER LAW", "YIELD RATIO", "JOHNSON COOK"}));
   if (recipe.rate == RateLaw::kYieldRatio) {
-    recipe.rates = draft.add_table(
-        {read_table(card, "ratio, strain rate", [](Record const& r, TableRow const& row, TableRow const* last) {
+    recipe.rates = draft.add_table({read_table(
+        card, "ratio, strain rate", draft.diagnostics, [](Record const& r, TableRow const& row, TableRow const* last) {
           if (last == nullptr && (row.x != 0 || row.y != 1))
             throw r.problem("the table has to start with the ratio 1 at the rate 0; add that line");
           r.require(row.y > 0, "the ratio", row.y, "a value above 0");
@@ -46,7 +46,7 @@ void read_curves(MaterialDraft& draft, std::vector<Card const*> const& cards) {
       throw card->problem("its TYPE differs from that of the first curve; give all the same");
     draft.recipe.test = test;
     rates.push_back({rate, static_cast<double>(rates.size()), 0});
-    curves.push_back(read_hardening(*card));
+    curves.push_back(read_hardening(*card, draft.diagnostics));
   }
   draft.recipe.hardening = draft.add_table(curves);
   if (curves.size() == 1) return;
@@ -80,19 +80,19 @@ ExponentCone fit_of(Card const& data) {
 void read_test_data(MaterialDraft& draft, Card const& card) {
   Card const& data = draft.needed_by(card, "TRIAXIAL TEST DATA");
   ExponentCone const cone = fit_of(data);
+  bool const has_table = draft.find("DRUCKER PRAGER HARDENING") != nullptr;
   double const yield = compressive_strength(cone);
-  if (!(cone.a > 0 && yield > 0 && yield < 1e30))
+  if (!(cone.a > 0 && (has_table || (yield > 0 && yield < 1e30))))
     throw data.problem(
         fmt::format("the fit a = {:.6g}, b = {:.6g}, pt = {:.6g} has no uniaxial strength; give PT above 0", cone.a,
                     cone.b, cone.pt));
   draft.diagnostics.note(
-      data.problem(fmt::format("the fit is a = {:.6g}, b = {:.6g}, pt = {:.6g}", cone.a, cone.b, cone.pt)));
-  if (Card const* const table = draft.find("DRUCKER PRAGER HARDENING"))
-    draft.diagnostics.warning(
-        table->problem("has no effect, since a material fitted to test data is perfectly plastic"));
+      data.problem(fmt::format("the fit is a = {:.6g}, b = {:.6g}, pt = {:.6g}{}", cone.a, cone.b, cone.pt,
+                               has_table ? "; the hardening table gives pt in its place" : "")));
   draft.read_values(Recipe::kPlastic, card, 4, "(unused), (unused), (unused), psi", [&cone](Record const& r) {
     return Values{cone.a, cone.b, 0, r.angle(3, "the dilation angle")};
   });
+  if (has_table) return read_curves(draft, draft.all("DRUCKER PRAGER HARDENING"));
   draft.recipe.hardening = draft.add_table({constant_sheet(data, {}, {{0, yield, 0}})});
 }
 
@@ -155,7 +155,8 @@ void read_drucker_prager(MaterialDraft& draft, Card const& card) {
     if (draft.recipe.plasticity != Plasticity::kExponentCone)
       throw card.problem("TEST DATA goes only with SHEAR CRITERION=EXPONENT FORM; add that");
     read_test_data(draft, card);
-    return finish_cone(draft, card, card);
+    Card const* const table = draft.find("DRUCKER PRAGER HARDENING");
+    return finish_cone(draft, card, table != nullptr ? *table : card);
   }
   if (Card const* const data = draft.find("TRIAXIAL TEST DATA"))
     throw data->problem("*DRUCKER PRAGER does not ask for it; add TEST DATA there");

@@ -4,6 +4,9 @@
 
 #include <cmath>
 
+#include "host/user/arguments.hpp"
+#include "host/user/routines.hpp"
+
 namespace highfill {
 namespace {
 
@@ -41,11 +44,8 @@ Load read_body_force(Row const& row, char axis, Reading& reading) {
   return load;
 }
 
-}  // namespace
-
-Load read_distributed_load(Card const& card, Row const& row, Step const& step, Reading& reading) {
+Load read_load(std::string const& label, Card const& card, Row const& row, Step const& step, Reading& reading) {
   Mesh const& mesh = reading.model.mesh;
-  std::string const label = squeezed(row.text(1));
   bool const by_element = card.is("DLOAD");
   if (by_element && label == "GRAV") return read_gravity(row, reading);
   if (by_element &&
@@ -59,12 +59,12 @@ Load read_distributed_load(Card const& card, Row const& row, Step const& step, R
   auto const kind = kinds.find(by_element && !label.empty() ? label.substr(0, label.size() - 1) : label);
   if (kind == kinds.end()) {
     throw row.problem(fmt::format(
-        "load type \"{}\" is not supported; use {}", label,
+        "load type \"{}\" is not supported; use {}", squeezed(row.text(1)),
         by_element ? "GRAV, BX, BY, BZ, BR, or Pn, HPn, TRVECn or TRSHRn for face n" : "P, HP, TRVEC or TRSHR"));
   }
   Load load{kind->second, nullptr, nullptr, {1, 0, 0}, {}};
   load.faces = by_element ? std::make_shared<std::vector<Face> const>(
-                                reading.names.faces_on_side(mesh, *reading.names.elements.members(row, 0), row, 1))
+                                reading.names.faces_on_side(mesh, *reading.names.elements.members(row, 0), row, label))
                           : reading.names.surface(row, 0);
   for (Face const& face : *load.faces) {
     if (mesh.kind_at(face.element).infinite)
@@ -90,5 +90,22 @@ Load read_distributed_load(Card const& card, Row const& row, Step const& step, R
   }
   return load;
 }
+
+}  // namespace
+
+Load read_distributed_load(Card const& card, Row const& row, Step const& step, Reading& reading) {
+  std::string const label = squeezed(row.text(1));
+  bool const by_routine =
+      label.size() > 2 && label.substr(label.size() - 2) == "NU" && (label[0] == 'P' || label[0] == 'B');
+  Load load = read_load(label.substr(0, label.size() - (by_routine ? 2 : 0)), card, row, step, reading);
+  if (!by_routine) return load;
+  if (user_routines().dload == nullptr) throw row.problem(missing_routine("DLOAD"));
+  // JLTYP is 1 to 3 for a body force, 20 + n on face n, and 0 on a surface.
+  int const type = load.is_weight() ? body_force_axis(load) + 1 : card.is("DLOAD") ? 20 + (label[1] - '0') : 0;
+  load.user = {type, row.real_or(2, 0, "the magnitude"), padded(type == 0 ? upper_case(unquoted(row.text(0))) : "")};
+  return load;
+}
+
+int body_force_axis(Load const& load) { return load.vector[0] != 0 ? 0 : load.vector[1] != 0 ? 1 : 2; }
 
 }  // namespace highfill

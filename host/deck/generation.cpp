@@ -109,12 +109,17 @@ std::vector<int> Generator::labels_in_set(Row const& row, std::string const& nam
   std::vector<int> const& all = scope_->mesh.node_labels;
   std::vector<int> labels;
   bool sorted = true;
+  auto const is_named = [&name](SetRange const& range) { return range.name == name; };
+  auto const names_it = [&name](Card const& card) { return card.is("NSET") && card.name("NSET") == name; };
+  bool const exact = std::any_of(scope_->node_sets.begin(), scope_->node_sets.end(), is_named) ||
+                     std::any_of(scope_->cards.begin(), scope_->cards.end(), names_it);
+  auto const means = [&](std::string const& other) { return exact ? other == name : spelt_alike(other, name); };
   for (SetRange const& range : scope_->node_sets) {
-    if (range.name == name) labels.insert(labels.end(), all.begin() + range.first, all.begin() + range.end);
+    if (means(range.name)) labels.insert(labels.end(), all.begin() + range.first, all.begin() + range.end);
   }
   for (std::size_t k = 0; k < cards; ++k) {
     Card const& card = scope_->cards[k];
-    if (!card.is("NSET") || card.name("NSET") != name) continue;
+    if (!card.is("NSET") || !means(card.name("NSET"))) continue;
     if (card.has("ELSET")) throw row.problem(fmt::format("set {} is made from elements; list its nodes", name));
     sorted = sorted && !card.has("UNSORTED");
     for (int i = 0; i < card.row_count(); ++i) {
@@ -182,7 +187,8 @@ void Generator::repeat_element(Card const& card, Row const& row) {
     if (counts[k] < 1) throw row.problem(fmt::format("a count is {}; use 1 or more", counts[k]));
   }
   count(row, static_cast<double>(counts[0] * counts[1]) * static_cast<double>(counts[2]));
-  if (master >= 0 && card.has("ELSET")) scope_->element_sets.push_back({card.name("ELSET"), master, master + 1});
+  if (master >= 0 && card.has("ELSET"))
+    scope_->element_sets.push_back({card.name("ELSET"), master, master + 1, scope_->cards.size()});
   for (long long i = 1; i < counts[0] * counts[1] * counts[2]; ++i) {
     auto const offset = [&](long long const* steps) {
       return i % counts[0] * steps[0] + i / counts[0] % counts[1] * steps[1] + i / (counts[0] * counts[1]) * steps[2];

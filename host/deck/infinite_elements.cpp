@@ -52,9 +52,10 @@ void put_side_first(Mesh& mesh, int element, int side) {
       }
     }
   }
-  mesh.reorder_nodes(element, order);
-  if (element_volume(mesh, element).total < 0)
-    mesh.reorder_nodes(element, mesh.dimension() == 3 ? std::vector{0, 3, 2, 1, 4, 7, 6, 5} : std::vector{1, 0, 3, 2});
+  if (side != 0) mesh.reorder_nodes(element, order);
+  std::vector<int> const mirrored =
+      mesh.dimension() == 3 ? std::vector{0, 3, 2, 1, 4, 7, 6, 5, 11, 10, 9, 8} : std::vector{1, 0, 3, 2, 4};
+  if (element_volume(mesh, element).total < 0) mesh.reorder_nodes(element, mirrored);
 }
 
 /// Whether its edges stay apart well beyond its farthest integration point.
@@ -62,17 +63,18 @@ bool opens_outwards(Mesh const& mesh, int element) {
   Indices const nodes = mesh.nodes_of_element(element);
   Mesh far;
   far.space = mesh.space;
+  int const corners = mesh.shape_of(element).corners;
   for (int a = 0; a < nodes.count; ++a) {
     Point x = mesh.coordinates[nodes[a]];
-    for (int i = 0; i < 3 && 2 * a >= nodes.count; ++i)
-      x[i] += 20 * (x[i] - far.coordinates[nodes.count == 4 ? 3 - a : a - 4][i]);
+    for (int i = 0; i < 3 && 2 * a >= corners && a < corners; ++i)
+      x[i] += 20 * (x[i] - far.coordinates[corners == 4 ? 3 - a : a - 4][i]);
     far.add_node(a, x);
   }
-  constexpr int kInOrder[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  constexpr int kInOrder[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
   return element_volume(far, far.add_element(1, mesh.types[element], kInOrder)).least_jacobian > 0;
 }
 
-/// The middle nodes of a quadratic neighbour follow its corners, since the infinite element is linear.
+/// Where a quadratic face meets a linear one, its middle nodes follow its corners.
 void tie_middle_nodes(Model& model, Face const& face, std::set<int>& tied) {
   Side const side = model.mesh.side_of(face);
   std::size_t const corners = face_shapes()[side.shape].corners;
@@ -108,14 +110,26 @@ void join(Reading& reading, int element, std::vector<Joint> const& joints, std::
     throw reading.problem_with(
         element,
         "is infinite and shares more than one face with finite ones; it should only touch the edge of the mesh");
+  bool const quadratic = mesh.shape_of(element).is_quadratic();
+  if (quadratic && !joints.empty() && joints[0].side != 0)
+    throw reading.problem_with(element,
+                               "is infinite and does not join the mesh by its first face; list that one first");
   put_side_first(mesh, element, joints.empty() ? 0 : joints[0].side);
   if (!opens_outwards(mesh, element))
     throw reading.problem_with(
         element,
         "is infinite and its edges meet on their way out; move its outer nodes so that they are parallel or spread");
   if (joints.empty()) return;
-  tie_middle_nodes(reading.model, joints[0].neighbour, tied);
-  match_stress(reading, element, joints[0].neighbour);
+  Face const own{element, 0}, neighbour = joints[0].neighbour;
+  std::vector<int> const near = mesh.side_of(neighbour).nodes, far = mesh.side_of(own).nodes;
+  if (quadratic != mesh.shape_of(neighbour.element).is_quadratic()) {
+    tie_middle_nodes(reading.model, quadratic ? own : neighbour, tied);
+  } else if (std::set(near.begin(), near.end()) != std::set(far.begin(), far.end()) && quadratic) {
+    throw reading.problem_with(
+        element, fmt::format("is infinite and has other middle nodes than element {} beside it; correct them",
+                             mesh.element_name(neighbour.element)));
+  }
+  match_stress(reading, element, neighbour);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// *INITIAL CONDITIONS, and the lines of *FIELD.
+// *INITIAL CONDITIONS, and the lines of *FIELD and *TEMPERATURE.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,14 +9,6 @@
 
 namespace highfill {
 namespace {
-
-/// Returns whether the card hands its job to this routine.
-bool calls_routine(Card const& card, void const* routine, char const* name) {
-  if (!card.has("USER")) return false;
-  card.expect_no_rows();
-  if (routine == nullptr) throw card.problem(missing_routine(name));
-  return true;
-}
 
 StressField uniform_stress(Row const& row, Space space) {
   row.expect_at_most(7, "element or set, S11, S22, S33, S12, S13, S23");
@@ -37,18 +29,26 @@ Space space_of(Row const& row, Mesh const& mesh, std::vector<int> const& element
   return thin > 0 ? Space::kPlaneStress : mesh.space;
 }
 
-StressField geostatic_stress(Row const& row, Space space, Diagnostics& diagnostics) {
+StressField geostatic_stress(Row const& row, Space space, Reading& reading) {
   row.expect_at_most(7, "element or set, stress 1, level 1, stress 2, level 2, K0 along x, K0 across it");
   double const first = row.real_or(1, 0, "the first vertical stress"),
                first_level = row.real_or(2, 0, "the first level");
   double const second = row.real_or(3, 0, "the second vertical stress"),
                second_level = row.real_or(4, 0, "the second level");
-  double const along_x = row.real_or(5, 0, "the lateral coefficient"),
-               across = row.real_or(6, along_x, "the lateral coefficient");
+  double const along_x = row.real_or(5, 0, "the lateral coefficient");
+  double across = row.real_or(6, along_x, "the lateral coefficient");
+  if (space == Space::kAxisymmetric && across != along_x) {
+    reading.diagnostics.warning(row.problem(fmt::format(
+        "around an axis the first lateral coefficient gives the hoop stress too, so {} is not used", across)));
+    reading.note_correction(Correction::Part::kInitialConditions,
+                            "took the hoop stress from the second lateral coefficient");
+    across = along_x;
+  }
   if (first_level == second_level) {
     throw row.problem(fmt::format("both levels are {}; give the vertical stress at two different levels", first_level));
   }
-  if (first + second > 0) diagnostics.warning(row.problem("the vertical stress is tensile; compression is negative"));
+  if (first + second > 0)
+    reading.diagnostics.warning(row.problem("the vertical stress is tensile; compression is negative"));
   Sym<double> const unit = space == Space::kSolid
                                ? Sym<double>{along_x, across, 1, 0, 0, 0}
                                : Sym<double>{along_x, 1, space == Space::kPlaneStress ? 0 : across, 0, 0, 0};
@@ -64,8 +64,7 @@ void read_stress(Card const& card, std::string const& instance, Reading& reading
     if (row.size() == 0) return;
     IndexSet const elements = reading.names.elements.members(row, 0, instance);
     Space const space = space_of(row, model.mesh, *elements);
-    StressField const field =
-        geostatic ? geostatic_stress(row, space, reading.diagnostics) : uniform_stress(row, space);
+    StressField const field = geostatic ? geostatic_stress(row, space, reading) : uniform_stress(row, space);
     for (int const element : *elements)
       model.stress_field_of_element[element] = static_cast<int>(model.stress_fields.size());
     model.stress_fields.push_back(field);
@@ -87,6 +86,7 @@ void read_velocity(Card const& card, std::string const& instance, Reading& readi
 
 void read_void_ratio(Card const& card, std::string const& instance, Reading& reading) {
   Model& model = reading.model;
+  if (calls_routine(card, user_routines().voidri, "VOIDRI")) return void(model.void_ratio_by_routine = true);
   model.void_ratio_of_node.resize(model.mesh.node_count());
   card.for_rows(reading.diagnostics, [&](Row const& row) {
     if (row.size() == 0) return;
@@ -111,8 +111,39 @@ void read_void_ratio(Card const& card, std::string const& instance, Reading& rea
 }
 
 void read_initial_field(Card const& card, std::string const& instance, Reading& reading) {
-  for (FieldSetting const& setting : read_field(card, instance, reading))
+  for (FieldSetting const& setting : read_field(card, field_of(card), instance, reading))
     reading.model.initial_fields.push_back(setting);
+}
+
+void read_initial_temperature(Card const& card, std::string const& instance, Reading& reading) {
+  for (FieldSetting const& setting : read_field(card, FieldSetting::kTemperature, instance, reading))
+    reading.model.initial_fields.push_back(setting);
+}
+
+void read_initial_peeq(Card const& card, std::string const& instance, Reading& reading) {
+  Model& model = reading.model;
+  model.peeq_of_element.resize(model.mesh.element_count());
+  card.for_rows(reading.diagnostics, [&](Row const& row) {
+    if (row.size() == 0) return;
+    double const peeq = row.real_or(1, 0, "the plastic strain");
+    if (peeq < 0) throw row.problem(fmt::format("the plastic strain is {}; use 0 or more", peeq));
+    for (int field = 2; field < row.size(); ++field) {
+      if (row.real_or(field, 0, "the backstress") != 0)
+        throw row.problem("hardening is isotropic, so there is no backstress; give PEEQ alone");
+    }
+    IndexSet const elements = reading.names.elements.members(row, 0, instance);
+    for (int const element : *elements) {
+      if (model.material_of_element[element] < 0) continue;
+      Material const& material = model.material_of(element);
+      bool const is_elastic = material.recipe.is_elastic() && material.user.routine == UserMaterial::Routine::kNone;
+      if (peeq > 0 && !is_elastic && !material.takes_initial_peeq())
+        throw row.problem(
+            fmt::format("only Mises and Drucker-Prager materials start from a given PEEQ, and element {} is of {}; "
+                        "leave it out, and set the start in the material's own data",
+                        model.mesh.element_name(element), material.name));
+      model.peeq_of_element[element] = peeq;
+    }
+  });
 }
 
 /// How many lines an entry takes follows from its material's *DEPVAR.
@@ -144,11 +175,25 @@ void read_solution(Card const& card, std::string const& instance, Reading& readi
 
 }  // namespace
 
-std::vector<FieldSetting> read_field(Card const& card, std::string const& instance, Reading& reading) {
-  int const field = card.count_or("VARIABLE", 1) - 1, amplitude = amplitude_of(card, reading);
-  if (field < 0 || field >= kMostFields)
-    throw card.problem(fmt::format("VARIABLE is {}; use 1 to {}", field + 1, kMostFields));
+bool calls_routine(Card const& card, void const* routine, char const* name) {
+  if (!card.has("USER")) return false;
+  if (!card.is("BOUNDARY")) card.expect_no_rows();
+  if (routine == nullptr) throw card.problem(missing_routine(name));
+  return true;
+}
+
+int field_of(Card const& card) {
+  if (card.is("TEMPERATURE")) return FieldSetting::kTemperature;
+  int const number = card.count_or("VARIABLE", 1);
+  if (number < 1 || number > kMostFields)
+    throw card.problem(fmt::format("VARIABLE is {}; use 1 to {}", number, kMostFields));
+  return number - 1;
+}
+
+std::vector<FieldSetting> read_field(Card const& card, int field, std::string const& instance, Reading& reading) {
+  int const amplitude = amplitude_of(card, reading);
   reading.model.field_count = std::max(reading.model.field_count, field + 1);
+  if (field == FieldSetting::kTemperature) reading.model.has_temperature = true;
   bool const absolute = reading.model.is_absolute(amplitude);
   std::vector<FieldSetting> settings;
   card.for_rows(reading.diagnostics, [&](Row const& row) {
@@ -161,16 +206,20 @@ std::vector<FieldSetting> read_field(Card const& card, std::string const& instan
 }
 
 void read_initial_conditions(Reading& reading) {
-  constexpr decltype(&read_stress) kReaders[] = {read_stress, read_solution, read_velocity, read_void_ratio,
-                                                 read_initial_field};
+  constexpr decltype(&read_stress) kReaders[] = {read_stress,      read_solution,      read_void_ratio,
+                                                 read_velocity,    read_initial_field, read_initial_temperature,
+                                                 read_initial_peeq};
   reading.for_cards("INITIAL CONDITIONS", [&](Card const& card, std::string const& instance) {
     card.text("TYPE");
-    int const type = card.choice("TYPE", {"STRESS", "SOLUTION", "VELOCITY", "RATIO", "FIELD"});
-    if (type > 1 && card.has("USER"))
-      throw card.problem("USER goes only with TYPE=STRESS or SOLUTION; give the values in the deck");
+    int const type =
+        card.choice("TYPE", {"STRESS", "SOLUTION", "RATIO", "VELOCITY", "FIELD", "TEMPERATURE", "HARDENING"});
+    if (type > 2 && card.has("USER"))
+      throw card.problem("USER goes only with TYPE=STRESS, SOLUTION or RATIO; give the values in the deck");
     kReaders[type](card, instance, reading);
     if (reading.model.stress_by_routine && !reading.model.stress_fields.empty())
       throw card.problem("SIGINI sets the stress everywhere, and the deck gives some too; keep one of the two");
+    if (reading.model.void_ratio_by_routine && !reading.model.void_ratio_of_node.empty())
+      throw card.problem("VOIDRI sets the void ratio everywhere, and the deck gives some too; keep one of the two");
   });
 }
 

@@ -13,7 +13,7 @@ enum class Role {
   kAnywhere,   // before the steps or in one
   kMaterial,   // an option of the material above it
   kStep,
-  kHarmless,  // steers only Abaqus's own solver or printing
+  kHarmless,  // steers only Abaqus's own solver or printing, or defines what nothing here can use
 };
 
 struct Keyword {

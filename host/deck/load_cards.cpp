@@ -15,12 +15,15 @@ bool same_contents(Pointer const& a, Pointer const& b) {
   return a == b || (a && b && *a == *b);
 }
 
-/// A distributed load's kind, direction and first member, which those that can replace it share.
-using LoadKey = std::tuple<std::string_view, Load::Kind, int, int>;
-
 int first_member(Load const& load) {
   if (load.faces) return load.faces->empty() ? -1 : load.faces->front().element;
   return load.members->empty() ? -1 : load.members->front();
+}
+
+/// Takes its amplitude's value at this time for good.
+void freeze(Load& load, Model const& model, Step const& step, double step_time) {
+  for (double& component : load.vector) component *= model.amplitude_at(load.timing.amplitude, step, step_time);
+  load.timing.amplitude = kNoAmplitude;
 }
 
 /// How a load fades when this one replaces it, so that the total runs from the old value to the new.
@@ -60,8 +63,7 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
     Entry entry;
     if (!card.is("CLOAD")) {
       entry.load = read_distributed_load(card, row, step, reading_);
-      for (int axis = 0; axis < 3 && entry.load.kind == Load::Kind::kBody; ++axis)
-        entry.direction += entry.load.vector[axis] != 0 ? axis : 0;
+      if (entry.load.kind == Load::Kind::kBody) entry.direction = body_force_axis(entry.load);
     } else {
       row.expect_at_most(3, "node or set, degree of freedom, force");
       entry.direction = reading_.direction_in(row, 1);
@@ -69,10 +71,14 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
       expect_attached(row, entry);
       entry.load.vector[entry.direction] = 1;
     }
-    double const magnitude = absolute ? 1 : row.real(2, "the magnitude");
-    for (double& component : entry.load.vector) component *= magnitude;
+    bool const is_given = !absolute && !entry.load.user;  // DLOAD takes no amplitude
+    if (is_given && !row.has(2))
+      reading_.diagnostics.warning(row.problem("the magnitude is missing, and is taken as 0"));
+    entry.magnitude = is_given ? row.real_or(2, 0, "the magnitude") : 1;
+    for (double& component : entry.load.vector) component *= entry.magnitude;
     entry.load.timing = {step.sudden || amplitude != kNoAmplitude ? Blend::kSudden : Blend::kRampIn, amplitude};
-    entry.keyword = card.keyword().name;
+    if (entry.load.user) entry.load.timing = {Blend::kSudden, kNoAmplitude};
+    entry.name = name_of(entry, card, row);
     entry.where = row.where();
     if (first_member(entry.load) < 0 && !reading_.diagnostics.has_errors()) {
       reading_.diagnostics.warning(
@@ -82,56 +88,105 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
   });
 }
 
-/// A point load is replaced node by node, whatever sets named the nodes.
-void LoadReader::replace_point_loads(std::vector<Entry> const& fresh, std::vector<Load>& ended) {
-  std::map<std::pair<int, int>, Blend> restated;
-  for (Entry const& entry : fresh) {
-    if (entry.load.kind != Load::Kind::kPoint) continue;
-    for (int const node : *entry.load.members) restated[{node, entry.direction}] = making_way_for(entry.load);
+LoadReader::Name LoadReader::name_of(Entry const& entry, Card const& card, Row const& row) const {
+  Load const& load = entry.load;
+  bool const has_direction = load.kind == Load::Kind::kPoint || load.kind == Load::Kind::kBody;
+  std::string const label =
+      has_direction ? fmt::format("{}{}", entry.direction, load.user ? "NU" : "") : squeezed(row.text(1));
+  if (card.is("DSLOAD")) return {"DSLOAD", label, load.faces.get(), 0};
+  if (!row.has(0)) return {"DLOAD", label, nullptr, -1};  // gravity on the whole model
+  Catalogue const& catalogue = card.is("CLOAD") ? reading_.names.nodes : reading_.names.elements;
+  IndexSet const set = catalogue.named_set(row, 0, "");
+  return {card.keyword().name, label, set.get(), set ? 0 : first_member(load)};
+}
+
+/// Only the magnitude of gravity ramps. Its new direction holds from the start of the step (Abaqus Analysis User's
+/// Guide 34.4.3), so the old weight goes at once, and comes back along the nearest new direction to fade there.
+void LoadReader::turn_gravity(Entry const& old, std::vector<Entry const*> const& successors,
+                              std::vector<Load>& ended) const {
+  Vector<double> const weight = vector_of(old.load.vector);
+  Vector<double> direction{};
+  double nearest = -kHuge;
+  for (Entry const* next : successors) {
+    if (next->magnitude == 0 || length_of(weight) == 0) continue;
+    double const cosine = dot(unit_along(weight), unit_along(vector_of(next->load.vector)));
+    if (cosine > nearest) direction = (1 / next->magnitude) * vector_of(next->load.vector);
+    nearest = std::max(nearest, cosine);
   }
-  for (Entry& entry : in_force_) {
-    if (entry.load.kind != Load::Kind::kPoint) continue;
-    std::map<Blend, std::vector<int>> fates;
-    for (int const node : *entry.load.members) {
-      auto const found = restated.find({node, entry.direction});
-      fates[found == restated.end() ? Blend::kHeld : found->second].push_back(node);
-    }
-    entry.load.members = std::make_shared<std::vector<int> const>(std::move(fates[Blend::kHeld]));
-    for (auto& [blend, nodes] : fates) {
-      if (blend == Blend::kHeld) continue;
-      Load& part = ended.emplace_back(entry.load);
-      part.members = std::make_shared<std::vector<int> const>(std::move(nodes));
-      part.timing.blend = blend;
-    }
+  Vector<double> const turned = std::copysign(length_of(weight), old.magnitude) * direction;
+  if (nearest == -kHuge || nearest > 1 - 1e-12 || length_of(turned - weight) <= 1e-12 * length_of(weight)) return;
+  ended.back().timing.blend = Blend::kGone;
+  Load part = ended.back();
+  for (auto const& [sign, blend] : {std::pair(1.0, Blend::kSudden), {-1.0, Blend::kRampIn}}) {
+    part.vector = point_of(sign * turned);
+    part.timing.blend = blend;
+    ended.push_back(part);
+  }
+  reading_.note_correction(Correction::Part::kSteps, "turned gravity over the step, and not at its start");
+}
+
+/// A load on the same members under another name adds to the earlier one, which may be a surprise.
+void LoadReader::note_other_names(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed) const {
+  std::set<Name> restated;
+  std::multimap<std::tuple<std::string_view, Load::Kind, int, int>, Entry const*> by_member;
+  auto const for_keys = [](Entry const& entry, auto const& visit) {
+    if (entry.load.kind != Load::Kind::kPoint)
+      return visit(std::tuple(entry.keyword(), entry.load.kind, entry.direction, first_member(entry.load)));
+    for (int const node : *entry.load.members)
+      visit(std::tuple(entry.keyword(), entry.load.kind, entry.direction, node));
+  };
+  for (Entry const& entry : fresh) {
+    restated.insert(entry.name);
+    if (!in_force_.empty()) for_keys(entry, [&](auto const& key) { by_member.emplace(key, &entry); });
+  }
+  for (Entry const& old : in_force_) {
+    bool const stays = restated.count(old.name) == 0 && renewed.count(old.keyword()) == 0;
+    Entry const* other = nullptr;
+    for_keys(old, [&](auto const& key) {
+      for (auto [next, end] = by_member.equal_range(key); next != end; ++next) {
+        Load const& load = next->second->load;
+        bool const overlaps = load.kind == Load::Kind::kPoint || (same_contents(load.members, old.load.members) &&
+                                                                  same_contents(load.faces, old.load.faces));
+        if (overlaps && next->second->name != old.name) other = next->second;
+      }
+    });
+    if (other == nullptr) continue;
+    reading_.note_correction(Correction::Part::kSteps, stays ? "let a load replace one that has another name" : "");
+    if (stays)
+      reading_.diagnostics.note({other->where, fmt::format("*{}", old.keyword()),
+                                 fmt::format("it adds to the load from {}, which names the same members in another "
+                                             "way; use the same name to replace that",
+                                             reading_.diagnostics.place(old.where))});
   }
 }
 
 /// Takes the loads that this step replaces or drops out of those in force, and returns them as they fade.
 std::vector<Load> LoadReader::end_loads(std::vector<Entry> const& fresh, std::set<std::string_view> const& renewed,
                                         Step const& step) {
-  std::vector<Load> ended;
-  replace_point_loads(fresh, ended);
-  auto const key = [](Entry const& e) { return LoadKey{e.keyword, e.load.kind, e.direction, first_member(e.load)}; };
-  std::multimap<LoadKey, Load const*> restated;
-  for (Entry const& entry : fresh) restated.emplace(key(entry), &entry.load);
+  std::map<Name, std::vector<Entry const*>> restated;
+  for (Entry const& entry : fresh) restated[entry.name].push_back(&entry);
+  std::vector<Load> points, ended;  // point loads that are replaced come first, and the fingerprint has their order
   std::vector<Entry> kept;
   for (Entry& entry : in_force_) {
-    Load& load = entry.load;
-    if (first_member(load) < 0) continue;
-    if (renewed.count(entry.keyword) > 0) load.timing.blend = step.sudden ? Blend::kGone : Blend::kRampOut;
-    for (auto [other, last] = restated.equal_range(key(entry)); other != last; ++other) {
-      Load const& successor = *other->second;
-      if (same_contents(successor.members, load.members) && same_contents(successor.faces, load.faces)) {
-        load.timing.blend = making_way_for(successor);
-      }
-    }
-    if (load.timing.blend == Blend::kHeld) {
+    auto const successors = restated.find(entry.name);
+    bool const is_replaced = successors != restated.end();
+    if (first_member(entry.load) < 0) continue;
+    if (!is_replaced && renewed.count(entry.keyword()) == 0) {
       kept.push_back(entry);
-    } else {
-      ended.push_back(load);
+      continue;
     }
+
+    freeze(entry.load, reading_.model, step, 0);
+    Blend const blend = is_replaced   ? making_way_for(successors->second.back()->load)
+                        : step.sudden ? Blend::kGone
+                                      : Blend::kRampOut;
+    (is_replaced && entry.load.kind == Load::Kind::kPoint ? points : ended).emplace_back(entry.load).timing.blend =
+        blend;
+    if (is_replaced && entry.load.kind == Load::Kind::kGravity && blend == Blend::kRampOut)
+      turn_gravity(entry, successors->second, ended);
   }
   in_force_ = std::move(kept);
+  ended.insert(ended.begin(), points.begin(), points.end());
   return ended;
 }
 
@@ -168,18 +223,15 @@ void LoadReader::read_step(Section const& section, Step& step) {
   }
 
   Model const& model = reading_.model;
-  auto const freeze = [&](Load& load, double step_time) {
-    for (double& component : load.vector) component *= model.amplitude_at(load.timing.amplitude, step, step_time);
-    load.timing.amplitude = kNoAmplitude;
-  };
+  note_other_names(fresh, renewed);
   step.loads = end_loads(fresh, renewed, step);
-  for (Load& load : step.loads) freeze(load, 0);
   in_force_.insert(in_force_.end(), fresh.begin(), fresh.end());
   warn_of_double_gravity(in_force_);
   for (Entry& entry : in_force_) {
     step.loads.push_back(entry.load);
     int const amplitude = entry.load.timing.amplitude;
-    if (amplitude != kNoAmplitude && !model.amplitudes[amplitude].total_time) freeze(entry.load, step.period);
+    if (amplitude != kNoAmplitude && !model.amplitudes[amplitude].total_time)
+      freeze(entry.load, model, step, step.period);
     entry.load.timing.blend = Blend::kHeld;
   }
 }

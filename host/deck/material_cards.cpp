@@ -1,11 +1,10 @@
-// The options of a *MATERIAL: which go together, and those of its mass, its elasticity and its user subroutines.
+// The options of a *MATERIAL: which go together, and those of its mass and its elasticity.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "host/deck/material_draft.hpp"
 #include "host/deck/reading.hpp"
-#include "host/user/routines.hpp"
 #include "materials/make_law.hpp"
 
 namespace highfill {
@@ -47,7 +46,8 @@ bool check_options(Section const& section, MaterialDraft const& draft) {
     sound = diagnostics.attempt([&] { card.expect_supported(); }) && sound;
     if (!card.keyword().supported) continue;
     if (card.keyword().parameters == "*") {
-      diagnostics.note(card.problem("has no effect, since the analysis has no temperature or pore pressure"));
+      diagnostics.note(
+          card.problem("has no effect, since the analysis has no heat flow, thermal strain or pore pressure"));
     } else if (draft.find(card.keyword().name) != &card && !card.has("RATE") && !card.is("CAP CREEP")) {
       diagnostics.error(card.problem("it is given twice; keep one"));
     }
@@ -70,10 +70,10 @@ bool check_options(Section const& section, MaterialDraft const& draft) {
 void read_mass(MaterialDraft& draft) {
   Material& material = draft.material;
   if (Card const* const card = draft.find("DENSITY")) {
-    material.density = read_constants(*card, 1, "density", draft.diagnostics,
-                                      [](Record const& r) { return Values{r.positive(0, "the density")}; })
-                           .entries[0]
-                           .values[0];
+    Sheet const sheet = read_constants(*card, 1, "density", draft.diagnostics,
+                                       [](Record const& r) { return Values{r.positive(0, "the density")}; });
+    if (sheet.entries.size() > 1) throw card->problem("the density cannot vary with temperature; keep one line");
+    material.density = sheet.entries[0].values[0];
   }
   Card const* const card = draft.find("DAMPING");
   if (card == nullptr) return;
@@ -84,15 +84,27 @@ void read_mass(MaterialDraft& draft) {
     throw card->problem(fmt::format("a coefficient is {}; use 0 or more for ALPHA and BETA", least));
 }
 
+/// Engineering constants with nothing to join the thickness to the plane.
+void read_lamina(MaterialDraft& draft, Card const& card) {
+  draft.recipe.elasticity = Elasticity::kEngineering;
+  draft.read_values(Recipe::kElastic, card, 6, "E1, E2, nu12, G12, G13, G23", [](Record const& r) {
+    double const e1 = r.positive(0, "E1"), e2 = r.positive(1, "E2"), nu = r.real_or(2, 0, "nu12"),
+                 shear = r.positive(3, "G12");
+    r.require(nu * nu < e1 / e2, "nu12", nu, "a value whose square is below E1/E2");
+    return Values{e1, e2, e2, nu, 0, 0, shear, shear, shear};
+  });
+}
+
 void read_linear(MaterialDraft& draft, Card const& card) {
-  enum Type { kIsotropic, kEngineering, kOrthotropic, kAnisotropic };
-  int const type = card.choice("TYPE", {"ISOTROPIC", "ENGINEERING CONSTANTS", "ORTHOTROPIC", "ANISOTROPIC"});
+  enum Type { kIsotropic, kEngineering, kOrthotropic, kAnisotropic, kLamina };
+  int const type = card.choice("TYPE", {"ISOTROPIC", "ENGINEERING CONSTANTS", "ORTHOTROPIC", "ANISOTROPIC", "LAMINA"});
   card.choice("MODULI", {"LONG TERM", "INSTANTANEOUS"});  // the same, with no viscoelasticity
   if (type == kIsotropic) {
     return draft.read_values(Recipe::kElastic, card, 2, "E, nu", [](Record const& r) {
       return Values{r.positive(0, "Young's modulus"), r.poisson(1)};
     });
   }
+  if (type == kLamina) return read_lamina(draft, card);
   draft.recipe.elasticity = type == kEngineering ? Elasticity::kEngineering : Elasticity::kAnisotropic;
   char const* const layouts[] = {"", "E1, E2, E3, nu12, nu13, nu23, G12, G13, G23",
                                  "D1111, D1122, D2222, D1133, D2233, D3333, D1212, D1313, D2323",
@@ -111,43 +123,6 @@ void read_linear(MaterialDraft& draft, Card const& card) {
           fmt::format("the stiffness is not positive definite; check the values and their order: {}", layouts[type]));
     return values;
   });
-}
-
-void read_user(MaterialDraft& draft, bool only_dynamic) {
-  UserMaterial& user = draft.material.user;
-  UserRoutines const& routines = user_routines();
-  if (Card const* const card = draft.find("DEPVAR")) {
-    user.states = card->row(0).integer(0, "the number of state variables");  // any further lines name them
-    if (user.states < 0 || user.states > kMostUserStates)
-      throw card->row(0).problem(
-          fmt::format("the number of state variables is {}; use 0 to {}", user.states, kMostUserStates));
-  }
-  if (Card const* const card = draft.find("USER DEFINED FIELD")) {
-    card->expect_no_rows();
-    user.sets_fields = routines.usdfld != nullptr;
-    if (!user.sets_fields) draft.diagnostics.error(card->problem(missing_routine("USDFLD")));
-  }
-  if (user.sets_fields) user.source_checksum = routines.checksum;
-  Card const* const card = draft.find("USER MATERIAL");
-  if (card == nullptr) return;
-  card->choice("TYPE", {"MECHANICAL"});
-  int const count = card->count_or("CONSTANTS", 0);
-  if (count > Record::kPerLine * std::max(card->row_count(), 1) + 1000000)
-    throw card->problem("CONSTANTS is far more than the data hold; correct it");
-  Record record;
-  for (int i = 0; i < std::max(card->row_count(), 1); ++i) record.add(card->row(i));
-  if (record.slots() < count || (count > 0 && card->row_count() == 0))
-    throw card->problem(fmt::format("CONSTANTS is {}, and the data lines end before that; give eight a line", count));
-  for (int i = count; i < record.slots(); ++i) {
-    if (record.real_or(i, 0, "a constant") != 0)
-      throw card->problem(
-          fmt::format("CONSTANTS is {}, but value {} is given; each line but the last counts as eight", count, i + 1));
-  }
-  for (int i = 0; i < count; ++i) user.constants.push_back(record.real_or(i, 0, "a constant"));
-  if (routines.umat == nullptr && routines.vumat == nullptr) throw card->problem(missing_routine("UMAT or VUMAT"));
-  bool const explicit_kind = routines.umat == nullptr || (only_dynamic && routines.vumat != nullptr);
-  user.routine = explicit_kind ? UserMaterial::Routine::kVumat : UserMaterial::Routine::kUmat;
-  user.source_checksum = routines.checksum;
 }
 
 }  // namespace
@@ -175,14 +150,14 @@ void read_elasticity(MaterialDraft& draft) {
 
 Material read_material(Section const& section, Diagnostics& diagnostics, bool only_dynamic) {
   MaterialDraft draft(section, diagnostics);
-  draft.material.name = section.head.name("NAME");
+  draft.material.name = upper_case(section.head.text("NAME"));
   bool sound = check_options(section, draft);
   auto const read = [&](auto const& reader) { sound = diagnostics.attempt([&] { reader(draft); }) && sound; };
   read(read_mass);
   read(read_elasticity);
   read(read_plasticity);
   if (sound) read(read_creep);
-  read([=](MaterialDraft& own) { read_user(own, only_dynamic); });
+  read([=](MaterialDraft& own) { read_user_options(own, only_dynamic); });
   if (sound) read([](MaterialDraft& own) { own.finish(); });
   Material material = draft.material;
   if (!sound) {  // so that the rest of the deck can be checked

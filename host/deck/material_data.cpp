@@ -19,7 +19,7 @@ int dependencies_of(Card const& card) {
 }
 
 /// After the values come a temperature and the fields. With no fields, the temperature needs no line of its own.
-std::vector<Record> records_of(Card const& card, int count, std::string_view layout) {
+std::vector<Record> records_of(Card const& card, int count, std::string_view layout, Diagnostics& diagnostics) {
   int const fields = dependencies_of(card), slots = fields > 0 ? count + 1 + fields : count;
   std::vector<Record> records;
   for (int i = 0; i < card.row_count(); ++i) {
@@ -32,21 +32,31 @@ std::vector<Record> records_of(Card const& card, int count, std::string_view lay
       fields == 0 ? std::string(layout) : fmt::format("{}, temperature, {} field values", layout, fields);
   if (records.back().slots() < slots)
     throw records.back().problem(fmt::format("the data end too soon; give eight a line of: {}", whole));
-  for (Record const& record : records) record.expect_at_most(count + 1 + fields, whole);
+  for (Record const& record : records) {
+    for (int i = count + 1 + fields; i < record.slots(); ++i) record.real_or(i, 0, "a further value");
+    try {
+      record.expect_at_most(count + 1 + fields, whole);
+    } catch (Problem const& surplus) {
+      diagnostics.warning(
+          {surplus.where, surplus.subject,
+           fmt::format("{}. The rest is ignored, as in Abaqus; a field value needs DEPENDENCIES=", surplus.what())});
+    }
+  }
   return records;
 }
 
 /// Returns whether the record opens a new entry.
 bool add_entry(Sheet& sheet, Card const& card, Record const& record, int count) {
-  std::vector<double> fields(dependencies_of(card));
+  std::vector<double> fields(1 + dependencies_of(card));
   for (int i = 0; i < static_cast<int>(fields.size()); ++i)
-    fields[i] = record.real_or(count + 1 + i, 0, "the field value");
+    fields[i] = record.real_or(count + i, 0, i == 0 ? "the temperature" : "the field value");
   if (!sheet.entries.empty()) {
     std::vector<double> const& last = sheet.entries.back().fields;
     if (fields == last) return false;
     if (std::lexicographical_compare(fields.rbegin(), fields.rend(), last.rbegin(), last.rend())) {
       throw record.problem(
-          fmt::format("the field values {} come after {}; list them ascending, the first field fastest",
+          fmt::format("the temperature and field values {} come after {}; list them ascending, the temperature fastest "
+                      "and then the first field",
                       fmt::join(fields, ", "), fmt::join(last, ", ")));
     }
   }
@@ -126,13 +136,13 @@ RowWeights Sheet::around(std::vector<double> const& fields) const {
 Sheet read_constants(Card const& card, int count, std::string_view layout, Diagnostics& diagnostics,
                      std::function<std::vector<double>(Record const&)> const& read) {
   Sheet sheet;
-  std::vector<Record> const records = records_of(card, count, layout);
+  std::vector<Record> const records = records_of(card, count, layout, diagnostics);
   double const temperature = records[0].real_or(count, 0, "the temperature");
   for (Record const& record : records) {
-    if (record.real_or(count, 0, "the temperature") != temperature || !add_entry(sheet, card, record, count)) {
+    if (!add_entry(sheet, card, record, count)) {
       throw record.problem(
-          "constants that vary with temperature are not supported; keep one data line for each set of field values, "
-          "which follow the temperature, with DEPENDENCIES=");
+          "this line has the temperature and field values of the one before; keep one line for each, and give "
+          "DEPENDENCIES= for the fields that follow the temperature");
     }
     sheet.entries.back().values = read(record);
   }
@@ -143,12 +153,9 @@ Sheet read_constants(Card const& card, int count, std::string_view layout, Diagn
   return sheet;
 }
 
-Sheet read_table(Card const& card, std::string_view layout, RowCheck const& check) {
+Sheet read_table(Card const& card, std::string_view layout, Diagnostics& diagnostics, RowCheck const& check) {
   Sheet sheet;
-  std::vector<Record> const records = records_of(card, 2, layout);
-  for (Record const& record : records) {
-    if (record.real_or(2, 0, "the temperature") != records[0].real_or(2, 0, "the temperature"))
-      throw record.problem("tables that vary with temperature are not supported; keep the lines of one temperature");
+  for (Record const& record : records_of(card, 2, layout, diagnostics)) {
     add_entry(sheet, card, record, 2);
     std::vector<TableRow>& curve = sheet.entries.back().curve;
     TableRow const next{record.real_or(1, 0, "the strain"), record.real(0, "the stress"), 0};

@@ -1,4 +1,5 @@
-// The data lines of a material option: records of constants, or of a table, that may depend on field variables.
+// The data lines of a material option: records of constants, or of a table, that may depend on temperature and field
+// variables.
 #pragma once
 
 #include <functional>
@@ -45,7 +46,7 @@ class Record {
 /// What an option gives at each of its sets of field values.
 struct Sheet {
   struct Entry {
-    std::vector<double> fields;
+    std::vector<double> fields;  // the temperature, and then the field variables
     std::vector<double> values;
     std::vector<TableRow> curve;
     Problem place;
@@ -63,6 +64,6 @@ Sheet read_constants(Card const& card, int count, std::string_view layout, Diagn
 
 /// Lines of y, x. check(record, row, the row before or null) throws if one is out of range.
 using RowCheck = std::function<void(Record const&, TableRow const&, TableRow const*)>;
-Sheet read_table(Card const& card, std::string_view layout, RowCheck const& check);
+Sheet read_table(Card const& card, std::string_view layout, Diagnostics& diagnostics, RowCheck const& check);
 
 }  // namespace highfill

@@ -77,18 +77,25 @@ std::vector<TableRow> MaterialDraft::evaluate(std::vector<double> const& fields,
 
 void MaterialDraft::finish() {
   constexpr std::size_t kMostNodes = 100000;
-  std::vector<std::set<double>> lines;
+  std::vector<std::set<double>> lines;  // of the temperature, and then of each field
   auto const add_lines = [&lines](Sheet const& sheet) {
     if (sheet.entries.size() == 1) return;
     lines.resize(std::max(lines.size(), sheet.entries[0].fields.size()));
+    auto const is_warmer = [&sheet](Sheet::Entry const& entry) {
+      return entry.fields[0] != sheet.entries[0].fields[0];
+    };
+    std::size_t const first = std::any_of(sheet.entries.begin(), sheet.entries.end(), is_warmer) ? 0 : 1;
     for (Sheet::Entry const& entry : sheet.entries) {
-      for (std::size_t i = 0; i < entry.fields.size(); ++i) lines[i].insert(entry.fields[i]);
+      for (std::size_t i = first; i < entry.fields.size(); ++i) lines[i].insert(entry.fields[i]);
     }
   };
   for (auto const& entry : values_) add_lines(entry.second);
   for (Curves const& table : tables_) std::for_each(table.sheets.begin(), table.sheets.end(), add_lines);
 
+  int const temperatures = !lines.empty() && !lines[0].empty() ? 1 : 0;
+  if (!lines.empty() && temperatures == 0) lines.erase(lines.begin());
   FieldGrid grid{static_cast<int>(lines.size()), row_count_};
+  grid.temperatures = temperatures;
   grid.moduli_vary = values_.count(Recipe::kElastic) > 0 && values_.at(Recipe::kElastic).entries.size() > 1;
   std::vector<double> numbers;
   std::size_t nodes = 1;
@@ -99,16 +106,17 @@ void MaterialDraft::finish() {
   }
   if (nodes > kMostNodes || (grid.fields > 0 && row_count_ > kMostVaryingRows)) {
     throw section_.head.problem(
-        fmt::format("material {} depends on fields, so its tables may have {} different strains in all and its field "
+        fmt::format("material {} depends on temperature or fields, so its tables may have {} different strains in all "
+                    "and its field "
                     "values {} combinations; thin them out",
                     material.name, kMostVaryingRows, kMostNodes));
   }
   Recipe first;
   for (std::size_t node = 0; node < nodes; ++node) {
-    std::vector<double> fields(kMostFields);
+    std::vector<double> fields(kMostFieldSlots);
     for (std::size_t i = 0, rest = node, start = 0; i < lines.size();
          rest /= lines[i].size(), start += lines[i++].size())
-      fields[i] = numbers[start + rest % lines[i].size()];
+      fields[i + 1 - temperatures] = numbers[start + rest % lines[i].size()];
     Recipe at;
     std::vector<TableRow> const rows = evaluate(fields, at);
     if (node == 0) first = at, material.rows = rows;

@@ -58,13 +58,14 @@ class MaterialDraft {
 void read_elasticity(MaterialDraft& draft);
 void read_plasticity(MaterialDraft& draft);
 void read_creep(MaterialDraft& draft);
+void read_user_options(MaterialDraft& draft, bool only_explicit);  // the latter is of the deck's steps
 
 // For read_plasticity.
 void read_drucker_prager(MaterialDraft& draft, Card const& card);
 void read_mises(MaterialDraft& draft, Card const& card);
 
 /// Of stress against a plastic strain that starts at 0.
-Sheet read_hardening(Card const& card);
+Sheet read_hardening(Card const& card, Diagnostics& diagnostics);
 double flow_stress_ratio_in(Record const& record, int field);
 
 /// A sheet that does not depend on any field.

@@ -24,7 +24,7 @@ MaterialFile read_material_file(std::filesystem::path const& path, std::string c
   diagnostics.throw_errors();
   std::vector<std::string> const names = keys_of(deck.materials);
   auto const found =
-      wanted.empty() && names.size() == 1 ? deck.materials.begin() : deck.materials.find(name_from(wanted));
+      wanted.empty() && names.size() == 1 ? deck.materials.begin() : find_named(deck.materials, unquoted(wanted));
   if (found == deck.materials.end()) {
     throw InputError(fmt::format(
         "{}: {}", as_utf8(path.string()),
@@ -41,7 +41,7 @@ Material read_material_text(std::string const& material_name, std::string const&
   Diagnostics diagnostics;
   std::string const text = fmt::format("*MATERIAL, NAME=\"{}\"\n{}", material_name, options);
   Deck const deck = scan_deck([&] { return TextFile::holding(text); }, file, first_line - 1, diagnostics);
-  Section const& section = deck.materials.at(name_from(material_name));
+  Section const& section = deck.materials.at(name_from('"' + material_name + '"'));
   if (deck.materials.size() > 1 || !deck.root.cards.empty() || !deck.steps.empty() || deck.root.mesh.node_count() > 0) {
     diagnostics.error(section.head.problem("only a material's own options belong here; remove the other keywords"));
   }

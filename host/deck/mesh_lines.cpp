@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "host/deck/plain_line.hpp"
 #include "host/support/text.hpp"
 #include "materials/recipe.hpp"
@@ -73,7 +74,16 @@ void NodeLines::take(std::string_view line, Location where) {
   // The node is kept whatever its coordinates, so that its elements raise no second error.
   int const node = scope_.mesh.add_node(label_in(row_, 0, "the node label"), {});
   scope_.node_lines.push_back(where);
-  row_.expect_at_most(4, "label, x, y, z");
+  constexpr double kUnitSlack = 1e-3;  // a normal is written to a few digits
+  bool const has_normal =
+      row_.size() > 4 && row_.size() <= 7 && std::abs(length_of(vector_in(row_, 4, "the normal")) - 1) < kUnitSlack;
+  if (has_normal) {
+    diagnostics_.warning(
+        row_.problem("fields 5 to 7 are read as a normal, which only shells use; if they are decimals, write points "
+                     "for the commas"));
+  } else {
+    row_.expect_at_most(4, "label, x, y, z");
+  }
   scope_.mesh.coordinates[node] = coordinates_.in(row_, 1);
 }
 
@@ -81,6 +91,7 @@ ElementLines::ElementLines(Card const& card, Scope& scope, Diagnostics& diagnost
     : scope_(scope), row_(card.subject()) {
   std::string const type = squeezed(card.text("TYPE"));
   kind_ = find_kind(type);
+
   if (kind_ == nullptr) {
     diagnostics.error(card.problem(fmt::format("element type {} is not supported; {}", type, why_refused(type))));
   } else if (type.find('I', kind_->name.size()) != std::string::npos) {
@@ -94,7 +105,7 @@ ElementLines::ElementLines(Card const& card, Scope& scope, Diagnostics& diagnost
 }
 
 void ElementLines::take(std::string_view line, Location where) {
-  if (kind_ != nullptr && element_.empty()) {
+  if (kind_ != nullptr && element_.empty() && !kind_->infinite) {
     PlainLine plain(line);
     int labels[1 + kMostElementNodes], count = 0;
     while (count <= kind_->shape->nodes && plain.take(labels[count])) ++count;
@@ -124,6 +135,8 @@ void ElementLines::finish() {
   int const label = element_[0], nodes = static_cast<int>(element_.size()) - 1;
   bool const sound = kind_ != nullptr && nodes == kind_->shape->nodes;
   if (sound) {
+    // A CIN3D12R lists its middle nodes before its outer corners.
+    if (kind_->infinite && nodes == 12) std::rotate(element_.begin() + 5, element_.begin() + 9, element_.end());
     scope_.mesh.add_element(label, kind_->type, &element_[1]);
     scope_.element_lines.push_back(first_line_);
   } else {

@@ -25,12 +25,14 @@ std::optional<LocalSystem> read_system(Card const& card);
 
 class NodeLines {
  public:
-  NodeLines(Card const& card, Scope& scope) : scope_(scope), row_(card.subject()), coordinates_(card, scope) {}
+  NodeLines(Card const& card, Scope& scope, Diagnostics& diagnostics)
+      : scope_(scope), diagnostics_(diagnostics), row_(card.subject()), coordinates_(card, scope) {}
 
   void take(std::string_view line, Location where);
 
  private:
   Scope& scope_;
+  Diagnostics& diagnostics_;
   Row row_;
   Coordinates coordinates_;
 };

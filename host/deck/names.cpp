@@ -12,16 +12,40 @@ namespace {
 constexpr char const* kOnlyOutlines = "only outlines the mesh; name it in a *SURFACE, or use its nodes";
 
 std::string without_prefix(std::string const& name, std::string const& prefix) {
-  return starts_with(name, prefix + ".") ? name.substr(prefix.size() + 1) : name;
+  std::size_t const dot = name.find('.');
+  return dot != std::string::npos && spelt_alike(name.substr(0, dot), prefix) ? name.substr(dot + 1) : name;
 }
 
 /// What a name means within an instance, or outside them, where the assembly's name may stand before it.
 template <class Map>
+auto entry_of(Map const& map, std::string const& name, std::string const& instance, std::string const& assembly) {
+  std::string const whole = qualified_name(instance, name),
+                    bare = instance.empty() ? without_prefix(name, assembly) : whole;
+  auto found = map.find(whole);
+  if (found == map.end()) found = map.find(bare);
+  bool const is_label = parse_integer(std::string_view(name).substr(name.rfind('.') + 1)).has_value();  // of very many
+  if (found == map.end() && !is_label) found = find_named(map, whole);
+  return found == map.end() && !is_label ? find_named(map, bare) : found;
+}
+
+template <class Map>
 typename Map::mapped_type look_up(Map const& map, std::string const& name, std::string const& instance,
                                   std::string const& assembly) {
-  auto found = map.find(qualified_name(instance, name));
-  if (found == map.end() && instance.empty()) found = map.find(without_prefix(name, assembly));
+  auto const found = entry_of(map, name, instance, assembly);
   return found == map.end() ? nullptr : found->second;
+}
+
+/// The same, but a name that the assembly lacks may be that of just one instance.
+template <class Map>
+typename Map::mapped_type look_up_anywhere(Map const& map, std::string const& name, std::string const& instance,
+                                           Catalogue const& catalogue) {
+  auto found = look_up(map, name, instance, catalogue.assembly_name);
+  if (found || !instance.empty() || name.find('.') != std::string::npos) return found;
+  int count = 0;
+  for (auto const& entry : catalogue.labels) {
+    if (auto own = entry.first.empty() ? nullptr : look_up(map, name, entry.first, "")) found = own, ++count;
+  }
+  return count == 1 ? found : nullptr;
 }
 
 }  // namespace
@@ -58,12 +82,30 @@ std::vector<int> LabelMap::within(LabelRange const& range) const {
 }
 
 IndexSet Catalogue::find_set(std::string const& name, std::string const& instance) const {
-  return look_up(sets, name, instance, assembly_name);
+  return look_up_anywhere(sets, name, instance, *this);
+}
+
+std::string const* Catalogue::full_name(std::string const& name, std::string const& instance) const {
+  auto const found = entry_of(sets, name, instance, assembly_name);
+  return found == sets.end() ? nullptr : &found->first;
+}
+
+std::string const* Catalogue::only_instance(std::function<bool(LabelMap const&)> const& holds) const {
+  std::string const* found = nullptr;
+  for (auto const& [instance, own] : labels) {
+    if (!holds(own)) continue;
+    if (found != nullptr) return nullptr;
+    found = &instance;
+  }
+  return found;
 }
 
 std::string Catalogue::missing_set(std::string const& name) const {
   if (outlines.count(name) > 0) return fmt::format("set {} {}", name, kOnlyOutlines);
   std::string hint = suggestion(name, keys_of(sets));
+  for (auto const& entry : sets) {
+    if (spelt_alike(entry.first, name)) hint = "; several are spelt alike, so write it in quotes as it was defined";
+  }
   for (auto const& [instance, unused] : labels) {
     if (sets.count(qualified_name(instance, name)) > 0) hint = "; did you mean " + qualified_name(instance, name) + "?";
   }
@@ -86,10 +128,17 @@ void Catalogue::collect(Row const& row, int field, std::string const& instance, 
     if (dot != std::string::npos) {
       label = parse_integer(std::string_view(name).substr(dot + 1));
       owner = without_prefix(name.substr(0, dot), assembly_name);
+      if (auto const meant = find_named(labels, owner); meant != labels.end()) owner = meant->first;
     }
     if (!label || labels.count(owner) == 0) throw row.problem(missing_set(name));
   }
-  int const index = labels.at(owner).find(*label);
+  int index = labels.at(owner).find(*label);
+  if (index == LabelMap::kAbsent && owner.empty()) {
+    if (auto const* only = only_instance([&](LabelMap const& own) { return own.find(*label) != LabelMap::kAbsent; })) {
+      index = labels.at(*only).find(*label);
+      diagnostics->note(row.problem(fmt::format("it names no instance, and is taken to mean {}", *only)));
+    }
+  }
   if (index == LabelMap::kAbsent) {
     bool const may_need_instance = owner.empty() && labels.size() > 1;
     throw row.problem(
@@ -101,10 +150,12 @@ void Catalogue::collect(Row const& row, int field, std::string const& instance, 
   if (index >= 0) indices.push_back(index);
 }
 
+IndexSet Catalogue::named_set(Row const& row, int field, std::string const& instance) const {
+  return parse_integer(row.text(field)) ? nullptr : find_set(name_from(row.text(field)), instance);
+}
+
 IndexSet Catalogue::members(Row const& row, int field, std::string const& instance) const {
-  if (!parse_integer(row.text(field))) {
-    if (IndexSet named = find_set(name_from(row.text(field)), instance)) return named;
-  }
+  if (IndexSet named = named_set(row, field, instance)) return named;
   std::vector<int> indices;
   collect(row, field, instance, indices);
   return std::make_shared<std::vector<int> const>(std::move(indices));
@@ -140,15 +191,14 @@ IndexSet Names::node_surface(Row const& row, int field, std::string const& insta
 
 FaceSet Names::surface(Row const& row, int field, std::string const& instance) const {
   std::string const name = name_from(row.text(field));
-  if (FaceSet faces = look_up(surfaces, name, instance, nodes.assembly_name)) return faces;
+  if (FaceSet faces = look_up_anywhere(surfaces, name, instance, nodes)) return faces;
   std::string const hint = suggestion(name, keys_of(surfaces));
   throw row.problem(fmt::format("there is no surface of element faces named \"{}\"{}", name,
                                 hint.empty() ? "; define it with *SURFACE, TYPE=ELEMENT" : hint));
 }
 
 std::vector<Face> Names::faces_on_side(Mesh const& mesh, std::vector<int> const& members, Row const& row,
-                                       int field) const {
-  std::string_view const label = row.text(field);
+                                       std::string_view label) const {
   int const side = parse_integer(label.substr(label.find_last_not_of("0123456789") + 1)).value_or(0) - 1;
   std::vector<Face> faces;
   faces.reserve(members.size());
@@ -156,7 +206,7 @@ std::vector<Face> Names::faces_on_side(Mesh const& mesh, std::vector<int> const&
     int const sides = static_cast<int>(mesh.shape_of(element).faces.size());
     if (side < 0 || side >= sides) {
       throw row.problem(fmt::format("element {} has no face \"{}\"; a {} has faces 1 to {}", mesh.element_name(element),
-                                    row.text(field), kind_of(mesh.types[element]).name, sides));
+                                    label, kind_of(mesh.types[element]).name, sides));
     }
     faces.push_back({element, !reversed.empty() && reversed[element] ? sides - 1 - side : side});
   }

@@ -1,6 +1,7 @@
 // Turns the labels and the set and surface names that a deck uses into indices.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <unordered_map>
@@ -45,9 +46,14 @@ struct Catalogue {
   std::map<std::string, IndexSet> sets;
   std::string assembly_name;
   std::map<std::string, IndexSet> outlines;  // taken out of the sets of these names, once all sets are read
+  Diagnostics* diagnostics = nullptr;        // for notes
 
-  /// A field that holds a label or a set's name, as seen from within an instance or from "".
+  /// A field that holds a label or a set's name, as seen from within an instance or from "". From there it
+  /// may lack its instance, if only one has such a label or set.
   IndexSet members(Row const& row, int field, std::string const& instance = "") const;
+
+  /// Null unless the field names a set.
+  IndexSet named_set(Row const& row, int field, std::string const& instance) const;
 
   /// Appends what members() would give.
   void collect(Row const& row, int field, std::string const& instance, std::vector<int>& indices) const;
@@ -59,6 +65,12 @@ struct Catalogue {
   IndexSet outlines_in(Card const& card, std::string_view parameter, std::string const& instance) const;
 
   void extend(std::string const& name, std::vector<int> indices);
+
+  /// The name under which a set that has been defined is filed; else null.
+  std::string const* full_name(std::string const& name, std::string const& instance) const;
+
+  /// The one instance whose labels pass the test; else null.
+  std::string const* only_instance(std::function<bool(LabelMap const&)> const& holds) const;
 
  private:
   IndexSet find_set(std::string const& name, std::string const& instance) const;
@@ -76,7 +88,8 @@ struct Names {
   FaceSet surface(Row const& row, int field, std::string const& instance = "") const;
 
   /// The faces on the side that a label such as S3 or P3 ends in.
-  std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& members, Row const& row, int field) const;
+  std::vector<Face> faces_on_side(Mesh const& mesh, std::vector<int> const& members, Row const& row,
+                                  std::string_view label) const;
 
   /// Null unless the field names a surface of nodes.
   IndexSet node_surface(Row const& row, int field, std::string const& instance) const;

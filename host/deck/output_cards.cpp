@@ -64,7 +64,7 @@ std::vector<VariableKind> OutputReader::offered_at(Site site) const {
                                  [&kind](Material const& m) { return m.has(kind.variable); });
     if (kind.site == site && had) kinds.push_back(kind);
   }
-  for (Variable const family : {Variable::kFV, Variable::kSDV}) {
+  for (Variable const family : kFamilies) {
     for (Variable const member : site == Site::kElement ? model.members_of(family) : std::vector<Variable>())
       kinds.push_back(kind_of(member));
   }
@@ -81,10 +81,10 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
       if (name == "UT" || name == "VT" || name == "AT") name.pop_back();
       std::size_t const before = choices.size();
       reading_.wants_void_ratio = reading_.wants_void_ratio || name == "VOIDR";
-      if (name == "VOIDR" || starts_with(name, "FV")) lay_out_materials(reading_);
+      if (name == "VOIDR" || name == "TEMP" || starts_with(name, "FV")) lay_out_materials(reading_);
       for (VariableKind const& kind : offered_at(site)) {
         Variable const family = family_of(kind.variable);
-        bool const in_family = (name == "SDV" && family == Variable::kSDV) || (name == "FV" && family == Variable::kFV);
+        bool const in_family = family >= Variable::kFV && name == name_of_family(family);
         bool const is_invariant =
             name == "SINV" && (family == Variable::kMISES || family == Variable::kTRESC || family == Variable::kPRESS);
         if (kind.name == name || in_family || is_invariant) choices.push_back({kind.variable, -1});
@@ -104,8 +104,8 @@ std::vector<OutputReader::Choice> OutputReader::choices_in(Card const& card, Sit
     for (VariableKind const& kind : offered_at(site)) {
       bool const of_motion = kind.variable == Variable::kV || kind.variable == Variable::kA;
       bool const derived = kind.variable == Variable::kMISES || kind.variable == Variable::kPRESS ||
-                           kind.variable == Variable::kEVOL || kind.variable == Variable::kCohesionCEEQ ||
-                           kind.variable == Variable::kConsolidationCEEQ ||
+                           kind.variable == Variable::kEVOL ||
+                           (kind.variable >= Variable::kCohesionCEEQ && kind.variable <= Variable::kCESW) ||
                            (kind.variable >= Variable::kE && kind.variable <= Variable::kCOORD);
       if (!derived && (!of_motion || (dynamic_ && !history))) choices.push_back({kind.variable, -1});
     }
@@ -175,10 +175,10 @@ void OutputReader::read_card(Card const& card, bool& under_history) {
   std::vector<Choice> const choices = choices_in(card, site, history);
   if (site == Site::kModel) return add_columns(choices, site, "", nullptr);
   std::string_view const parameter = site == Site::kNode ? "NSET" : "ELSET";
-  IndexSet members;
-  if (card.has(parameter))
-    members = (site == Site::kNode ? reading_.names.nodes : reading_.names.elements).set(card, parameter);
-  if (history && members) return add_columns(choices, site, card.name(parameter), members);
+  Catalogue const& catalogue = site == Site::kNode ? reading_.names.nodes : reading_.names.elements;
+  IndexSet const members = card.has(parameter) ? catalogue.set(card, parameter) : nullptr;
+  if (history && members)
+    return add_columns(choices, site, shown_name(catalogue.sets, card.written(parameter)), members);
   if (history)
     reading_.diagnostics.note(
         card.problem(fmt::format("with no {}, these variables go to the frames instead", parameter)));

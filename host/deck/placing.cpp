@@ -12,7 +12,7 @@ namespace {
 std::vector<Point> unit_weights(Model const& model, Step const& step) {
   std::vector<Point> weights(step.added.size());
   for (Load const& load : step.loads) {
-    if (!load.is_weight() || load.timing.fades()) continue;
+    if (!load.is_weight() || load.timing.fades() || load.user) continue;
     double const amplitude = model.amplitude_at(load.timing.amplitude, step, step.period);
     for (std::size_t i = 0; i < step.added.size(); ++i) {
       if (!std::binary_search(load.members->begin(), load.members->end(), step.added[i])) continue;

@@ -40,7 +40,7 @@ void flatten(Reading& reading) {
 void turn_gmsh_surfaces(Reading& reading) {
   Mesh& mesh = reading.model.mesh;
   auto const clockwise = [&mesh](int element) {
-    return element < kFirstOutline && element_volume(mesh, element).total < 0;
+    return element < kFirstOutline && !mesh.kind_at(element).infinite && element_volume(mesh, element).total < 0;
   };
   for (auto const& [name, set] : reading.names.elements.sets) {
     std::string_view const own = std::string_view(name).substr(name.rfind('.') + 1);

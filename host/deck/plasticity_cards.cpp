@@ -14,9 +14,9 @@ using Values = std::vector<double>;
 constexpr double kLeastCohesion = 1e-9;
 
 /// Of pressure against compaction.
-Sheet read_compaction(Card const& card, bool from_zero) {
-  Sheet sheet =
-      read_table(card, "pressure, compaction", [=](Record const& r, TableRow const& row, TableRow const* last) {
+Sheet read_compaction(Card const& card, bool from_zero, Diagnostics& diagnostics) {
+  Sheet sheet = read_table(
+      card, "pressure, compaction", diagnostics, [=](Record const& r, TableRow const& row, TableRow const* last) {
         r.require(row.y > (last == nullptr ? 0 : last->y), "the yield pressure", row.y,
                   "pressures above 0 that rise from line to line");
         r.require(last != nullptr || !from_zero || row.x == 0, "the first plastic strain", row.x, "0");
@@ -44,9 +44,9 @@ void read_mohr_coulomb(MaterialDraft& draft, Card const& card) {
     return values;
   });
   Card const& table = draft.needed_by(card, "MOHR COULOMB HARDENING");
-  recipe.hardening = draft.add_table({read_hardening(table)});
+  recipe.hardening = draft.add_table({read_hardening(table, draft.diagnostics)});
   if (Card const* const cutoff = draft.find("TENSION CUTOFF"))
-    recipe.cutoff = draft.add_table({read_hardening(*cutoff)});
+    recipe.cutoff = draft.add_table({read_hardening(*cutoff, draft.diagnostics)});
   draft.check([&draft, &table, said = false](Recipe const& at, TableRow* rows) mutable {
     double const least = kLeastCohesion * at.elastic()[0];
     for (TableRow* row = rows; row != rows + at.hardening.count; ++row) {
@@ -73,7 +73,7 @@ void read_cap(MaterialDraft& draft, Card const& card) {
     return Values{
         cohesion, beta, eccentricity, r.not_negative(3, "the initial compaction"), alpha, flow_stress_ratio_in(r, 5)};
   });
-  draft.recipe.hardening = draft.add_table({read_compaction(table, false)});
+  draft.recipe.hardening = draft.add_table({read_compaction(table, false, draft.diagnostics)});
 }
 
 void read_clay(MaterialDraft& draft, Card const& card) {
@@ -90,23 +90,26 @@ void read_clay(MaterialDraft& draft, Card const& card) {
   if (!tabular && !recipe.is_porous())
     throw card.problem("exponential hardening needs *POROUS ELASTIC; use that, or *CLAY HARDENING");
   if (intercept) recipe.intercept = card.positive_or("INTERCEPT", 0);
-  draft.read_values(Recipe::kPlastic, card, 5,
-                    tabular ? "(unused), M, initial compaction, beta, K" : "lambda, M, a0, beta, K",
-                    [&](Record const& r) {
-                      double const beta = r.has(3) ? r.positive(3, "the wet cap's beta") : 1;
-                      if (intercept && beta != 1)
-                        draft.diagnostics.warning(
-                            r.problem("INTERCEPT takes a0 as half the pressure on the virgin line, so with beta other "
-                                      "than 1 the surface does not end on that line"));
-                      return Values{tabular ? 0 : r.positive(0, "lambda"), r.positive(1, "the critical stress ratio M"),
-                                    tabular     ? r.not_negative(2, "the initial compaction")
-                                    : intercept ? 0
-                                                : r.positive(2, "the initial size a0"),
-                                    beta, flow_stress_ratio_in(r, 4)};
-                    });
+  draft.read_values(
+      Recipe::kPlastic, card, 5, tabular ? "(unused), M, initial compaction, beta, K" : "lambda, M, a0, beta, K",
+      [&](Record const& r) {
+        double const given = r.not_negative(3, "the wet cap's beta"), beta = given > 0 ? given : 1;
+        if (beta > 1)
+          draft.diagnostics.warning(r.problem(
+              fmt::format("the wet cap's beta is {}, and is usually at most 1; check the order of the values", beta)));
+        if (intercept && beta != 1)
+          draft.diagnostics.warning(
+              r.problem("INTERCEPT takes a0 as half the pressure on the virgin line, so with beta other "
+                        "than 1 the surface does not end on that line"));
+        return Values{tabular ? 0 : r.positive(0, "lambda"), r.positive(1, "the critical stress ratio M"),
+                      tabular     ? r.not_negative(2, "the initial compaction")
+                      : intercept ? 0
+                                  : r.positive(2, "the initial size a0"),
+                      beta, flow_stress_ratio_in(r, 4)};
+      });
   if (tabular) {
     draft.needed_by(card, "CLAY HARDENING").choice("TYPE", {"COMPRESSION"});
-    recipe.hardening = draft.add_table({read_compaction(*table, true)});
+    recipe.hardening = draft.add_table({read_compaction(*table, true, draft.diagnostics)});
     return;
   }
   draft.check([&card](Recipe const& at, TableRow* /*rows*/) {
@@ -118,33 +121,36 @@ void read_clay(MaterialDraft& draft, Card const& card) {
 void read_unified_hardening(MaterialDraft& draft, Card const& card) {
   draft.recipe.plasticity = Plasticity::kUnifiedHardening;
   draft.recipe.csuh = card.choice("SURFACE", {"FANG", "CSUH"}) == 1;
-  draft.read_values(
-      Recipe::kPlastic, card, 11, "M, lambda, kappa, nu, N, Z, chi, m, beta, t0, pref", [](Record const& r) {
-        Values v{r.positive(0, "M"),
-                 r.positive(1, "lambda"),
-                 r.positive(2, "kappa"),
-                 r.poisson(3),
-                 r.positive(4, "N"),
-                 r.positive(5, "Z"),
-                 r.not_negative(6, "chi"),
-                 r.not_negative(7, "m"),
-                 r.not_negative(8, "beta"),
-                 r.positive(9, "t0"),
-                 r.positive(10, "pref, which is 1 kPa in the deck's units,")};
-        r.require(v[0] < 3, "M", v[0], "a value below 3");
-        r.require(v[1] > v[2], "lambda", v[1], "more than kappa");
-        r.require(v[4] >= v[5] && v[4] - v[5] < 25 * v[1], "N", v[4], "Z or more, and less than Z + 25 lambda");
-        r.require(v[6] < 1, "chi", v[6], "0 to less than 1");
-        return v;
-      });
+  draft.read_values(Recipe::kPlastic, card, 11, "M, lambda, kappa, nu, N, Z, chi, m, beta, t0, pref",
+                    [lines = 0](Record const& r) mutable {
+                      if (++lines > 1) throw r.problem("its constants cannot vary with temperature; keep one set");
+                      Values v{r.positive(0, "M"),
+                               r.positive(1, "lambda"),
+                               r.positive(2, "kappa"),
+                               r.poisson(3),
+                               r.positive(4, "N"),
+                               r.positive(5, "Z"),
+                               r.not_negative(6, "chi"),
+                               r.not_negative(7, "m"),
+                               r.not_negative(8, "beta"),
+                               r.positive(9, "t0"),
+                               r.positive(10, "pref, which is 1 kPa in the deck's units,")};
+                      r.require(v[0] < 3, "M", v[0], "a value below 3");
+                      r.require(v[1] > v[2], "lambda", v[1], "more than kappa");
+                      r.require(v[4] >= v[5] && v[4] - v[5] < 25 * v[1], "N", v[4],
+                                "Z or more, and less than Z + 25 lambda");
+                      r.require(v[6] < 1, "chi", v[6], "0 to less than 1");
+                      return v;
+                    });
 }
 
 }  // namespace
 
-Sheet read_hardening(Card const& card) {
-  return read_table(card, "stress, strain", [](Record const& r, TableRow const& row, TableRow const* last) {
-    r.require(last != nullptr || row.x == 0, "the first plastic strain", row.x, "0");
-  });
+Sheet read_hardening(Card const& card, Diagnostics& diagnostics) {
+  return read_table(card, "stress, strain", diagnostics,
+                    [](Record const& r, TableRow const& row, TableRow const* last) {
+                      r.require(last != nullptr || row.x == 0, "the first plastic strain", row.x, "0");
+                    });
 }
 
 double flow_stress_ratio_in(Record const& record, int field) {

@@ -30,6 +30,10 @@ void read_static(Card const& card, Step& step, Diagnostics& diagnostics) {
   time_in(row, 2, "the smallest increment");
   step.largest_increment = time_in(row, 3, "the largest increment");
   step.fixed_increment = card.has("DIRECT");
+  step.key = card.is("VISCO")       ? kViscoKey
+             : card.is("GEOSTATIC") ? kGeostaticKey
+             : step.fixed_increment ? kDirectStaticKey
+                                    : kStaticKey;
   if (card.has("STABILIZE")) {
     diagnostics.warning(card.problem("STABILIZE is not applied: every increment must reach true equilibrium"));
   }
@@ -49,6 +53,7 @@ void read_implicit(Card const& card, Step& step, Diagnostics& diagnostics) {
 
 void read_dynamic(Card const& card, Step& step, Diagnostics& diagnostics) {
   step.procedure = Procedure::kDynamic;
+  step.key = card.has("EXPLICIT") ? kExplicitKey : card.has("DIRECT") ? kDirectImplicitKey : kImplicitKey;
   Row const row = card.only_row();
   row.expect_at_most(4, "increment, period, (unused), largest increment");
   step.fixed_increment = card.has("EXPLICIT") && (card.has("DIRECT USER CONTROL") || card.has("DIRECT"));
@@ -73,7 +78,7 @@ void read_strength_reduction(Card const& card, Section const& section, Step& ste
   step.factor_tolerance = card.positive_or("TOLERANCE", step.factor_tolerance);
   if (step.factor_tolerance < 1e-4 || step.factor_tolerance > 0.2)
     throw card.problem(fmt::format("TOLERANCE is {}; use 0.0001 to 0.2", step.factor_tolerance));
-  for (char const* keyword : {"MODEL CHANGE", "FIELD"}) {
+  for (char const* keyword : {"MODEL CHANGE", "FIELD", "TEMPERATURE"}) {
     if (Card const* const other = section.find(keyword))
       throw other->problem("it cannot be in a *STRENGTH REDUCTION step; give it a step before that");
   }
@@ -105,6 +110,11 @@ bool is_quasi_static(Card const& card) {
 bool is_implicit(Section const& step) {
   Card const* const card = step.find("DYNAMIC");
   return card != nullptr && !card->has("EXPLICIT");
+}
+
+bool has_only_explicit_steps(Deck const& deck) {
+  return std::all_of(deck.steps.begin(), deck.steps.end(),
+                     [](Section const& step) { return step.find("DYNAMIC") != nullptr && !is_implicit(step); });
 }
 
 void read_procedure(Section const& section, Step& step, Reading& reading) {

@@ -16,7 +16,8 @@ Card const& Reading::named_card(std::string_view keyword, Card const& user, std:
       if (card.has("NAME")) named.emplace(card.name("NAME"), &card);
     });
   }
-  std::string const name = user.name(parameter);
+  auto const meant = find_named(named, user.name(parameter));
+  std::string const name = meant != named.end() ? meant->first : user.name(parameter);
   auto const [first, end] = named.equal_range(name);
   for (auto other = first; other != end; ++other) {  // each instance of a part lists its cards again
     if (other->second != first->second)
@@ -25,6 +26,16 @@ Card const& Reading::named_card(std::string_view keyword, Card const& user, std:
   if (first != end) return *first->second;
   std::string const hint = suggestion(name, keys_of(named));
   throw user.problem(fmt::format("there is no *{} named \"{}\"{}", keyword, name, hint.empty() ? "; define it" : hint));
+}
+
+Section const& Reading::section_of(Material const& material) const {
+  return find_named(deck.materials, material.name)->second;
+}
+
+void Reading::note_correction(Correction::Part part, std::string const& what) {
+  auto const is_same = [&](Correction const& other) { return other.part == part && other.what == what; };
+  if (std::none_of(model.corrections.begin(), model.corrections.end(), is_same))
+    model.corrections.push_back({part, static_cast<int>(model.steps.size()), what});
 }
 
 int Reading::direction_in(Row const& row, int field) const {

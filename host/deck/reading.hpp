@@ -18,6 +18,14 @@ struct PlacedCard {
   std::string instance;
 };
 
+/// One addition to a set: an *NSET or *ELSET card, or else the members that *NODE, *ELEMENT and their like gave it.
+struct SetAddition {
+  PlacedCard placed{};
+  bool of_nodes = false;
+  std::string name{};
+  std::vector<int> members{};
+};
+
 struct Reading {
   Reading(Deck scanned, Diagnostics& log) : deck(std::move(scanned)), diagnostics(log) {}
 
@@ -26,7 +34,8 @@ struct Reading {
   Model model;
   Names names;
   Mesh outlines;  // elements with fewer dimensions than the model, which meshers write to name its boundaries
-  std::vector<PlacedCard> cards;  // the instances' first, then the rest in the deck's order
+  std::vector<PlacedCard> cards;           // the instances' first, then the rest in the deck's order
+  std::vector<SetAddition> set_additions;  // in the same order, until the sets are read
 
   std::vector<Location> element_lines, outline_lines, stress_lines;
   std::map<std::string, int> amplitude_indices;
@@ -43,6 +52,11 @@ struct Reading {
 
   /// The card of this keyword that has the NAME which another card's parameter gives.
   Card const& named_card(std::string_view keyword, Card const& user, std::string_view parameter);
+
+  Section const& section_of(Material const& material) const;
+
+  /// From the step that is being read on, or from the first.
+  void note_correction(Correction::Part part, std::string const& what);
 
   IndexSet all_elements();
 
@@ -61,6 +75,7 @@ struct Reading {
 void assemble_mesh(Reading& reading);
 void settle_plane_mesh(Reading& reading);
 void read_sets(Reading& reading);
+void read_surfaces(Reading& reading);
 void read_sections(Reading& reading);
 void read_constraints(Reading& reading);
 void read_initial_conditions(Reading& reading);
@@ -76,8 +91,14 @@ void find_placings(Model const& model, Step& step);
 /// With both kinds of user subroutine at hand, a deck that has only dynamic steps takes the VUMAT.
 Material read_material(Section const& section, Diagnostics& diagnostics, bool only_dynamic = false);
 
-/// The lines of *FIELD or of its initial condition.
-std::vector<FieldSetting> read_field(Card const& card, std::string const& instance, Reading& reading);
+/// The lines of *FIELD or *TEMPERATURE, or of their initial conditions.
+std::vector<FieldSetting> read_field(Card const& card, int field, std::string const& instance, Reading& reading);
+
+/// From 0, or FieldSetting::kTemperature for *TEMPERATURE.
+int field_of(Card const& card);
+
+/// Returns whether the card hands its job to this routine, by USER. Throws if the routine is missing.
+bool calls_routine(Card const& card, void const* routine, char const* name);
 
 /// The index in the model of the amplitude that the card names, read on first use; else kNoAmplitude.
 int amplitude_of(Card const& card, Reading& reading);
@@ -90,6 +111,8 @@ void check_amplitudes(Card const& head, Step const& step, Model const& model);
 
 /// The last so far that leaves its state to the next; null if there is none.
 Step const* last_lasting_step(Model const& model);
+
+bool has_only_explicit_steps(Deck const& deck);
 
 /// Whether the step has *DYNAMIC without EXPLICIT.
 bool is_implicit(Section const& step);

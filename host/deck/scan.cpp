@@ -93,7 +93,7 @@ class Scanner {
     if (role == Role::kStructure) return structure(card);
     if (role == Role::kMaterial) {
       if (material_ == nullptr) throw card.problem("it belongs to no material; put it directly under a *MATERIAL");
-      card.describe(" in material " + material_->head.name("NAME"));
+      card.describe(" in material " + upper_case(material_->head.text("NAME")));
       return keep(material_->cards);
     }
     if (open_step_ && !card.keyword().supported) deck_.steps.back().has_refused_card = true;
@@ -200,7 +200,7 @@ class Scanner {
     Scope& scope = *scope_;
     std::shared_ptr<ElementLines> elements;
     if (card.is("NODE")) {
-      take_ = [this, nodes = NodeLines(card, scope)](std::string_view line) mutable {
+      take_ = [this, nodes = NodeLines(card, scope, diagnostics_)](std::string_view line) mutable {
         nodes.take(line, source_.where());
       };
     } else if (card.is("ELEMENT")) {
@@ -217,7 +217,8 @@ class Scanner {
     auto const count = [&scope, of_nodes] { return of_nodes ? scope.mesh.node_count() : scope.mesh.element_count(); };
     finish_ = [&scope, elements, of_nodes, count, name = card.has(parameter) ? card.name(parameter) : "",
                first = count()] {
-      if (!name.empty()) (of_nodes ? scope.node_sets : scope.element_sets).push_back({name, first, count()});
+      if (!name.empty())
+        (of_nodes ? scope.node_sets : scope.element_sets).push_back({name, first, count(), scope.cards.size()});
       if (elements) elements->finish();
     };
   }

@@ -20,6 +20,7 @@ namespace highfill {
 struct SetRange {
   std::string name;
   int first = 0, end = 0;
+  std::size_t cards_before = 0;  // in the scope
 };
 
 /// Of *SYSTEM.

@@ -14,10 +14,11 @@ namespace {
 PlacedCard orientation_card(Card const& section, std::string const& instance, Reading const& reading) {
   std::string const name = section.name("ORIENTATION");
   for (std::string const& scope : {instance, std::string()}) {
+    std::map<std::string, PlacedCard> named;
     for (PlacedCard const& placed : reading.cards) {
-      if (placed.instance == scope && placed.card->is("ORIENTATION") && placed.card->name("NAME") == name)
-        return placed;
+      if (placed.instance == scope && placed.card->is("ORIENTATION")) named.emplace(placed.card->name("NAME"), placed);
     }
+    if (auto const found = find_named(named, name); found != named.end()) return found->second;
   }
   throw section.problem(fmt::format("there is no *ORIENTATION named \"{}\"; define it", name));
 }
@@ -47,11 +48,6 @@ Orientation read_orientation(PlacedCard const& placed, Reading const& reading) {
     throw points.problem(cylinder ? "the two points of the axis coincide; move one"
                                   : "points a and b lie on one line through the origin; move one");
   return own;
-}
-
-bool has_only_explicit_steps(Deck const& deck) {
-  return std::all_of(deck.steps.begin(), deck.steps.end(),
-                     [](Section const& step) { return step.find("DYNAMIC") != nullptr && !is_implicit(step); });
 }
 
 /// The factor on the usual hourglass stiffness.
@@ -85,23 +81,53 @@ double read_hourglass_stiffness(Card const& card, Material const& material, Diag
   return 1;
 }
 
-/// By name, by the card and instance of the orientation, and by the hourglass factor.
-using MaterialIndices = std::map<std::tuple<std::string, Card const*, std::string, double>, int>;
+/// By name, by the card and instance of the orientation, by the hourglass factor, and by whether it is in plane stress.
+using MaterialIndices = std::map<std::tuple<std::string, Card const*, std::string, double, bool>, int>;
 
 /// Reads it on first use.
 Material material_named_by(Card const& card, MaterialIndices const& indices, Reading& reading) {
-  std::string const name = card.name("MATERIAL");
-  auto const read = indices.lower_bound({name, nullptr, "", 0});
-  if (read != indices.end() && std::get<0>(read->first) == name) return reading.model.materials[read->second];
-  auto const found = reading.deck.materials.find(name);
+  auto const found = find_named(reading.deck.materials, card.name("MATERIAL"));
   if (found == reading.deck.materials.end()) {
-    std::string const hint = suggestion(name, keys_of(reading.deck.materials));
+    std::string const name = card.name("MATERIAL"), hint = suggestion(name, keys_of(reading.deck.materials));
     throw card.problem(fmt::format("there is no material \"{}\"{}", name, hint.empty() ? "; define it" : hint));
   }
+  std::string const name = shown_name(reading.deck.materials, found->second.head.written("NAME"));
+  auto const read = indices.lower_bound({name, nullptr, "", 0, false});
+  if (read != indices.end() && std::get<0>(read->first) == name) return reading.model.materials[read->second];
   Material material = read_material(found->second, reading.diagnostics, has_only_explicit_steps(reading.deck));
+  material.name = name;
   material.user.dimension = reading.model.mesh.dimension();
   material.lay_out();
   return material;
+}
+
+/// For such a material, the element itself knows the strain through the thickness in plane stress.
+bool is_plain_elastic(Material const& material) {
+  return material.map.gauge == kAbsent && std::holds_alternative<Elastic>(material.law());
+}
+
+bool has_plane_stress(PlacedCard const& section, Reading const& reading) {
+  Mesh const& mesh = reading.model.mesh;
+  if (mesh.space != Space::kPlaneStrain || reading.names.elements.outlines_in(*section.card, "ELSET", section.instance))
+    return false;
+  IndexSet const elements = reading.names.elements.set(*section.card, "ELSET", section.instance);
+  return std::any_of(elements->begin(), elements->end(),
+                     [&mesh](int element) { return mesh.kind_at(element).space == Space::kPlaneStress; });
+}
+
+/// Why the material cannot be in plane stress; null if it can.
+char const* obstacle_to_plane_stress(Material const& material) {
+  Recipe const& recipe = material.recipe;
+  if (material.user.routine != UserMaterial::Routine::kNone || recipe.is_porous() ||
+      (recipe.plasticity != Plasticity::kNone && !material.takes_initial_peeq()))
+    return "only linear elasticity, Mises plasticity and Drucker-Prager";
+  if (std::abs(material.orientation.axes_at({1, 2, 0}).z.z) < 1 - 1e-9)
+    return "only an orientation whose axis 3 is normal to the plane";
+  for (int i = 0; i < 8 && recipe.elasticity == Elasticity::kAnisotropic; ++i) {
+    if (recipe.elastic()[Anisotropic::index(i / 2, 4 + i % 2)] != 0)
+      return "no stiffness that joins the plane to the shears 13 and 23";
+  }
+  return nullptr;
 }
 
 int material_of_section(PlacedCard const& section, Card const* stiffness, MaterialIndices& indices, Reading& reading) {
@@ -116,27 +142,42 @@ int material_of_section(PlacedCard const& section, Card const* stiffness, Materi
            : 1) *
       (stiffness != nullptr ? read_hourglass_stiffness(*stiffness, material, reading.diagnostics) : 1);
   material.lay_out();
-  auto const [entry, is_new] = indices.try_emplace({material.name, axes.card, axes.instance, material.hourglass_scale},
-                                                   static_cast<int>(indices.size()));
+  material.recipe.plane_stress = !is_plain_elastic(material) && has_plane_stress(section, reading);
+  auto const [entry, is_new] = indices.try_emplace(
+      {material.name, axes.card, axes.instance, material.hourglass_scale, material.recipe.plane_stress},
+      static_cast<int>(indices.size()));
   if (is_new) reading.model.materials.push_back(std::move(material));
   return entry->second;
+}
+
+void check_plane_stress(Card const& card, ElementKind const& kind, Material const& material, Reading const& reading) {
+  if (kind.space == Space::kPlaneStress) {
+    if (char const* const limit = material.recipe.plane_stress ? obstacle_to_plane_stress(material) : nullptr)
+      throw card.problem(fmt::format("{} is in plane stress, which takes {}, so not {}; for ground use CPE{}",
+                                     kind.name, limit, material.name, kind.name.substr(3)));
+    return;
+  }
+  if (material.recipe.plane_stress)
+    throw card.problem(
+        fmt::format("its set mixes {} with elements in plane stress; give each kind its own section", kind.name));
+  Card const* const elastic = reading.section_of(material).find("ELASTIC");
+  if (elastic != nullptr && material.recipe.elasticity == Elasticity::kEngineering &&
+      match_name(elastic->text("TYPE"), {"LAMINA"}) == 0)
+    throw card.problem(
+        fmt::format("{} is a LAMINA, which is only for plane stress; for {} give TYPE=ENGINEERING CONSTANTS",
+                    material.name, kind.name));
 }
 
 void check_suits(Card const& card, ElementKind const& kind, Material const& material, Diagnostics& diagnostics) {
   bool const constant = material.map.gauge == kAbsent,
              flows = material.recipe.plasticity != Plasticity::kNone || material.creeps();
-  if (kind.space == Space::kPlaneStress && !(constant && std::holds_alternative<Elastic>(material.law()))) {
-    throw card.problem(fmt::format(
-        "{} is in plane stress, which takes only isotropic linear elasticity, and {} is more; for ground use CPE{}",
-        kind.name, material.name, kind.name.substr(3)));
-  }
   if (kind.infinite && !constant)
     throw card.problem(
         fmt::format("{} needs a constant stiffness, which {} has not; give it a material with *ELASTIC alone",
                     kind.name, material.name));
   if (kind.infinite && flows)
     diagnostics.note(card.problem(fmt::format("{} takes only the elasticity of {}", kind.name, material.name)));
-  if (kind.locks && flows) {
+  if (kind.locks && flows && kind.space != Space::kPlaneStress) {  // whose thickness is free to change
     diagnostics.warning(card.problem(fmt::format(
         "{} locks in plastic flow, so it overstates the strength of {} and understates its movement; use {}", kind.name,
         material.name,
@@ -175,7 +216,9 @@ void assign(PlacedCard const& section, int material, Reading& reading) {
     present[static_cast<int>(model.mesh.types[element])] = true;
   }
   for (ElementKind const& kind : element_kinds()) {
-    if (present[static_cast<int>(kind.type)]) check_suits(card, kind, model.materials[material], reading.diagnostics);
+    if (!present[static_cast<int>(kind.type)]) continue;
+    check_plane_stress(card, kind, model.materials[material], reading);
+    check_suits(card, kind, model.materials[material], reading.diagnostics);
   }
 }
 
@@ -184,7 +227,8 @@ void assign(PlacedCard const& section, int material, Reading& reading) {
 void lay_out_materials(Reading& reading) {
   Model& model = reading.model;
   std::vector<double> const& ratios = model.void_ratio_of_node;
-  std::vector<bool> tracks(model.materials.size(), reading.wants_void_ratio && !ratios.empty());
+  std::vector<bool> tracks(model.materials.size(),
+                           reading.wants_void_ratio && (!ratios.empty() || model.void_ratio_by_routine));
   for (int element = 0; element < model.mesh.element_count() && reading.wants_void_ratio && !ratios.empty();
        ++element) {
     for (int const node : model.mesh.nodes_of_element(element)) {
@@ -193,7 +237,7 @@ void lay_out_materials(Reading& reading) {
     }
   }
   for (std::size_t i = 0; i < tracks.size(); ++i)
-    model.materials[i].lay_out(model.field_count, tracks[i], reading.wants_strain);
+    model.materials[i].lay_out({model.field_count, model.has_temperature, tracks[i], reading.wants_strain});
 }
 
 void read_sections(Reading& reading) {

@@ -25,13 +25,12 @@ class StartCheck {
     }
     PointStarts const initial(model_, PointStarts::kBeforeTheSteps);
     for (int element = 0; element < model_.mesh.element_count(); ++element) {
-      int const line = model_.stress_field_of_element.empty() ? -1 : model_.stress_field_of_element[element];
-      if (at_start[element]) look(initial, element, line, line >= 0 || model_.stress_by_routine, false);
+      if (at_start[element]) look(initial, element, false);
     }
     for (int step = 0; step < static_cast<int>(model_.steps.size()); ++step) {
       if (model_.steps[step].added.empty()) continue;
       PointStarts const placed(model_, step);
-      for (int const element : model_.steps[step].added) look(placed, element, -1, false, true);
+      for (int const element : model_.steps[step].added) look(placed, element, true);
     }
     for (auto const& [key, cases] : misfits_)
       std::apply([&, &own = cases](auto... parts) { report(parts..., own); }, key);
@@ -45,10 +44,16 @@ class StartCheck {
     std::string complaint;
   };
 
-  void look(PointStarts const& starts, int element, int line, bool stressed, bool placed) {
+  void look(PointStarts const& starts, int element, bool placed) {
+    bool const is_initial = starts.is_initial(element);
+    int const line =
+        is_initial && !model_.stress_field_of_element.empty() ? model_.stress_field_of_element[element] : -1;
+    bool const stressed = line >= 0 || (is_initial && model_.stress_by_routine);
+
     int const index = model_.material_of_element[element];
     if (index < 0 || model_.mesh.kind_at(element).infinite ||
-        !(stressed || model_.materials[index].needs_void_ratio() || model_.materials[index].user.calls_any()))
+        !(stressed || model_.void_ratio_by_routine || model_.materials[index].needs_void_ratio() ||
+          model_.materials[index].user.calls_any()))
       return;
     for (int point = 0; point < kind_of(model_.mesh.types[element]).points(); ++point) {
       Fit const fit = laws_[index].start(starts.at(element, point), state_);
@@ -72,7 +77,7 @@ class StartCheck {
     if (!cases.complaint.empty())
       text = fmt::format("at the start, in element {} of {}, {}", element, material.name, cases.complaint);
     Problem const problem = line >= 0 ? Problem(reading_.stress_lines[line], "*INITIAL CONDITIONS", text)
-                                      : reading_.deck.materials.at(material.name).head.problem(text);
+                                      : reading_.section_of(material).head.problem(text);
     Diagnostics& diagnostics = reading_.diagnostics;
     fit == Fit::kSurfaceRaised  ? diagnostics.note(problem)
     : fit < Fit::kAboveCapShear ? diagnostics.warning(problem)

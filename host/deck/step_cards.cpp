@@ -1,4 +1,4 @@
-// *STEP, *MODEL CHANGE, *FIELD and mass scaling.
+// *STEP, *MODEL CHANGE, *FIELD, *TEMPERATURE and mass scaling.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -120,10 +120,10 @@ class StepReader {
     std::vector<FieldSetting> own;
     std::set<int> renewed;
     for (Card const& card : section.cards) {
-      if (!card.is("FIELD")) continue;
+      if (!card.is("FIELD") && !card.is("TEMPERATURE")) continue;
       reading_.diagnostics.attempt([&] {
-        for (FieldSetting const& setting : read_field(card, "", reading_)) own.push_back(setting);
-        if (card.choice("OP", {"MOD", "NEW"}) == 1) renewed.insert(card.count_or("VARIABLE", 1) - 1);
+        for (FieldSetting const& setting : read_field(card, field_of(card), "", reading_)) own.push_back(setting);
+        if (card.choice("OP", {"MOD", "NEW"}) == 1) renewed.insert(field_of(card));
       });
     }
     if (!model.steps.empty()) step.fields = model.steps.back().fields;
@@ -149,19 +149,25 @@ class StepReader {
     std::vector<bool> const before = active_;
     std::vector<bool> named(active_.size());
     for (Card const& card : section.cards) {
-      if (card.is("MODEL CHANGE")) reading_.diagnostics.attempt([&] { read_change(card, named); });
+      if (card.is("MODEL CHANGE")) reading_.diagnostics.attempt([&] { read_change(card, named, step); });
     }
     for (int element = 0; element < static_cast<int>(active_.size()); ++element) {
       if (active_[element] != before[element]) (active_[element] ? step.added : step.removed).push_back(element);
     }
+    std::sort(step.strained.begin(), step.strained.end());
+    step.strained.erase(std::unique(step.strained.begin(), step.strained.end()), step.strained.end());
+    if (!step.added.empty() && step.sudden)
+      reading_.note_correction(Correction::Part::kNone, "put the weight of added elements on at once");
     if (!active_.empty() && std::find(active_.begin(), active_.end(), true) == active_.end()) {
       reading_.diagnostics.note(section.head.problem("no element is present in this step"));
     }
   }
 
-  void read_change(Card const& card, std::vector<bool>& named) {
+  void read_change(Card const& card, std::vector<bool>& named, Step& step) {
     card.choice("TYPE", {"ELEMENT"});
-    card.choice("ADD", {"STRAIN FREE"});
+    bool const with_strain = card.choice("ADD", {"STRAIN FREE", "WITH STRAIN"}) == 1;
+    if (with_strain && step.stress_only)
+      throw card.problem("nothing moves in a *GEOSTATIC, UTOL step, so WITH STRAIN cannot act; use a *STATIC step");
     if (card.has("ACTIVATE")) return;  // only prepares Abaqus for a restart
     bool const adds = card.has("ADD");
     if (adds && card.has("REMOVE")) throw card.problem("it has both ADD and REMOVE; give each its own *MODEL CHANGE");
@@ -181,6 +187,11 @@ class StepReader {
         throw card.problem(
             fmt::format("element {} is already there; remove it in an earlier step", mesh.element_name(element)));
       }
+      if (with_strain && mesh.kind_at(element).infinite)
+        throw card.problem(
+            fmt::format("element {} is infinite, and can be added only STRAIN FREE; give it its own *MODEL CHANGE",
+                        mesh.element_name(element)));
+      if (with_strain) step.strained.push_back(element);
       named[element] = true;
       active_[element] = adds;
     }
@@ -197,9 +208,8 @@ class StepReader {
 }  // namespace
 
 Step const* last_lasting_step(Model const& model) {
-  auto const last =
-      std::find_if(model.steps.rbegin(), model.steps.rend(), [](Step const& step) { return !step.is_aside(); });
-  return last == model.steps.rend() ? nullptr : &*last;
+  int const last = model.lasting_step_before(static_cast<int>(model.steps.size()));
+  return last < 0 ? nullptr : &model.steps[last];
 }
 
 void read_steps(Reading& reading) {

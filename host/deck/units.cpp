@@ -58,9 +58,8 @@ std::string doubt_about(Material const& material, std::optional<LengthUnit> cons
 void check_units(Reading& reading) {
   Model const& model = reading.model;
   auto const warn = [&reading](Material const& material, std::string const& doubt) {
-    reading.diagnostics.warning(
-        reading.deck.materials.at(material.name)
-            .head.problem(fmt::format("check the units of material {}: {}", material.name, doubt)));
+    reading.diagnostics.warning(reading.section_of(material).head.problem(
+        fmt::format("check the units of material {}: {}", material.name, doubt)));
   };
   std::optional<LengthUnit> const unit = unit_of_length(model);
   Material const* heaviest = nullptr;
@@ -79,7 +78,7 @@ void check_units(Reading& reading) {
   }
   for (Step const& step : model.steps) {
     for (Load const& load : step.loads) {
-      if (!load.is_pressure() || load.faces->empty() || load.timing.amplitude != kNoAmplitude) continue;
+      if (!load.is_pressure() || load.faces->empty() || load.timing.amplitude != kNoAmplitude || load.user) continue;
       Material const& material = model.material_of(load.faces->front().element);
       if (double const modulus = modulus_of(material);
           modulus > 0 && std::abs(load.vector[0]) > modulus && seen.erase(material.name) > 0)

@@ -31,31 +31,77 @@ bool check_shapes(Reading& reading) {
   return sound;
 }
 
+template <class Holds>
+bool any_step(Model const& model, Holds const& holds) {
+  return std::any_of(model.steps.begin(), model.steps.end(), holds);
+}
+
+void check_creep(Reading& reading, Material const& material) {
+  Model const& model = reading.model;
+  Section const& section = reading.section_of(material);
+  if (material.creeps() && !any_step(model, [](Step const& step) { return step.creeps(); }))
+    reading.diagnostics.warning(section.head.problem(
+        fmt::format("material {} creeps only in *VISCO and *DYNAMIC steps, and the deck has none", material.name)));
+  if (material.recipe.creeps() &&
+      any_step(model, [](Step const& step) { return step.procedure == Procedure::kDynamic; }))
+    reading.diagnostics.warning(section.head.problem(fmt::format(
+        "material {} creeps in *DYNAMIC steps too, where Abaqus has no creep; check that their time is meant to count",
+        material.name)));
+  if (material.recipe.creep[kShearCreep] != CreepForm::kNone && section.find("CREEP") == nullptr)
+    reading.model.corrections.push_back({Correction::Part::kNone, 0, "gave too little shear creep under confinement"});
+  if (section.find("TRIAXIAL TEST DATA") != nullptr && section.find("DRUCKER PRAGER HARDENING") != nullptr)
+    reading.model.corrections.push_back(
+        {Correction::Part::kMaterials, 0, "ignored a hardening table beside test data"});
+}
+
+void check_dependence(Reading& reading, Material const& material) {
+  Model const& model = reading.model;
+  Section const& section = reading.section_of(material);
+  if (int const fields = material.grid.fields - material.grid.temperatures;
+      fields > model.field_count && !material.user.sets_fields)
+    reading.diagnostics.warning(section.head.problem(fmt::format(
+        "material {} depends on field {}, which the deck never sets, so that is 0", material.name, fields)));
+  if (material.grid.temperatures > 0 && !model.has_temperature)
+    reading.diagnostics.warning(
+        section.head.problem(fmt::format("material {} depends on temperature, which the deck never sets, so that is 0; "
+                                         "if it should not, look for a value too many on its lines, or a decimal comma",
+                                         material.name)));
+  Card const* const expansion = section.find("EXPANSION");
+  if (expansion == nullptr) return;
+  auto const drives_it = [by_field = expansion->has("FIELD")](FieldSetting const& setting) {
+    return by_field == (setting.field != FieldSetting::kTemperature);
+  };
+  if (any_step(model, [&](Step const& step) { return std::any_of(step.fields.begin(), step.fields.end(), drives_it); }))
+    reading.diagnostics.error(
+        expansion->problem("a step changes what it depends on, and thermal strain is not supported; remove this if the "
+                           "analysis can do without it"));
+}
+
 /// What the deck gives and nothing takes up.
 void check_idle_data(Reading& reading) {
   Model const& model = reading.model;
-  bool const has_time =
-      std::any_of(model.steps.begin(), model.steps.end(), [](Step const& step) { return step.creeps(); });
-  bool uses_fields = false, calls_routines = model.stress_by_routine;
-  for (Material const& material : model.materials) {
-    Card const& head = reading.deck.materials.at(material.name).head;
-    uses_fields = uses_fields || material.map.field_count > 0;
-    calls_routines = calls_routines || material.user.calls_any();
-    if (material.creeps() && !has_time)
-      reading.diagnostics.warning(head.problem(
-          fmt::format("material {} creeps only in *VISCO and *DYNAMIC steps, and the deck has none", material.name)));
-    if (material.grid.fields > model.field_count && !material.user.sets_fields)
-      reading.diagnostics.warning(
-          head.problem(fmt::format("material {} depends on field {}, which the deck never sets, so that is 0",
-                                   material.name, material.grid.fields)));
-  }
-  if (reading.diagnostics.has_errors()) return;
-  if (model.field_count > 0 && !uses_fields)
-    reading.diagnostics.warning(
-        {{}, "", "the deck sets a field variable, and no material depends on one; add DEPENDENCIES"});
-  if (!user_routines().file.empty() && !calls_routines)
-    reading.diagnostics.warning(
-        {{}, "", fmt::format("nothing in the deck calls the subroutines of {}", user_routines().file)});
+  auto const any_material = [&model](auto const& holds) {
+    return std::any_of(model.materials.begin(), model.materials.end(), holds);
+  };
+  auto const warn = [&reading](std::string const& text) { reading.diagnostics.warning({{}, "", text}); };
+  if (model.field_count > 0 && !any_material([](Material const& own) { return own.map.numbered_fields() > 0; }))
+    warn("the deck sets a field variable, and no material depends on one; add DEPENDENCIES");
+  if (model.has_temperature && !any_material([](Material const& own) { return own.map.temperatures > 0; }))
+    reading.diagnostics.note({{}, "", "the deck sets a temperature, and no material depends on it"});
+  auto const calls_routine = [](Step const& step) {
+    return std::any_of(step.loads.begin(), step.loads.end(), [](Load const& load) { return load.user.has_value(); }) ||
+           std::any_of(step.boundaries.begin(), step.boundaries.end(),
+                       [](Boundary const& own) { return own.by_routine; });
+  };
+  if (!user_routines().file.empty() && !user_routines().follow_analysis() && !model.stress_by_routine &&
+      !model.void_ratio_by_routine && !any_step(model, calls_routine) &&
+      !any_material([](Material const& own) { return own.user.calls_any(); }))
+    warn(fmt::format("nothing in the deck calls the subroutines of {}", user_routines().file));
+  if (any_step(model, [](Step const& step) { return step.finite_strain; }) &&
+      any_material([](Material const& own) { return own.recipe.plane_stress && !own.recipe.is_elastic(); }))
+    warn(
+        "under NLGEOM an element in plane stress keeps its thickness, so its forces err by its strain through that; "
+        "for large strains use solid elements");
 }
 
 void check_densities(Reading& reading) {
@@ -85,7 +131,7 @@ void check_densities(Reading& reading) {
   }
   for (auto const& [material, purpose] : needs) {
     std::string const& name = model.materials[material].name;
-    Section const& section = reading.deck.materials.at(name);
+    Section const& section = reading.section_of(model.materials[material]);
     if (section.find("DENSITY") != nullptr) continue;
     reading.diagnostics.error(
         section.head.problem(fmt::format("material {} needs a density for {}; add *DENSITY", name, purpose)));
@@ -97,7 +143,11 @@ void check_densities(Reading& reading) {
 void validate(Reading& reading) {
   Model const& model = reading.model;
   if (check_shapes(reading)) check_starts(reading);
-  check_idle_data(reading);
+  for (Material const& material : model.materials) {
+    check_creep(reading, material);
+    check_dependence(reading, material);
+  }
+  if (!reading.diagnostics.has_errors()) check_idle_data(reading);
   check_densities(reading);
   if (!model.initial_velocities.empty() && !model.steps.empty() && model.steps[0].procedure != Procedure::kDynamic) {
     reading.diagnostics.warning(

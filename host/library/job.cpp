@@ -28,11 +28,14 @@ void use_threads(int count) {
   guarded([count] { start_runtime(count); });
 }
 
-void use_subroutines(std::filesystem::path const& source) {
+void use_subroutines(std::filesystem::path const& source) { use_subroutine_files({source}); }
+
+void use_subroutine_files(std::vector<std::filesystem::path> const& sources) {
   if (!user_routines().file.empty())
-    throw Error(kBadInput,
-                "use_subroutines: " + user_routines().file + " is loaded already; put all routines in one file");
-  guarded([&source] { load_user_routines(source, false); });
+    throw Error(kBadInput, "use_subroutines: " + user_routines().file +
+                               " is loaded already; give all the files at once to use_subroutine_files");
+  if (sources.empty()) throw Error(kBadInput, "use_subroutine_files: give at least one file");
+  guarded([&sources] { load_user_routines({sources}); });
 }
 
 struct Job::Loaded {

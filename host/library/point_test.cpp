@@ -20,7 +20,7 @@ PointOutcome drive(PointTest const& test) {
     std::transform(test.legs.begin(), test.legs.end(), legs.begin(), parse_leg);
     MaterialFile const read = read_material_file(test.file, test.material);
     PointPath const path =
-        test_point(read.material, {test.stress, test.void_ratio, test.fields, test.state, test.times}, legs);
+        test_point(read.material, test.file, {test.stress, test.void_ratio, test.fields, test.state, test.times}, legs);
     PointOutcome outcome{{path.names, {}}, read.warnings, path.failure};
     for (std::string const& name : path.names) outcome.path.columns.push_back(path.column(name));
     outcome.warnings.insert(outcome.warnings.end(), path.warnings.begin(), path.warnings.end());

@@ -50,10 +50,10 @@ struct Start {
   }
 
   Fit operator()(DruckerPrager const& model) const {
-    return inside_unless(t() - p * model.tan_beta - model.hardening.at(0.0));
+    return inside_unless(t() - p * model.tan_beta - model.hardening.at(state[0]));
   }
   Fit operator()(Cone const& cone) const {
-    return inside_unless(cone.shear_term(t()) - cone.strength(p, cone.hardening.at(0.0)));
+    return inside_unless(cone.shear_term(t()) - cone.strength(p, cone.hardening.at(state[0])));
   }
 
   Fit operator()(MohrCoulomb const& law) const {

@@ -19,10 +19,10 @@ enum class Fit {
   kUnconfined,
   kTooSteep,  // for the UH model
   kNoVoidRatio,
-  kNoStiffness,  // a user's routine showed none
+  kNoStiffness,  // a user's routine showed none, or gave up
 };
 
-/// The void ratio is 0 if none was given. The state has to be zero beforehand.
+/// The void ratio is 0 if none was given. The state has to be zero beforehand, but for any initial PEEQ.
 Fit start_law(Law const& law, Recipe const& recipe, Sym<double> const& stress, double void_ratio, double* state);
 
 /// What follows "the stress in element 7 " in a message.

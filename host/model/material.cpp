@@ -7,7 +7,7 @@
 
 namespace highfill {
 
-void Material::lay_out(int fields_in_model, bool tracks_void_ratio, bool tracks_strain) {
+void Material::lay_out(Extras const& extras) {
   map = {};
   map.count = map.of_law = state_count(law());
   auto const add = [this](bool wanted, int count) {
@@ -16,15 +16,22 @@ void Material::lay_out(int fields_in_model, bool tracks_void_ratio, bool tracks_
   bool const has_direction = recipe.elasticity == Elasticity::kEngineering ||
                              recipe.elasticity == Elasticity::kAnisotropic || recipe.is_one_sided();
   map.void_ratio =
-      add(recipe.plasticity != Plasticity::kUnifiedHardening && (recipe.is_porous() || tracks_void_ratio), 1);
+      add(recipe.plasticity != Plasticity::kUnifiedHardening && (recipe.is_porous() || extras.void_ratio), 1);
   map.axes = add(is_oriented() || has_direction, 6);
   map.gauge = add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kGaugeStates);
-  map.field_count = user.calls_any() ? std::max({fields_in_model, grid.fields, user.sets_fields ? 1 : 0}) : grid.fields;
+  int const own_fields = grid.fields - grid.temperatures;
+  map.temperatures = user.calls_any() && extras.temperature ? 1 : grid.temperatures;
+  map.field_count = map.temperatures +
+                    (user.calls_any() ? std::max({extras.fields, own_fields, user.sets_fields ? 1 : 0}) : own_fields);
   map.fields = add(map.field_count > 0, 2 * map.field_count);
-  map.strain = add(tracks_strain, 12);
+  map.strain = add(extras.strain, 12);
   map.history = add(user.calls_any(), kHistoryStates);
   map.user_count = user.calls_any() ? user.states : 0;
   map.user = add(user.calls_any(), map.user_count);
+  map.deletion = user.calls_any() && user.deletion > 0 ? map.user + user.deletion - 1 : kAbsent;
+  map.output_count = user.outputs;
+  map.outputs = add(user.outputs > 0, user.outputs);
+  map.inelastic = add(user.tracks_inelastic, 6);
 }
 
 Law Material::law() const { return make_law(recipe, rows.data(), rows.data()); }
@@ -52,6 +59,7 @@ std::array<int, 2> Material::states_of(Variable variable) const {
     case Variable::kCohesionCEEQ:
       return only(cap && recipe.creep[0] != CreepForm::kNone, 2);
     case Variable::kConsolidationCEEQ:
+    case Variable::kCESW:
       return only(cap && recipe.creep[1] != CreepForm::kNone, 3);
     case Variable::kVOIDR:
       return only(true, unified ? UnifiedHardening::kVoidRatio : map.void_ratio);
@@ -62,7 +70,11 @@ std::array<int, 2> Material::states_of(Variable variable) const {
     case Variable::kPE:
       return only(map.strain != kAbsent, map.strain + (variable == Variable::kPE ? 6 : 0));
     case Variable::kFV:
-      return only(number < map.field_count, map.fields + number);
+      return only(number < map.numbered_fields(), map.fields + map.temperatures + number);
+    case Variable::kTEMP:
+      return only(map.temperatures > 0, map.fields);
+    case Variable::kUVARM:
+      return only(number < map.output_count, map.outputs + number);
     case Variable::kSDV:
       return only(number < map.user_count, map.user + number);
     default:
@@ -78,6 +90,11 @@ bool Material::needs_confinement() const {
 bool Material::creeps() const {
   return recipe.creeps() ||
          (recipe.plasticity == Plasticity::kUnifiedHardening && make_unified_hardening(recipe).beta > 0);
+}
+
+bool Material::takes_initial_peeq() const {
+  return recipe.plasticity == Plasticity::kLinearCone || recipe.plasticity == Plasticity::kHyperbolicCone ||
+         recipe.plasticity == Plasticity::kExponentCone;
 }
 
 bool Material::compacts_by_table() const {

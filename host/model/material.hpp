@@ -15,13 +15,16 @@ struct UserMaterial {
   enum class Routine { kNone, kUmat, kVumat };
 
   Routine routine = Routine::kNone;
-  bool sets_fields = false;  // by USDFLD
-  int states = 0;
-  std::vector<double> constants;
+  bool sets_fields = false, explicit_fields = false;  // by USDFLD; by VUSDFLD in its place
+  bool creeps = false;                                // by CREEP
+  bool tracks_inelastic = false;                      // strain, for GETVRM
+  int states = 0, outputs = 0;                        // the latter are UVARM's
+  int deletion = 0;                                   // the state variable, from 1, that deletes a point; 0 for none
+  std::vector<double> constants, field_constants;
   std::string source_checksum;
   int dimension = 3;  // of the model
 
-  bool calls_any() const { return routine != Routine::kNone || sets_fields; }
+  bool calls_any() const { return routine != Routine::kNone || sets_fields || creeps || outputs > 0; }
 };
 
 /// One that sections use with several orientations or hourglass scales is there once for each.
@@ -44,8 +47,16 @@ struct Material {
   UserMaterial user;
   StateMap map;
 
-  /// Lays the state variables out. User subroutines are shown so many fields.
-  void lay_out(int fields_in_model = 0, bool tracks_void_ratio = false, bool tracks_strain = false);
+  /// What the model asks of a material besides its law.
+  struct Extras {
+    int fields = 0;                           // that user subroutines are shown
+    bool temperature = false;                 // likewise
+    bool void_ratio = false, strain = false;  // as output
+  };
+
+  /// Lays the state variables out.
+  void lay_out(Extras const& extras);
+  void lay_out() { lay_out({}); }
 
   /// Reading this object's tables, or copies of them.
   Law law() const;
@@ -63,6 +74,13 @@ struct Material {
   bool needs_confinement() const;
 
   bool creeps() const;
+
+  /// It has *CREEP and no *PLASTIC, so its yield stress is this.
+  static constexpr double kNeverYields = 1e100;
+  bool only_creeps() const { return recipe.hardening.count > 0 && rows[recipe.hardening.first].y == kNeverYields; }
+
+  /// PEEQ is a plastic strain that Abaqus lets a deck start from.
+  bool takes_initial_peeq() const;
 
   /// Time or fields change its stress with no strain.
   bool evolves() const { return creeps() || recipe.rate != RateLaw::kNone || map.field_count > 0 || user.calls_any(); }

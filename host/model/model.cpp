@@ -30,8 +30,16 @@ std::vector<Variable> Model::members_of(Variable family) const {
   return members;
 }
 
+int Model::lasting_step_before(int step) const {
+  while (--step >= 0 && steps[step].is_aside()) {
+  }
+  return step;
+}
+
 Clock Model::clock(int step, double step_time) const {
   Clock clock{steps[step].total_time(step_time), step_time, 0, 0, steps[step].creeps(), step + 1};
+  clock.procedure_key = steps[step].key;
+  clock.discards_strain = steps[step].stress_only;
   for (int i = 0; i <= step; ++i) clock.creep_time += !steps[i].creeps() ? 0 : i < step ? steps[i].period : step_time;
   return clock;
 }
@@ -41,7 +49,8 @@ std::vector<int> cohorts_of(Model const& model) {
   std::vector<int> history(model.mesh.element_count());
   std::vector<int> arrival{0};  // of each history
   for (int step = 0; step < never; ++step) {
-    for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added, &model.steps[step].weakened}) {
+    for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added, &model.steps[step].weakened,
+                                &model.steps[step].strained}) {
       std::map<int, int> successors;
       for (int const element : *changed) {
         auto const [next, is_new] = successors.try_emplace(history[element], static_cast<int>(arrival.size()));

@@ -39,9 +39,26 @@ struct Term {
 /// Its terms, times their displacements, sum to zero.
 using Equation = std::vector<Term>;
 
+/// What user subroutines may ask about the analysis.
+struct JobFacts {
+  std::string folder, name;     // of the deck
+  int nodes = 0, elements = 0;  // in the whole model
+  bool only_explicit = false;   // its steps
+};
+
+/// A place where the first release misread a deck. Its checkpoints have another fingerprint in that part.
+struct Correction {
+  enum class Part { kNone, kMaterials, kInitialConditions, kSteps, kAll };
+  Part part = Part::kAll;
+  int first_step = 0;
+  std::string what;  // empty where the answer is the same
+};
+
 struct Model {
   std::string title;
+  JobFacts job;
   Mesh mesh;
+  std::vector<int> node_numbers, element_numbers;  // for user subroutines; empty where no two labels are the same
   std::vector<Material> materials;
   std::vector<int> material_of_element;
   std::vector<Amplitude> amplitudes;
@@ -53,9 +70,11 @@ struct Model {
   std::vector<InitialVelocity> initial_velocities;
   std::vector<double> void_ratio_of_node;  // 0 for none; empty if no node has one
   std::vector<FieldSetting> initial_fields;
+  std::vector<double> peeq_of_element;  // empty if none has one
   std::vector<InitialSolution> initial_solutions;
-  bool stress_by_routine = false, solution_by_routine = false;  // SIGINI and SDVINI
-  int field_count = 0;                                          // the highest that any node is given
+  bool stress_by_routine = false, solution_by_routine = false, void_ratio_by_routine = false;  // SIGINI, SDVINI, VOIDRI
+  int field_count = 0;  // the highest that any node is given
+  bool has_temperature = false;
 
   std::vector<Step> steps;
   std::set<Variable> frame_variables;
@@ -63,8 +82,17 @@ struct Model {
 
   std::vector<std::string> warnings;  // may matter to the answer
   std::vector<std::string> notes;     // do not
+  std::vector<Correction> corrections;
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
+  int node_number(int node) const { return node_numbers.empty() ? mesh.node_labels[node] : node_numbers[node]; }
+  int element_number(int element) const {
+    return element_numbers.empty() ? mesh.element_labels[element] : element_numbers[element];
+  }
+
+  /// The last before this one that leaves its state to the next; -1 if there is none.
+  int lasting_step_before(int step) const;
+
   bool has_initial_stress() const { return !stress_fields.empty() || stress_by_routine; }
   Sym<double> initial_stress(int element, int point) const;
   Sym<double> initial_stress_at(int element, double height) const;

@@ -1,4 +1,4 @@
-// The field variables at the nodes. They follow from the deck and the time alone.
+// The temperature and the field variables at the nodes. They follow from the deck and the time alone.
 #pragma once
 
 #include <vector>
@@ -12,7 +12,10 @@ class NodalFields {
   /// As they are just before this step.
   NodalFields(Model const& model, int step);
 
-  /// Node after node, with the model's count of values for each.
+  /// The values that each node has: its temperature, and then the model's fields.
+  std::size_t width() const { return model_.field_count + 1; }
+
+  /// Node after node.
   std::vector<double> const& at_start() const { return start_; }
 
   /// Once this share of what changes at once has been applied, at this time in the step.

@@ -19,6 +19,8 @@ std::vector<VariableKind> const& variable_kinds() {
       {Variable::kCEEQ, "CEEQ", Site::kElement, scalar},
       {Variable::kCohesionCEEQ, "CEEQ_COHESION", Site::kElement, scalar},
       {Variable::kConsolidationCEEQ, "CEEQ_CONSOLIDATION", Site::kElement, scalar},
+      {Variable::kCESW, "CESW", Site::kElement, scalar},
+      {Variable::kTEMP, "TEMP", Site::kElement, scalar},
       {Variable::kVOIDR, "VOIDR", Site::kElement, scalar},
       {Variable::kXI, "XI", Site::kElement, scalar},
       {Variable::kE, "E", Site::kElement, tensor},
@@ -40,13 +42,16 @@ std::vector<VariableKind> const& variable_kinds() {
   return kinds;
 }
 
+std::string name_of_family(Variable family) {
+  return family == Variable::kFV ? "FV" : family == Variable::kSDV ? "SDV" : "UVARM";
+}
+
 VariableKind const& kind_of(Variable variable) {
   if (variable < Variable::kFV) return variable_kinds()[static_cast<int>(variable)];
   static std::vector<VariableKind> const families = [] {
     std::vector<VariableKind> kinds;
-    for (Variable own = Variable::kFV; own < numbered(Variable::kSDV, kMostUserStates); own = numbered(own, 1))
-      kinds.push_back(
-          {own, (own < Variable::kSDV ? "FV" : "SDV") + std::to_string(number_of(own) + 1), Site::kElement, {""}});
+    for (Variable own = Variable::kFV; own < numbered(Variable::kUVARM, kMostUserStates); own = numbered(own, 1))
+      kinds.push_back({own, name_of_family(family_of(own)) + std::to_string(number_of(own) + 1), Site::kElement, {""}});
     return kinds;
   }();
   return families[static_cast<int>(variable) - static_cast<int>(Variable::kFV)];

@@ -25,6 +25,8 @@ enum class Variable {
   kCEEQ,
   kCohesionCEEQ,
   kConsolidationCEEQ,
+  kCESW,
+  kTEMP,
   kVOIDR,
   kXI,
   kE,
@@ -46,13 +48,18 @@ enum class Variable {
   // The first of each numbered family, in elements.
   kFV = 100,
   kSDV = 200,
+  kUVARM = 10200,
 };
 
 constexpr int kMostUserStates = 10000;
+constexpr Variable kFamilies[] = {Variable::kFV, Variable::kSDV, Variable::kUVARM};
 
 // Numbers count from 0.
 inline Variable family_of(Variable variable) {
-  return variable >= Variable::kSDV ? Variable::kSDV : variable >= Variable::kFV ? Variable::kFV : variable;
+  return variable >= Variable::kUVARM ? Variable::kUVARM
+         : variable >= Variable::kSDV ? Variable::kSDV
+         : variable >= Variable::kFV  ? Variable::kFV
+                                      : variable;
 }
 inline int number_of(Variable variable) { return static_cast<int>(variable) - static_cast<int>(family_of(variable)); }
 inline Variable numbered(Variable family, int number) {
@@ -80,6 +87,9 @@ struct VariableKind {
 std::vector<VariableKind> const& variable_kinds();
 
 VariableKind const& kind_of(Variable variable);
+
+/// Without its number: FV, SDV or UVARM.
+std::string name_of_family(Variable family);
 
 /// When output is due within a step. The end of the step is always due.
 struct Cadence {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +35,13 @@ struct Timing {
   bool operator==(Timing const& other) const { return blend == other.blend && amplitude == other.amplitude; }
 };
 
+/// What the subroutine DLOAD is told of a load whose magnitude it gives.
+struct UserLoad {
+  int type = 0;  // JLTYP
+  double magnitude = 0;
+  std::array<char, 80> surface{};  // SNAME, padded with blanks
+};
+
 struct Load {
   enum class Kind { kPoint, kGravity, kBody, kPressure, kHydrostatic, kTraction, kShear };
 
@@ -41,7 +50,8 @@ struct Load {
   FaceSet faces;     // for the rest
   Point vector{};    // force, acceleration, force per volume or traction; a pressure is its first component
   Timing timing;
-  double surface = 0, level = 0;  // hydrostatic pressure is 0 from the first up, and has its magnitude at the second
+  double surface = 0, level = 0;   // hydrostatic pressure is 0 from the first up, and has its magnitude at the second
+  std::optional<UserLoad> user{};  // with it, the vector is a unit one
 
   bool is_weight() const { return kind == Kind::kGravity || kind == Kind::kBody; }
   bool is_pressure() const { return kind == Kind::kPressure || kind == Kind::kHydrostatic; }
@@ -60,6 +70,7 @@ struct Boundary {
   int direction = 0;  // 0 to 2
   double value = 0;
   int amplitude = kNoAmplitude;
+  bool by_routine = false;  // DISP
 };
 
 struct MassScaling {
@@ -74,8 +85,10 @@ struct MassScaling {
 };
 
 struct FieldSetting {
+  static constexpr int kTemperature = -1;
+
   IndexSet nodes;
-  int field = 0;
+  int field = 0;  // from 0, or kTemperature
   double value = 0;
   int amplitude = kNoAmplitude;
 };
@@ -88,9 +101,21 @@ struct Placing {
 
 enum class Procedure { kStatic, kGeostatic, kDynamic, kVisco, kStrengthReduction };
 
+/// Abaqus's numbers for the kinds of step, which user subroutines are shown.
+enum ProcedureKey {
+  kStaticKey = 1,
+  kDirectStaticKey = 2,
+  kImplicitKey = 11,
+  kDirectImplicitKey = 12,
+  kExplicitKey = 17,
+  kViscoKey = 22,
+  kGeostaticKey = 61,
+};
+
 struct Step {
   std::string name;
   Procedure procedure = Procedure::kStatic;
+  ProcedureKey key = kStaticKey;
   bool finite_strain = false;
   bool sudden = false;       // loads with no amplitude come on at once
   bool stress_only = false;  // *GEOSTATIC, UTOL: the stress is kept and the displacement is not
@@ -103,6 +128,7 @@ struct Step {
   std::vector<MassScaling> mass_scaling;
 
   std::vector<int> removed, added;   // elements
+  std::vector<int> strained;         // those of the added ones that come WITH STRAIN
   std::vector<Boundary> boundaries;  // where two name a node and direction, the later holds
   std::vector<FieldSetting> fields;  // likewise
   std::vector<Load> loads;

@@ -117,7 +117,7 @@ void FrameWriter::rewind() {
   };
   rewind_array(Site::kElement, kGhosts);
   std::vector<VariableKind> kinds = variable_kinds();
-  for (Variable const family : {Variable::kFV, Variable::kSDV}) {
+  for (Variable const family : kFamilies) {
     for (Variable const member : model_.members_of(family)) kinds.push_back(kind_of(member));
   }
   for (VariableKind const& kind : kinds) {
@@ -144,7 +144,13 @@ void FrameWriter::write_mesh() {
   Mesh const& mesh = model_.mesh;
   file_.append("/VTKHDF/NumberOfPoints", Counts{mesh.node_count()});
   file_.append("/VTKHDF/NumberOfCells", Counts{mesh.element_count()});
-  file_.append("/VTKHDF/NumberOfConnectivityIds", Counts{mesh.first_corner.back()});
+  // VTK has no cell for a quadratic infinite element, so that is drawn by its corners.
+  auto const drawn_nodes = [&mesh](int element) {
+    return mesh.kind_at(element).infinite ? mesh.shape_of(element).corners : mesh.shape_of(element).nodes;
+  };
+  std::int64_t ids = 0, offset = 0;
+  for (int element = 0; element < mesh.element_count(); ++element) ids += drawn_nodes(element);
+  file_.append("/VTKHDF/NumberOfConnectivityIds", Counts{ids});
   file_.set_attribute("/VTKHDF", "Version", std::vector{2, 0});
   file_.set_attribute("/VTKHDF", "Type", "UnstructuredGrid");
   file_.set_attribute("/", "highfill_results_format", std::vector{kResultsFormat});
@@ -154,10 +160,11 @@ void FrameWriter::write_mesh() {
       values.insert(values.end(), mesh.coordinates[node].begin(), mesh.coordinates[node].end());
   });
   append_rows<std::int64_t>("/VTKHDF/Connectivity", mesh.element_count(), 1, [&](auto const& elements, auto& values) {
-    values.assign(mesh.nodes_of_element(elements.front()).begin(), mesh.nodes_of_element(elements.back()).end());
+    for (int const element : elements)
+      std::copy_n(mesh.nodes_of_element(element).begin(), drawn_nodes(element), std::back_inserter(values));
   });
   append_rows<std::int64_t>("/VTKHDF/Offsets", mesh.element_count() + 1, 1, [&](auto const& elements, auto& values) {
-    for (int const element : elements) values.push_back(mesh.first_corner[element]);
+    for (int const element : elements) values.push_back(offset += element > 0 ? drawn_nodes(element - 1) : 0);
   });
   append_rows<std::uint8_t>("/VTKHDF/Types", mesh.element_count(), 1, [&](auto const& elements, auto& values) {
     for (int const element : elements) values.push_back(mesh.shape_of(element).vtk_type);

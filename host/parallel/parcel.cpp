@@ -23,8 +23,10 @@ void members(Carry& carry, Mesh& whole) {
 
 template <class Carry>
 void members(Carry& carry, UserMaterial& whole) {
-  auto& [routine, sets_fields, states, constants, source_checksum, dimension] = whole;
-  carry(routine, sets_fields, states, constants, source_checksum, dimension);
+  auto& [routine, sets_fields, explicit_fields, creeps, tracks_inelastic, states, outputs, deletion, constants,
+         field_constants, source_checksum, dimension] = whole;
+  carry(routine, sets_fields, explicit_fields, creeps, tracks_inelastic, states, outputs, deletion, constants,
+        field_constants, source_checksum, dimension);
 }
 
 template <class Carry>
@@ -79,24 +81,30 @@ void members(Carry& carry, MassScaling& whole) {
 
 template <class Carry>
 void members(Carry& carry, Boundary& whole) {
-  auto& [kind, nodes, direction, value, amplitude] = whole;
-  carry(kind, nodes, direction, value, amplitude);
+  auto& [kind, nodes, direction, value, amplitude, by_routine] = whole;
+  carry(kind, nodes, direction, value, amplitude, by_routine);
 }
 
 template <class Carry>
 void members(Carry& carry, Load& whole) {
-  auto& [kind, loaded, faces, vector, timing, surface, level] = whole;
-  carry(kind, loaded, faces, vector, timing, surface, level);
+  auto& [kind, loaded, faces, vector, timing, surface, level, user] = whole;
+  carry(kind, loaded, faces, vector, timing, surface, level, user);
 }
 
 template <class Carry>
 void members(Carry& carry, Step& whole) {
-  auto& [name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
-         fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-         fields, loads, placings, frames, history, weakened, factor_tolerance] = whole;
-  carry(name, procedure, finite_strain, sudden, stress_only, start_time, period, first_increment, largest_increment,
-        fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed, added, boundaries,
-        fields, loads, placings, frames, history, weakened, factor_tolerance);
+  auto& [name, procedure, key, finite_strain, sudden, stress_only, start_time, period, first_increment,
+         largest_increment, fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed,
+         added, strained, boundaries, fields, loads, placings, frames, history, weakened, factor_tolerance] = whole;
+  carry(name, procedure, key, finite_strain, sudden, stress_only, start_time, period, first_increment,
+        largest_increment, fixed_increment, step_scale, linear_viscosity, quadratic_viscosity, mass_scaling, removed,
+        added, strained, boundaries, fields, loads, placings, frames, history, weakened, factor_tolerance);
+}
+
+template <class Carry>
+void members(Carry& carry, JobFacts& whole) {
+  auto& [folder, name, nodes, elements, only_explicit] = whole;
+  carry(folder, name, nodes, elements, only_explicit);
 }
 
 template <class Carry>
@@ -107,13 +115,15 @@ void members(Carry& carry, Neighbour& whole) {
 
 template <class Carry>
 void members(Carry& carry, Part& part) {
-  [[maybe_unused]] auto& [title, mesh, materials, material_of_element, amplitudes, equations, ties, stress_fields,
-                          stress_field_of_element, initial_velocities, void_ratio_of_node, initial_fields,
-                          initial_solutions, stress_by_routine, solution_by_routine, field_count, steps,
-                          frame_variables, history_columns, warnings, notes] = part.model;
-  carry(mesh, materials, material_of_element, amplitudes, equations, ties, stress_fields, stress_field_of_element,
-        initial_velocities, void_ratio_of_node, initial_fields, initial_solutions, stress_by_routine,
-        solution_by_routine, field_count, steps);
+  [[maybe_unused]] auto& [title, job, mesh, node_numbers, element_numbers, materials, material_of_element, amplitudes,
+                          equations, ties, stress_fields, stress_field_of_element, initial_velocities,
+                          void_ratio_of_node, initial_fields, peeq_of_element, initial_solutions, stress_by_routine,
+                          solution_by_routine, void_ratio_by_routine, field_count, has_temperature, steps,
+                          frame_variables, history_columns, warnings, notes, corrections] = part.model;
+  carry(job, mesh, node_numbers, element_numbers, materials, material_of_element, amplitudes, equations, ties,
+        stress_fields, stress_field_of_element, initial_velocities, void_ratio_of_node, initial_fields, peeq_of_element,
+        initial_solutions, stress_by_routine, solution_by_routine, void_ratio_by_routine, field_count, has_temperature,
+        steps);
   carry(part.nodes, part.elements, part.neighbours);
 }
 

@@ -105,6 +105,9 @@ void cut_model(Model const& whole, Part& part) {
   Renumbering nodes(part.nodes, whole.mesh.node_count()), elements(part.elements, whole.mesh.element_count());
   Model& model = part.model;
   model.mesh = cut_mesh(whole.mesh, part, nodes);
+  model.job = whole.job;
+  model.node_numbers = picked(whole.node_numbers, part.nodes);
+  model.element_numbers = picked(whole.element_numbers, part.elements);
   model.materials = whole.materials;
   model.material_of_element = picked(whole.material_of_element, part.elements);
   model.amplitudes = whole.amplitudes;
@@ -131,10 +134,14 @@ void cut_model(Model const& whole, Part& part) {
   model.stress_by_routine = whole.stress_by_routine;
   model.solution_by_routine = whole.solution_by_routine;
   model.field_count = whole.field_count;
+  model.has_temperature = whole.has_temperature;
+  model.void_ratio_by_routine = whole.void_ratio_by_routine;
+  model.peeq_of_element = picked(whole.peeq_of_element, part.elements);
   for (Step const& given : whole.steps) {
     Step& step = model.steps.emplace_back(given);
     elements.change(step.removed);
     elements.change(step.added);
+    elements.change(step.strained);
     elements.change(step.weakened);
     elements.change(step.placings);
     for (FieldSetting& setting : step.fields) nodes.change(setting.nodes);

@@ -37,7 +37,8 @@ struct PlacedFace {
 
 /// A uniform pressure on a bilinear face, which has a closed form.
 inline bool is_plain(Mesh const& mesh, Load const& load, Face const& face) {
-  return load.kind == Load::Kind::kPressure && mesh.dimension() == 3 && !mesh.shape_of(face.element).is_quadratic();
+  return load.kind == Load::Kind::kPressure && !load.user && mesh.dimension() == 3 &&
+         !mesh.shape_of(face.element).is_quadratic();
 }
 
 /// A pressure at a point of a face, over its magnitude. The face is as the deck has it.

@@ -3,9 +3,11 @@
 //
 //   x = (-2 s x_inner + (1 + s) x_outer)/(1 - s)        u = s (s - 1)/2 u_inner + (1 - s^2) u_outer
 //
-// so u falls as 1/r and 1/r^2 from the pole, which is as far behind the inner node as the outer is beyond it.
+// so u falls as 1/r and 1/r^2 from the pole, which is as far behind the inner node as the outer is beyond it. On a
+// quadratic inner face, the part of u that is not linear along the face falls as 1/r, which is (1 - s)/2.
 #include "host/planning/far_field.hpp"
 
+#include <numeric>
 #include "host/planning/face_loads.hpp"
 #include "kernels/infinite_fields.hpp"
 #include "materials/make_law.hpp"
@@ -22,18 +24,35 @@ struct FarPoint {
 
 FarPoint far_point(Mesh const& mesh, int element, PlacedFace const& face, int point, RulePoint const& along) {
   Indices const nodes = mesh.nodes_of_element(element);
-  int const inner = nodes.count / 2;
+  int const inner = InfiniteFields{nodes.count}.inner_corners();
   bool const plane = mesh.dimension() == 2;
   auto const outer_of = [&](int a) { return plane ? 3 - a : a + 4; };
+  FaceRule const& linear = face_rules()[face.side.shape - face.side.shape % 2];
   double const s = along.at[0];
-  Tensor<double> tangents{};  // across the face twice, and outwards
-  Vector<double> position{};
+
+  // Each node's shape function, and its derivatives across the face twice and outwards.
+  std::vector<double> values(nodes.count);
+  std::vector<Vector<double>> slopes(nodes.count);
+  auto const add = [&](int node, FaceRule const& rule, int a, double decay, double rate) {
+    double const *const slope = rule.gradients[point][a], value = rule.values[point][a];
+    values[node] += decay * value;
+    slopes[node] = slopes[node] + Vector<double>{decay * slope[0], decay * slope[1], rate * value};
+  };
+  Tensor<double> tangents{};  // in the same three directions
+  Vector<double> position = face.position(point);
+  for (int a = 0; a < face.rule.nodes; ++a) {
+    Vector<double> const x = face.x[a] - face.x[0];
+    tangents =
+        tangents + Tensor<double>{face.rule.gradients[point][a][0] * x, face.rule.gradients[point][a][1] * x, {}};
+    add(mesh.shape_of(element).sides[0].nodes[a], face.rule, a, (1 - s) / 2, -0.5);
+  }
   for (int a = 0; a < inner; ++a) {
-    Vector<double> const ray = vector_of(mesh.coordinates[nodes[outer_of(a)]]) - face.x[a],
-                         x = face.x[a] - face.x[0] + (1 + s) / (1 - s) * ray;
-    double const *const slope = face.rule.gradients[point][a], value = face.rule.values[point][a];
+    Vector<double> const ray = vector_of(mesh.coordinates[nodes[outer_of(a)]]) - face.x[a], x = (1 + s) / (1 - s) * ray;
+    double const *const slope = linear.gradients[point][a], value = linear.values[point][a];
     tangents = tangents + Tensor<double>{slope[0] * x, slope[1] * x, 2 * value / squared(1 - s) * ray};
-    position = position + value * (x + face.x[0]);
+    position = position + value * x;
+    add(a, linear, a, (s * s - 1) / 2, s);
+    add(outer_of(a), linear, a, 1 - s * s, -2 * s);
   }
   if (plane) tangents.y = {0, 0, -1};
   Tensor<double> const normals = cofactors(tangents);
@@ -42,14 +61,10 @@ FarPoint far_point(Mesh const& mesh, int element, PlacedFace const& face, int po
   FarPoint far{std::vector<Sym<double>>(std::size_t{3} * nodes.count),
                face.rule.weights[point] * along.weight * jacobian * (face.thickness > 0 ? face.thickness : ring),
                position};
-  for (int k = 0; k < nodes.count; ++k) {
-    int const a = k % inner, node = k < inner ? a : outer_of(a);
-    double const decay = k < inner ? s * (s - 1) / 2 : 1 - s * s, rate = k < inner ? s - 0.5 : -2 * s;
-    double const *const slope = face.rule.gradients[point][a], value = face.rule.values[point][a];
-    Vector<double> const n =
-        (1 / jacobian) * (decay * slope[0] * normals.x + decay * slope[1] * normals.y + rate * value * normals.z);
+  for (int node = 0; node < nodes.count; ++node) {
+    Vector<double> const n = (1 / jacobian) * apply(transpose(normals), slopes[node]);
     Sym<double>* const own = &far.strains[std::size_t{3} * node];
-    own[0] = {n.x, 0, ring > 0 ? decay * value / position.x : 0, n.y / 2, n.z / 2, 0};
+    own[0] = {n.x, 0, ring > 0 ? values[node] / position.x : 0, n.y / 2, n.z / 2, 0};
     own[1] = {0, n.y, 0, n.x / 2, 0, n.z / 2};
     if (!plane) own[2] = {0, 0, n.z, 0, n.x / 2, n.y / 2};
   }
@@ -64,11 +79,16 @@ std::vector<Sym<double>> dashpots_of(Model const& model, int element) {
   double const normal = std::sqrt(material.density * moduli.constrained_modulus()),
                across = std::sqrt(material.density * moduli.shear);
   PlacedFace const face(model.mesh, model.mesh.coordinates, {element, 0});
-  return face.integrate([&](int point) {
+  std::vector<Sym<double>> dashpots = face.integrate([&](int point) {
     Vector<double> const area = face.area(point);
     double const size = length_of(area) + kTiny;
     return add_isotropic(((normal - across) / size) * symmetric_part(outer(area, area)), across * size);
   });
+  // At the corners of a face of eight nodes those integrals are negative, so the sum is shared as mass would be.
+  if (dashpots.size() < 8) return dashpots;
+  Sym<double> const total = std::accumulate(dashpots.begin(), dashpots.end(), Sym<double>{});
+  for (int a = 0; a < 8; ++a) dashpots[a] = shape_of(Outline::kQuadrilateral, true).mass_shares[a] * total;
+  return dashpots;
 }
 
 void place_infinite_element(Model const& model, int element, PointLaw const& law, PointStart start, bool stressed,
@@ -99,9 +119,10 @@ void place_infinite_element(Model const& model, int element, PointLaw const& law
     law.start(start, state);
     return -1.0 * apply(full(state.stress), face.area(point));
   });
-  for (int a = 0; a < at.nodes / 2; ++a) {
-    fields.set_vector(InfiniteFields::force(3 * a), held[a]);
-    fields.set_vector(at.dashpot(a), {dashpots[a].xy, dashpots[a].xz, dashpots[a].yz});
+  for (int a = 0; a < face.rule.nodes; ++a) {
+    int const node = mesh.shape_of(element).sides[0].nodes[a];
+    fields.set_vector(InfiniteFields::force(3 * node), held[a]);
+    fields.set_vector(at.dashpot(node), {dashpots[a].xy, dashpots[a].xz, dashpots[a].yz});
   }
 }
 

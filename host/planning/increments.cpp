@@ -28,6 +28,9 @@ constexpr double kLeastLoad = 0.01;
 /// Creep spans many decades of time, so for it these shares of the step are: the first increment, and the shortest.
 constexpr double kFirstOfCreep = 1e-4, kShortestOfCreep = 1e-12;
 
+/// The share of an increment that is only the rounding of its times.
+constexpr double kSliver = 1e-6;
+
 /// Creep that is less than this share of the elastic strain hardly moves any stress.
 constexpr double kSlightCreep = 0.02;
 
@@ -58,8 +61,12 @@ double Increments::propose(double stop) {
   last_chance_ = to_failure <= kCollapseResolution * so_far;
   length_ = std::min(longest_, last_chance_ ? kOverload * so_far : std::min(length_, to_failure / 2));
   // Equal increments up to the stop leave no sliver.
-  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? 0.1 : 1e-6));
+  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? 0.1 : kSliver));
   next_ = count <= 1 ? stop : now_ + (length_ < longest_ && count <= 3 ? left / count : length_);
+  if (fixed_ && length_ == longest_) {  // after a stop or a cutback, it goes back to the multiples of the increment
+    double const multiple = longest_ * (std::floor(now_ / longest_ + kSliver) + 1);
+    next_ = multiple > stop - kSliver * longest_ ? stop : multiple;
+  }
   return next_;
 }
 

@@ -13,9 +13,17 @@ Presence::Presence(Model const& model, Join join)
 
 void Presence::pass(int first_step, int end_step) {
   for (int step = first_step; step < end_step; ++step) {
+    if (step == end_step - 1) {
+      if (step > first_step) find_nodes();
+      earlier_nodes_ = nodes_;
+    }
     for (int const element : model_->steps[step].removed) elements_[element] = false;
     for (int const element : model_->steps[step].added) elements_[element] = true;
   }
+  find_nodes();
+}
+
+void Presence::find_nodes() {
   nodes_ = nodes_of_elements();
   add_constrained_nodes();
 }

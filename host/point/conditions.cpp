@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "host/support/errors.hpp"
+#include "host/user/job.hpp"
 #include "host/user/routines.hpp"
+#include "host/user/utilities.hpp"
 
 namespace highfill {
 namespace {
@@ -23,16 +26,18 @@ PointStart start_of(PointConditions& given, Material const& material) {
   stress.resize(6);
   start.stress = sym_at(stress.data());
   start.void_ratio = given.void_ratio;
-  if (static_cast<int>(given.fields.size()) > material.map.field_count)
+  start.temperature = given.temperature.value_or(0);
+  if (!std::isfinite(start.temperature)) throw InputError("--temperature: give a finite number");
+  if (static_cast<int>(given.fields.size()) > material.map.numbered_fields())
     throw InputError(fmt::format("--fields: material {} depends on {} fields; give no more", material.name,
-                                 material.map.field_count));
+                                 material.map.numbered_fields()));
   std::copy(given.fields.begin(), given.fields.end(), start.fields);
   if (static_cast<int>(given.state.size()) > material.map.user_count)
     throw InputError(fmt::format("--state: material {} has {} state variables; give no more", material.name,
                                  material.map.user_count));
   start.solution_by_routine = given.state.empty() && user_routines().sdvini != nullptr;
+  if (!given.state.empty()) start.solution = &given.state;
   given.state.resize(material.map.user_count);
-  start.solution = &given.state;
   return start;
 }
 
@@ -47,11 +52,20 @@ std::vector<double> checked_times(std::vector<double> const& times, std::vector<
 
 }  // namespace
 
-PointPath test_point(Material material, PointConditions conditions, std::vector<Leg> const& legs) {
-  material.lay_out(material.user.calls_any() && !conditions.fields.empty() ? kMostFields : 0,
-                   conditions.void_ratio > 0);
+PointPath test_point(Material material, std::filesystem::path const& file, PointConditions conditions,
+                     std::vector<Leg> const& legs) {
+  material.lay_out(
+      {conditions.fields.empty() ? 0 : kMostFields, conditions.temperature.has_value(), conditions.void_ratio > 0});
+  Model model;
+  model.job = job_of(file);
+  JobInHand const job(model);
   PointStart const start = start_of(conditions, material);
-  return drive_point(material, start, legs, checked_times(conditions.times, legs));
+  PointPath path = drive_point(material, start, legs, checked_times(conditions.times, legs));
+  if (material.grid.temperatures > 0 && !conditions.temperature)
+    path.warnings.push_back(
+        fmt::format("material {} depends on temperature, which is 0 here; give --temperature", material.name));
+  if (std::string warning = take_routine_warning(); !warning.empty()) path.warnings.push_back(std::move(warning));
+  return path;
 }
 
 }  // namespace highfill

@@ -93,7 +93,7 @@ class Driver {
     offer(Variable::kConsolidationCEEQ, "CEEQ_consolidation");
     offer(Variable::kVOIDR, "VOIDR");
     offer(Variable::kXI, "XI");
-    for (Variable const family : {Variable::kFV, Variable::kSDV}) {
+    for (Variable const family : kFamilies) {
       for (Variable own = family; offer(own, kind_of(own).name);) own = numbered(own, 1);
     }
     all_shears_ =
@@ -132,8 +132,9 @@ class Driver {
     Clock clock = clock_.lasting((to - from) * leg_->duration);
     clock.step_time = from * leg_->duration;
     clock.total_time = clock.creep_time = leg_start_ + clock.step_time;
-    for (int i = 0; i < material_.map.field_count; ++i)
-      state.state[material_.map.next_fields() + i] = fields_[i] + to * leg_->field_change[i];
+    StateMap const& map = material_.map;
+    for (int i = 0; i < map.numbered_fields(); ++i)
+      state.state[map.next_fields() + map.temperatures + i] = fields_[i] + to * leg_->field_change[i];
     Sym<double> const tensor{strain[0], strain[1], strain[2], strain[3] / 2, strain[4] / 2, strain[5] / 2};
     HostPoint point{at_rest(tensor), 1, tensor, state.stress, state.state.data(), {}};
     bool const failed = law_.update(point, clock, Gauging::kNone).failed;

@@ -1,8 +1,13 @@
 #include "host/solver/analysis.hpp"
 
+#include <optional>
+#include <utility>
+
 #include "host/solver/doubts.hpp"
 #include "host/solver/steps.hpp"
 #include "host/support/machine.hpp"
+#include "host/user/routines.hpp"
+#include "host/user/utilities.hpp"
 
 namespace highfill {
 namespace {
@@ -16,7 +21,8 @@ class Analysis {
     Reached const start = checkpoints_ != nullptr ? checkpoints_->start() : Reached();
     if (checkpoints_ != nullptr) checkpoints_->stop_if_asked();
     int index = start.steps;
-    if (start.steps > 0 || start.within_next) {
+    is_resumed_ = start.steps > 0 || start.within_next;
+    if (is_resumed_) {
       body_.pass_steps(0, start.steps + (start.within_next ? 1 : 0));
       BodyArchive archive(body_, checkpoints_->resumed(), Archive::Way::kLoad);
       keep(archive, start);
@@ -39,11 +45,16 @@ class Analysis {
     };
     StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint};
     try {
+      if (std::exchange(is_resumed_, false)) announce_resuming(context);
+      context.announce(JobEvent::kStepStart, context.clock(0));
       if (step.finite_strain) body_.start_finite_strain();
+      body_.ramp_strain(step, context.adds_with_strain);
       step.procedure == Procedure::kDynamic ? solve_dynamic_step(context)
       : step.is_aside()                     ? find_safety_factor(context)
                                             : solve_static_step(context);
+      announce_end(context);
     } catch (Failure const& failure) {
+      if (failure.code() == kAnalysisFailed) pass_on_warning(context);
       // A table that ends too soon is a common cause of collapse.
       if (failure.code() == kAnalysisFailed) doubts_.raise_on_caps(context);
       note_time();
@@ -52,10 +63,31 @@ class Analysis {
     }
     doubts_.raise_on_caps(context);
     doubts_.raise_on_hourglassing(context);
+    pass_on_warning(context);
     release_free_memory();
     note_time();
     observer_.step_ended(report_);
     if (checkpoints_ != nullptr) save({index + 1, false}, {});
+  }
+
+  static void announce_resuming(StepContext const& context) {
+    context.announce(JobEvent::kResume, context.clock(0));
+    if (user_routines().follow_analysis())
+      context.warn(
+          "the checkpoint does not hold what user subroutines keep in COMMON blocks or modules; check that they "
+          "restore it");
+  }
+
+  static void announce_end(StepContext const& context) {
+    Clock clock = context.clock(context.step.period);
+    --clock.increment;
+    context.announce(JobEvent::kStepEnd, clock);
+    if (context.index + 1 == static_cast<int>(context.model.steps.size())) context.announce(JobEvent::kEnd, clock);
+  }
+
+  static void pass_on_warning(StepContext const& context) {
+    std::string const text = user_routines().file.empty() ? "" : ranks::first_text(take_routine_warning());
+    if (!text.empty()) context.observer.warn(text);
   }
 
   void save(Reached const& reached, StepContext::Keep const& keep_step) {
@@ -77,12 +109,15 @@ class Analysis {
   Observer& observer_;
   Checkpoints* checkpoints_;
   Doubts doubts_;
-  StepReport report_;  // of the step in hand
+  StepReport report_;        // of the step in hand
+  bool is_resumed_ = false;  // and no step has been taken up since
 };
 
 }  // namespace
 
 void analyse(Subdomain const& subdomain, Observer& observer, Checkpoints* checkpoints) {
+  std::optional<JobInHand> job;
+  ranks::together([&] { job.emplace(subdomain.model()); });
   Analysis(subdomain, observer, checkpoints).run();
 }
 

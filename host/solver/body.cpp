@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "host/parallel/ranks.hpp"
 #include "host/planning/far_field.hpp"
@@ -33,18 +34,22 @@ Body::Body(Subdomain const& subdomain)
   update_schedule();
 
   position = nodal_field("highfill::position");
-  auto const mirror = mirror_of(position);
-  Point const centre = subdomain.origin();
-  for (int node = 0; node < model.mesh.node_count(); ++node) {
-    for (int i = 0; i < 3 && node_active(node); ++i)
-      mirror(layout.slot_of(node) + i) = model.mesh.coordinates[node][i] - centre[i];
-  }
-  send(mirror, position);
+  write_original_position(position);
   displacement = nodal_field("highfill::displacement");
   velocity = nodal_field("highfill::velocity");
   force = nodal_field("highfill::force");
   external = nodal_field("highfill::external");
   mobility = nodal_field("highfill::mobility");
+}
+
+void Body::write_original_position(Field const& field) const {
+  auto const mirror = mirror_of(field);
+  Point const centre = subdomain.origin();
+  for (int node = 0; node < model.mesh.node_count(); ++node) {
+    for (int i = 0; i < 3 && layout.slot_of(node) < layout.whole().end_slot; ++i)
+      mirror(layout.slot_of(node) + i) = model.mesh.coordinates[node][i] - centre[i];
+  }
+  send(mirror, field);
 }
 
 void Body::make_blocks() {
@@ -90,6 +95,10 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, PointSta
   ElementBlock const& block = blocks[group];
   int const places = layout.groups()[group].places;
   Field const own(block.fields, std::size_t{1} * places * block.layout.count());
+  // A user's state variables outlast the element's removal (Abaqus Analysis User's Guide 11.2.1).
+  StateMap const& map = block.material.map;
+  bool const keeps_states = map.user_count > 0 && !starts.is_initial(layout.groups()[group].sample);
+  std::vector<double> kept = keeps_states ? downloaded(own) : std::vector<double>();
   auto const mirror = mirror_of(own);
   std::fill_n(mirror.data(), mirror.size(), 0.0);
   PointLaw const& law = materials_.point_law(model.material_of_element[layout.groups()[group].sample]);
@@ -100,8 +109,13 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, PointSta
     if (layout.place_of(element) == place) placed_volume_[element] = volume.total;
     Fields<double> const fields = block.layout.fields_at<double>(mirror.data(), index);
     for (int point = 0; point < block.layout.points; ++point) {
-      law.start(starts.at(element, point), start);
       int const first = block.layout.point(point);
+      PointStart given = starts.at(element, point);
+      std::vector<double> states(keeps_states ? map.user_count : 0);
+      for (int s = 0; s < static_cast<int>(states.size()); ++s)
+        states[s] = block.layout.fields_at<double>(kept.data(), index).get(first + FieldLayout::kState + map.user + s);
+      if (keeps_states) given.kept_states = states.data();
+      law.start(given, start);
       fields.set_sym(first + FieldLayout::kStress, start.stress);
       fields.set(first + FieldLayout::kVolume,
                  block.layout.points == 1 ? volume.total : point_volume(model.mesh, coordinates, element, point));
@@ -109,7 +123,7 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, PointSta
     }
     if (block.form.kernel != Formulation::Kernel::kInfinite) return;
     fields.set(FieldLayout::kVolume, kTiny);  // so that it counts for nothing in a mean
-    place_infinite_element(model, element, law, starts.at(element, 0), starts.are_initial(),
+    place_infinite_element(model, element, law, starts.at(element, 0), starts.is_initial(element),
                            fields.from(block.layout.hourglass()));
   });
   send(mirror, own);
@@ -144,7 +158,8 @@ int Body::change_elements(int step) {
   std::vector<Point> const settled = finite_strain && !added.empty() ? geometry() : std::vector<Point>();
   PointStarts const starts(model, step);
   for (int const group : groups) {
-    int const inverted = place_group(group, finite_strain ? settled : model.mesh.coordinates, starts);
+    bool const is_settled = finite_strain && blocks[group].strain_ramp.rate == 0;
+    int const inverted = place_group(group, is_settled ? settled : model.mesh.coordinates, starts);
     if (inverted >= 0) return inverted;
   }
   return -1;
@@ -153,11 +168,31 @@ int Body::change_elements(int step) {
 void Body::change_laws(std::vector<Material const*> const& of_block) {
   Kokkos::fence();
   changed_tables_.clear();
+  changed_laws_.clear();
+  changed_materials_.clear();
   for (std::size_t i = 0; i < blocks.size(); ++i) {
-    Constitution const& own = materials_.constitution(model.material_of_element[layout.groups()[i].sample]);
-    if (of_block[i] != nullptr) changed_tables_.push_back(uploaded("highfill::changed_hardening", of_block[i]->rows));
-    blocks[i].material =
-        of_block[i] == nullptr ? own : of_block[i]->constitution(changed_tables_.back().data(), own.grid.numbers);
+    int const index = model.material_of_element[layout.groups()[i].sample];
+    blocks[i].material = materials_.constitution(index);
+    blocks[i].on_host = materials_.on_host(index);
+    if (of_block[i] == nullptr) continue;
+    changed_tables_.push_back(uploaded("highfill::changed_hardening", of_block[i]->rows));
+    blocks[i].material = of_block[i]->constitution(changed_tables_.back().data(), blocks[i].material.grid.numbers);
+    if (of_block[i]->user.calls_any())
+      blocks[i].on_host.law = &changed_laws_.emplace_back(changed_materials_.emplace_back(*of_block[i]));
+  }
+  sweeper->change_laws(blocks);
+  update_schedule();
+}
+
+void Body::ramp_strain(Step const& step, bool has_any) {
+  if (!std::exchange(ramps_strain_, has_any) && !has_any) return;
+  Kokkos::fence();
+  original_position_ = has_any && finite_strain ? nodal_field("highfill::original_position") : Field();
+  if (original_position_.size() > 0) write_original_position(original_position_);
+  StrainRamp const ramp{1 / step.period, (finite_strain ? original_position_ : displacement).data()};
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    bool const ramps = std::binary_search(step.strained.begin(), step.strained.end(), layout.groups()[i].sample);
+    blocks[i].strain_ramp = ramps ? ramp : StrainRamp();
   }
   sweeper->change_laws(blocks);
   update_schedule();
@@ -206,6 +241,7 @@ void Body::keep(BodyArchive& archive) {
   archive.nodal("/body/velocity", velocity);
   if (finite_strain) archive.nodal("/body/position", position);
   archive.element_fields("/body/elements", element_fields);
+  archive.absent_user_states("/body/absent_user_states", element_fields);
   archive.of_elements("/body/placed_volume", placed_volume_);
   if (mass_scaled) archive.of_elements("/body/mass_scale", mass_scale);
 }

@@ -2,6 +2,7 @@
 // that ranks share has the same values on all of them.
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <vector>
 
@@ -90,6 +91,10 @@ class Body {
   /// Gives each block another material with the same layout of states, or where that is null its own again.
   void change_laws(std::vector<Material const*> const& of_block);
 
+  /// Has the elements that the step adds WITH STRAIN feel their nodes' whole displacement, and all others not. The flag
+  /// says whether there are any on any rank.
+  void ramp_strain(Step const& step, bool has_any);
+
   void start_finite_strain();
 
   /// An element's volume when it was placed, and each node's share of that.
@@ -105,12 +110,17 @@ class Body {
 
  private:
   void make_blocks();
+  void write_original_position(Field const& field) const;
   int place_group(int group, std::vector<Point> const& coordinates, PointStarts const& starts);
   void update_schedule();
 
   DeviceArray<Slot> corner_slots_;
   DeviceMaterials materials_;
   std::vector<DeviceArray<TableRow>> changed_tables_;
+  std::deque<Material> changed_materials_;  // of those with user subroutines
+  std::deque<PointLaw> changed_laws_;
+  Field original_position_;  // while elements are added with strain, in finite strain
+  bool ramps_strain_ = false;
   DeviceShapes shapes_;
   Presence presence_;
   std::optional<Presence> whole_presence_;

@@ -32,27 +32,52 @@ void BodyArchive::nodal(std::string const& table, Field const& field) {
 }
 
 void BodyArchive::element_fields(std::string const& table, Field const& fields) {
+  auto const width = [](Model const& model, Presence const& presence, int element) {
+    return presence.element(element) ? field_layout(model, element, 1).count() : 0;
+  };
+  some_fields(table, fields, width, [](ElementBlock const& /*block*/, int i) { return i; });
+}
+
+void BodyArchive::absent_user_states(std::string const& table, Field const& fields) {
+  auto const width = [](Model const& model, Presence const& presence, int element) {
+    return presence.element(element) ? 0
+                                     : model.mesh.kind_at(element).points() * model.material_of(element).map.user_count;
+  };
+  auto const has_some = [&](Group const& group) { return width(body_.model, body_.presence(), group.sample) > 0; };
+  std::vector<Group> const& groups = body_.layout.groups();
+  if (loads() ? !has(table) : !ranks::any(std::any_of(groups.begin(), groups.end(), has_some))) return;
+  some_fields(table, fields, width, [](ElementBlock const& block, int i) {
+    StateMap const& map = block.material.map;
+    return block.layout.point(i / map.user_count) + FieldLayout::kState + map.user + i % map.user_count;
+  });
+}
+
+void BodyArchive::some_fields(std::string const& table, Field const& fields, decltype(Array::width) const& width,
+                              int (*field_of)(ElementBlock const&, int)) {
   Layout const& layout = body_.layout;
   auto const all = on_host(fields);
   auto const at = [&](int place) {
     ElementBlock const& block = body_.blocks[layout.group_of_place(place)];
     double* const first = all.data() + (block.fields - body_.element_fields.data());
-    return std::pair(block.layout.fields_at<double>(first, place - block.first_place), block.layout.count());
-  };
-  auto const width = [](Model const& model, Presence const& presence, int element) {
-    return presence.element(element) ? field_layout(model, element, 1).count() : 0;
+    return std::pair(block.layout.fields_at<double>(first, place - block.first_place), &block);
   };
   array(table, {Site::kElement, 0, width, {}}, [&](int element, double* values) {
-    auto const [own, count] = at(layout.place_of(element));
-    for (int i = 0; i < count; ++i) loads() ? own.set(i, values[i]) : void(values[i] = own.get(i));
+    auto const [own, block] = at(layout.place_of(element));
+    for (int i = 0, count = width(body_.model, body_.presence(), element); i < count; ++i) {
+      if (loads()) {
+        own.set(field_of(*block, i), values[i]);
+      } else {
+        values[i] = own.get(field_of(*block, i));
+      }
+    }
   });
   if (!loads()) return;
   for (int place = 0; place < layout.place_count(); ++place) {
     int const repeated = layout.place_of(layout.element_at(place));
     if (repeated == place) continue;
-    auto const [padding, count] = at(place);
+    auto const [padding, block] = at(place);
     Fields<double> const original = at(repeated).first;
-    for (int i = 0; i < count; ++i) padding.set(i, original.get(i));
+    for (int i = 0; i < block->layout.count(); ++i) padding.set(i, original.get(i));
   }
   send(all, fields);
 }

@@ -16,10 +16,17 @@ class BodyArchive : public Archive {
   /// Those of the elements that are present.
   void element_fields(std::string const& table, Field const& fields);
 
+  /// The user's state variables in the elements that are not present, if the model has any such material.
+  void absent_user_states(std::string const& table, Field const& fields);
+
   /// One for each element.
   void of_elements(std::string const& table, std::vector<double>& values);
 
  private:
+  /// Saves or loads width() values of each element, of which value i is its field field_of(its block, i).
+  void some_fields(std::string const& table, Field const& fields, decltype(Array::width) const& width,
+                   int (*field_of)(ElementBlock const&, int));
+
   /// visit(member, its values in the file's order), for many members at once.
   void array(std::string const& table, Array array, std::function<void(int, double*)> const& visit);
 

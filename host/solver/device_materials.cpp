@@ -16,7 +16,7 @@ DeviceMaterials::DeviceMaterials(Subdomain const& subdomain, Layout const& layou
       throw InputError("material " + material.name + " has user subroutines, which run only with --backend openmp",
                        Known::kToAllRanks);
     for (int place = static_cast<int>(labels_.size()); place < layout.place_count(); ++place)
-      labels_.push_back(model_.mesh.element_labels[layout.element_at(place)]);
+      labels_.push_back(model_.element_number(layout.element_at(place)));
   }
 }
 

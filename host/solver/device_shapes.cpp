@@ -31,7 +31,7 @@ void DeviceShapes::describe(Model const& model, int element, ElementBlock& block
                 kind.b_bar,
                 kind.space == Space::kAxisymmetric,
                 model.mesh.thickness(element),
-                kind.space == Space::kPlaneStress ? moduli.thinning() : 0,
+                kind.space == Space::kPlaneStress && block.material.map.gauge == kAbsent ? moduli.thinning() : 0,
                 Formulation::kHourglassFactor * model.material_of(element).hourglass_scale,
                 kind.shape->is_quadratic() ? tables.masses.data() : nullptr,
                 tables.bounds.divergence,

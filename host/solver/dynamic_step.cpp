@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "host/solver/constraints.hpp"
@@ -15,6 +14,7 @@
 #include "host/solver/steps.hpp"
 #include "host/solver/supports.hpp"
 #include "host/support/machine.hpp"
+#include "host/user/routines.hpp"
 
 namespace highfill {
 namespace {
@@ -73,8 +73,10 @@ class DynamicStep {
     sweep_.quadratic_viscosity = step_.quadratic_viscosity;
   }
 
-  /// Lets go over the step the force that removed elements put on the rest.
+  /// Lets go over the step the force of removed elements and of dropped supports, and the stress that added elements
+  /// bring.
   void release(Field const& unbalanced_before) {
+    if (!step_.sudden) supports_.clear_earlier_supports(unbalanced_before);
     loading_.apply({0, 0});
     combine(-1, unbalanced_force(context_), 1, unbalanced_before);
     zero_unless_free(unbalanced_before, body_.mobility);
@@ -88,8 +90,9 @@ class DynamicStep {
       Moment const moment = recorder_.moment(increment, time_);
       std::vector<MassScaling const*> const rescalings = rescalings_due(increment);
       bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kWatchEvery == 0;
-      loading_.apply({1, time_});
       set_sweep(increment);
+      if (increment > 0) context_.announce(JobEvent::kIncrementStart, sweep_.clock);
+      loading_.apply({1, time_});
 
       bool const plain = increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty();
       context_.count_sweep();
@@ -131,7 +134,7 @@ class DynamicStep {
   void set_sweep(long long increment) {
     sweep_.dt = update_.dt_before;
     sweep_.clock = start_.lasting(last_time_).after().lasting(update_.dt_before);
-    sweep_.clock.increment = static_cast<int>(std::clamp<long long>(increment, 1, std::numeric_limits<int>::max()));
+    sweep_.clock.increment = static_cast<int>(std::clamp<long long>(increment, 1, Clock::kLastIncrement));
     sweep_.probes = increment % kProbeEvery == 1;
     fields_.apply({1, time_});
   }
@@ -145,6 +148,7 @@ class DynamicStep {
     if (!constraints_.empty()) constrain = [this] { constraints_.accelerate(update_, imposed_); };
     body_.sweeper->step(sweep_, update_, constrain);
     queued_times_.push_back(time_);
+    context_.announce(JobEvent::kIncrementEnd, sweep_.clock);
     if (static_cast<int>(queued_times_.size()) >= stride_) settle();
   }
 
@@ -169,6 +173,8 @@ class DynamicStep {
     settle();
     double const lagging = stable_;
     take_elements(body_.sweeper->sum_forces(sweep_), time_);
+    if (increment > 0) context_.announce(JobEvent::kIncrementEnd, sweep_.clock);
+    supports_.move_absent_nodes(time_);
     bool const rescaled = rescale(rescalings), last = time_ >= step_.period;
     // The same lag as in a queued step, so that output does not change the answer.
     double const current = std::exchange(stable_, increment == 0 || rescaled ? stable_ : lagging);
@@ -226,6 +232,8 @@ class DynamicStep {
     double dt = step_.fixed_increment ? step_.first_increment : step_.step_scale * stable_;
     if (step_.largest_increment > 0) dt = std::min(dt, step_.largest_increment);
     if (inertia_.largest_alpha() > 0) dt = std::min(dt, 1 / inertia_.largest_alpha());
+    if (left > 0 && user_routines().vexternaldb != nullptr)
+      dt = context_.announce(JobEvent::kIncrementPlan, context_.clock(time_).lasting(std::min(dt, left)));
     double const steps = std::ceil(left / dt - 1e-6);
     // Equal steps up to each stop: a short one that recurs can feed the highest modes.
     next_time_ = steps <= 1 ? stop : time_ + (step_.fixed_increment ? dt : left / steps);
@@ -309,7 +317,7 @@ class DynamicStep {
 
 void solve_dynamic_step(StepContext const& context) {
   bool const begins = context.resumed == nullptr;
-  Field const before = begins && context.removes ? unbalanced_force(context) : Field();
+  Field const before = begins && context.releases_force() ? unbalanced_force(context) : Field();
   if (begins) context.change_model();
   DynamicStep step(context);
   if (before.size() > 0) step.release(before);

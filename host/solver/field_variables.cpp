@@ -9,7 +9,7 @@ namespace highfill {
 FieldVariables::FieldVariables(StepContext const& context) : context_(context) {
   if (context.step.fields.empty()) return;
   nodal_.emplace(context.model, context.index);
-  on_device_ = Field("highfill::nodal_fields", context.body.layout.slot_count() / kSlotsPerNode * kMostFields);
+  on_device_ = Field("highfill::nodal_fields", context.body.layout.slot_count() / kSlotsPerNode * kMostFieldSlots);
 }
 
 bool FieldVariables::jumps() const { return nodal_ && ranks::any(nodal_->at(1, 0) != nodal_->at_start()); }
@@ -20,16 +20,16 @@ void FieldVariables::apply(Stage const& stage) {
   if (values == applied_) return;
   applied_ = std::move(values);
   Body const& body = context_.body;
-  std::size_t const count = context_.model.field_count;
+  std::size_t const count = nodal_->width();
   auto const by_slot = mirror_of(on_device_);
   for (int node = 0; node < context_.model.mesh.node_count(); ++node)
     std::copy_n(&applied_[node * count], count,
-                &by_slot(std::size_t{1} * body.layout.slot_of(node) / kSlotsPerNode * kMostFields));
+                &by_slot(std::size_t{1} * body.layout.slot_of(node) / kSlotsPerNode * kMostFieldSlots));
   send(by_slot, on_device_);
   for (std::size_t i = 0; i < body.blocks.size(); ++i) {
     Group const& group = body.layout.groups()[i];
     if (body.blocks[i].material.map.field_count > 0 && body.element_active(group.sample))
-      write_point_fields(body.blocks[i], group.places, on_device_, kMostFields);
+      write_point_fields(body.blocks[i], group.places, on_device_);
   }
 }
 

@@ -1,4 +1,4 @@
-// Takes a step's *FIELD to the integration points.
+// Takes a step's *FIELD and *TEMPERATURE to the integration points.
 #pragma once
 
 #include "host/model/nodal_fields.hpp"

@@ -26,6 +26,7 @@ FollowerLoads::FollowerLoads(Body const& body, std::vector<PressedFace> const& p
   std::vector<FollowerPressure::WholeFace> faces;
   for (auto const& [face, load, timing] : pressed) {
     if (!is_plain(mesh, *load, face)) {
+      if (load->user) user_faces_.push_back(faces.size());
       auto const& whole = faces.emplace_back(whole_face(mesh, layout, *load, face));
       for (int a = 0; a < face_rules()[whole.rule].nodes; ++a)
         entries.push_back({whole.nodes[a], {{}, timing, load->vector[0], static_cast<int>(faces.size()) - 1, a}});
@@ -54,6 +55,16 @@ FollowerLoads::FollowerLoads(Body const& body, std::vector<PressedFace> const& p
                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings),
                uploaded("highfill::follower_faces", faces),     uploaded("highfill::face_rules", face_rules())};
   under_ = {uploaded("highfill::follower_slots", slots), Field("highfill::under_followers", slots.size())};
+  if (!user_faces_.empty()) faces_ = std::move(faces);
+}
+
+void FollowerLoads::set_user_pressures(std::vector<double> const& pressures) {
+  if (user_faces_.empty()) return;
+  auto next = pressures.begin();
+  for (std::size_t const face : user_faces_) {
+    for (int point = 0; point < face_rules()[faces_[face].rule].points; ++point) faces_[face].shares[point] = *next++;
+  }
+  upload(faces_, pressure_.faces);
 }
 
 void FollowerLoads::start(std::vector<double> const& factors) const {

@@ -21,6 +21,9 @@ class FollowerLoads {
   /// Those of body.external that it changes.
   DeviceArray<Slot> const& slots() const { return under_.slots; }
 
+  /// Those of DLOAD: at each point of each of its faces, in the order in which they were given.
+  void set_user_pressures(std::vector<double> const& pressures);
+
   /// When body.external holds the other loads alone.
   void start(std::vector<double> const& factors) const;
   /// Brings body.external up to date, with the faces displaced by the increment. That may be empty.
@@ -29,6 +32,8 @@ class FollowerLoads {
  private:
   Body const& body_;
   FollowerPressure pressure_;
+  std::vector<FollowerPressure::WholeFace> faces_;  // a copy, if any are DLOAD's
+  std::vector<std::size_t> user_faces_;
   SparseField under_;  // the other loads, on those slots
 };
 

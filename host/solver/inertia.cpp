@@ -43,7 +43,8 @@ std::vector<double> Inertia::dashpots() const {
   for (int element = 0; element < mesh.element_count(); ++element) {
     if (!body.element_active(element) || has_mass(element)) continue;
     slots.resize(body.layout.slot_count());
-    int const* node = mesh.nodes_of_element(element).begin();
+    Side const inner = mesh.side_of({element, 0});
+    auto node = inner.nodes.begin();
     for (Sym<double> const& own : dashpots_of(context_.model, element)) {
       Slot const slot = body.layout.slot_of(*node++);
       NodeAccess<double>::add(slots.data(), &slot, {own.xx, own.yy, own.zz});

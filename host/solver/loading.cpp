@@ -66,8 +66,11 @@ Loading::Loading(StepContext const& context)
     context.warn(
         fmt::format("the point load on {} does not act, since no element is attached to it in this step", node));
 
-  bool const presses = std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_pressure(); });
-  follows_ = follows_ && presses;
+  bool const presses =
+      std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_pressure() && !load.user; });
+  bool const user_presses =
+      std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_pressure() && load.user; });
+  follows_ = follows_ && (presses || user_presses);
   if (presses && !follows_) geometry_ = body.geometry();
   std::vector<double> forces;
   for (Timing const& timing : timings_) {
@@ -77,7 +80,8 @@ Loading::Loading(StepContext const& context)
     patterns_.push_back({timing, false, nonzero_part(forces, forces.size())});
   }
   geometry_ = std::vector<Point>();
-  if (follows_) make_followers();
+  if (follows_ || user_presses) make_followers();
+  make_user_loads();
   separate_steady();
 }
 
@@ -86,7 +90,10 @@ void Loading::find_timings() {
   std::vector<Timing> candidates;  // for each load, on elements that were there and on those just added
   std::vector<bool> used;
   for (Load const& load : context_.step.loads) {
+    if (load.user) continue;
     bool on[2] = {load.kind == Load::Kind::kPoint, false};
+    if (on[0])
+      on[1] = std::any_of(load.members->begin(), load.members->end(), [this](int node) { return is_new(node); });
     for_loaded_elements(load, [&](Face const& face) {
       if (acts_on(load, face.element)) on[just_added_[face.element] ? 1 : 0] = true;
     });
@@ -106,10 +113,12 @@ bool Loading::acts_on(Load const& load, int element) const {
          !context_.model.mesh.kind_at(element).infinite;
 }
 
-/// A load that was in force comes on with the step's amplitude on an element that has just been added.
-Timing Loading::timing_on_added(Load const& load) const {
-  if (load.timing.blend != Blend::kHeld) return load.timing;
-  return {context_.step.sudden ? Blend::kSudden : Blend::kRampIn, load.timing.amplitude};
+/// On an element that has just been added, a distributed load rises from 0 over the step, whatever the procedure and on
+/// top of any amplitude. A point load is not scaled, so one that was waiting for its node comes at once (Abaqus
+/// Analysis User's Guide 11.2.1).
+Timing Loading::timing_on_added(Load const& load) {
+  if (load.kind != Load::Kind::kPoint) return {Blend::kRampIn, load.timing.amplitude};
+  return load.timing.blend == Blend::kHeld ? Timing{Blend::kSudden, load.timing.amplitude} : load.timing;
 }
 
 void Loading::add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const {
@@ -120,12 +129,13 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
     Slot const slot = body.layout.slot_of(node);
     NodeAccess<double>::add(forces.data(), &slot, force);
   };
-  if (load.kind == Load::Kind::kPoint && load.timing == timing) {
+  if (load.kind == Load::Kind::kPoint) {
     for (int const node : *load.members) {
-      if (body.node_active(node) && body.subdomain.owns(node)) add(node, vector);
+      bool const acts = body.node_active(node) && body.subdomain.owns(node) && !(load.timing.fades() && is_new(node));
+      if (acts && (is_new(node) ? timing_on_added(load) : load.timing) == timing) add(node, vector);
     }
   }
-  if (load.is_pressure() && follows_) return;
+  if (load.user || (load.is_pressure() && follows_)) return;
   for_loaded_elements(load, [&](Face const& face) {
     if (!acts_on(load, face.element) || !(timing_on(load, face.element) == timing)) return;
     if (load.faces && !is_plain(mesh, load, face)) {
@@ -153,21 +163,36 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
 void Loading::make_followers() {
   std::vector<FollowerLoads::PressedFace> pressed;
   for (Load const& load : context_.step.loads) {
-    if (!load.is_pressure()) continue;
+    if (!load.is_pressure() || !(follows_ || load.user)) continue;
     for (Face const& face : *load.faces) {
-      auto const timing = std::find(timings_.begin(), timings_.end(), timing_on(load, face.element));
+      // DLOAD's pressures take a last factor, which is always 1.
+      auto const timing =
+          load.user ? timings_.end() : std::find(timings_.begin(), timings_.end(), timing_on(load, face.element));
       if (acts_on(load, face.element)) pressed.push_back({face, &load, static_cast<int>(timing - timings_.begin())});
     }
   }
-  followers_.emplace(context_.body, pressed, timings_.size());
+  followers_.emplace(context_.body, pressed, timings_.size() + 1);
+}
+
+void Loading::make_user_loads() {
+  std::vector<Load> const& loads = context_.step.loads;
+  if (std::none_of(loads.begin(), loads.end(), [](Load const& load) { return load.user.has_value(); })) return;
+  std::vector<UserLoads::Target> targets;
+  for (Load const& load : loads) {
+    if (!load.user) continue;
+    for_loaded_elements(load, [&](Face const& face) {
+      if (acts_on(load, face.element)) targets.push_back({&load, face, just_added_[face.element]});
+    });
+  }
+  user_loads_.emplace(context_, std::move(targets));
 }
 
 bool Loading::is_steady(Pattern const& pattern) const {
   Timing const& timing = pattern.timing;
   if (context_.step.procedure == Procedure::kGeostatic && !pattern.is_release) return true;
   bool const ramps = timing.blend == Blend::kRampIn || timing.blend == Blend::kRampOut;
-  // A dynamic step looks at the loads before its start only to find the force of removed elements.
-  bool const looks_before = context_.step.procedure != Procedure::kDynamic || context_.removes;
+  // A dynamic step looks at the loads before its start only to find the force that it releases.
+  bool const looks_before = context_.step.procedure != Procedure::kDynamic || context_.releases_force();
   bool const passes_jump = looks_before && timing.blend != Blend::kHeld;
   return timing.amplitude == kNoAmplitude && !ramps && !passes_jump;
 }
@@ -175,7 +200,7 @@ bool Loading::is_steady(Pattern const& pattern) const {
 void Loading::separate_steady() {
   Field const& external = context_.body.external;
   Kokkos::deep_copy(external, 0.0);
-  std::vector<bool> varies(external.size());
+  std::vector<bool> varies(external.size(), user_loads_ && user_loads_->has_body_force());
   for (Slot const slot : followers_ ? downloaded(followers_->slots()) : std::vector<Slot>()) varies[slot] = true;
   for (Pattern const& pattern : patterns_) {
     if (is_steady(pattern)) {
@@ -207,16 +232,22 @@ void Loading::keep(BodyArchive& archive) {
   if (archive.loads()) release(force, at_once ? Blend::kGone : Blend::kRampOut);
 }
 
-double Loading::factor(Timing const& timing, Stage const& stage, bool is_release) const {
+/// The deck's loads are taken at this stage in place of that one.
+Stage Loading::effective(Stage const& stage) const {
   Step const& step = context_.step;
   // A geostatic step has its whole load from the start, to meet the initial stress; only their difference is ramped.
-  bool const at_end = step.procedure == Procedure::kGeostatic && !is_release;
+  if (step.procedure == Procedure::kGeostatic) return {1, step.period};
   // Likewise in a first static step, a load that is there at once meets the initial stress and is not added on top of
   // it.
   bool const meets_stress = context_.index == 0 &&
                             (step.procedure == Procedure::kStatic || step.procedure == Procedure::kVisco) &&
-                            context_.model.has_initial_stress() && !is_release;
-  double const time = at_end ? step.period : stage.time, jump = at_end || meets_stress ? 1 : stage.jump;
+                            context_.model.has_initial_stress();
+  return {meets_stress ? 1 : stage.jump, stage.time};
+}
+
+double Loading::factor(Timing const& timing, Stage const& stage, bool is_release) const {
+  Step const& step = context_.step;
+  auto const [jump, time] = is_release ? stage : effective(stage);
   double const amplitude = context_.model.amplitude_at(timing.amplitude, step, time);
   switch (timing.blend) {
     case Blend::kRampIn:
@@ -233,11 +264,13 @@ double Loading::factor(Timing const& timing, Stage const& stage, bool is_release
 }
 
 bool Loading::changes(Stage const& from, Stage const& to) const {
-  return std::any_of(timings_.begin(), timings_.end(),
-                     [&](Timing const& timing) { return factor(timing, from, false) != factor(timing, to, false); });
+  return user_loads_ || std::any_of(timings_.begin(), timings_.end(), [&](Timing const& timing) {
+           return factor(timing, from, false) != factor(timing, to, false);
+         });
 }
 
 bool Loading::jumps() const {
+  if (user_loads_ && user_loads_->differ(effective({0, 0}), effective({1, 0}))) return true;
   return std::any_of(patterns_.begin(), patterns_.end(), [this](Pattern const& pattern) {
     return factor(pattern.timing, {0, 0}, pattern.is_release) != factor(pattern.timing, {1, 0}, pattern.is_release);
   });
@@ -249,16 +282,18 @@ void Loading::apply(Stage const& stage, Field const& increment) {
   for (Pattern const& pattern : patterns_) {
     if (!is_steady(pattern)) add_sparse(factor(pattern.timing, stage, pattern.is_release), pattern.forces, external);
   }
+  if (user_loads_) user_loads_->apply(effective(stage), followers_ ? &*followers_ : nullptr);
   if (!followers_) return;
   std::vector<double> factors;
-  factors.reserve(timings_.size());
+  factors.reserve(timings_.size() + 1);
   for (Timing const& timing : timings_) factors.push_back(factor(timing, stage, false));
+  factors.push_back(1);
   followers_->start(factors);
-  followers_->follow(increment);
+  followers_->follow(follows_ ? increment : Field());
 }
 
 void Loading::follow(Field const& increment) {
-  if (followers_) followers_->follow(increment);
+  if (follows_) followers_->follow(increment);
 }
 
 }  // namespace highfill

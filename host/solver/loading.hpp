@@ -7,6 +7,7 @@
 
 #include "host/solver/follower_loads.hpp"
 #include "host/solver/step_context.hpp"
+#include "host/solver/user_loads.hpp"
 #include "kernels/loads.hpp"
 
 namespace highfill {
@@ -44,10 +45,13 @@ class Loading {
   };
 
   bool acts_on(Load const& load, int element) const;
-  Timing timing_on_added(Load const& load) const;
+  static Timing timing_on_added(Load const& load);
   Timing timing_on(Load const& load, int element) const {
     return just_added_[element] ? timing_on_added(load) : load.timing;
   }
+  bool is_new(int node) const { return context_.adds && context_.body.presence().node_is_new(node); }
+  void make_user_loads();
+  Stage effective(Stage const& stage) const;
   void find_timings();
   void add_load(Load const& load, Timing const& timing, std::vector<double>& forces) const;
   void make_followers();
@@ -63,6 +67,7 @@ class Loading {
   std::vector<Timing> timings_;
   std::vector<Pattern> patterns_;
   std::optional<FollowerLoads> followers_;
+  std::optional<UserLoads> user_loads_;
   SparseField steady_part_;  // what body.external holds besides, on the slots that vary
 };
 

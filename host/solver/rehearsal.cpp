@@ -9,6 +9,7 @@
 #include "host/solver/loading.hpp"
 #include "host/solver/norms.hpp"
 #include "host/solver/rigid_motion.hpp"
+#include "host/user/job.hpp"
 
 namespace highfill {
 namespace {
@@ -34,6 +35,7 @@ void check_balance(StepContext const& context, Supports const& supports, Constra
 }  // namespace
 
 void rehearse(Model const& model, Observer& observer) {
+  JobInHand const job(model);
   Subdomain const whole(&model);
   Body body(whole);
   for (int index = 0; index < static_cast<int>(model.steps.size()); ++index) {
@@ -61,6 +63,7 @@ void rehearse(Model const& model, Observer& observer) {
 std::optional<StableStep> initial_stable_step(Model const& model) {
   auto const dynamic = std::find_if(model.steps.begin(), model.steps.end(),
                                     [](Step const& step) { return step.procedure == Procedure::kDynamic; });
+  JobInHand const job(model);
   Subdomain const whole(&model);
   Body body(whole);
   for (int step = 0; dynamic != model.steps.end() && step <= dynamic - model.steps.begin(); ++step)

@@ -51,7 +51,7 @@ Relaxation::Relaxation(StepContext const& context, Loading& loading, Constraints
       balanced_(context.body.nodal_field("highfill::balanced")),
       stiffness_(context.body.nodal_field("highfill::stiffness")),
       stiffens_(any_material(context.model, [](Material const& own) { return own.map.gauge != kAbsent; })),
-      evolves_(context.step.is_aside() ||
+      evolves_(context.step.is_aside() || context.adds_with_strain ||
                any_material(context.model, [](Material const& own) { return own.evolves(); })),
       clock_(context.model.clock(context.index, 0)) {
   if (!stiffens_) return;

@@ -125,7 +125,7 @@ Field BodyResults::at_nodes(Variable variable, std::vector<int> const& nodes) co
   for (int const node : nodes)
     coordinates.insert(coordinates.end(), body_.model.mesh.coordinates[node].begin(),
                        body_.model.mesh.coordinates[node].end());
-  combine(1, uploaded("highfill::coordinates", coordinates), 1, values);
+  combine(1, uploaded("highfill::coordinates", coordinates), body_.finite_strain ? 1 : 0, values);
   return values;
 }
 

@@ -12,9 +12,14 @@
 #include "host/solver/rigid_motion.hpp"
 #include "host/solver/steps.hpp"
 #include "host/solver/supports.hpp"
+#include "host/user/routines.hpp"
 
 namespace highfill {
 namespace {
+
+/// A sudden load comes on in several increments, which take no time. But user subroutines set their state up in the
+/// increment that starts at time 0, so they are shown this share of the step passing, and that much less afterwards.
+constexpr double kShownJump = 1e-8;
 
 class StaticStep {
  public:
@@ -54,11 +59,13 @@ class StaticStep {
     combine(-1, body_.external, 1, imbalance);
     zero_unless_free(imbalance, body_.mobility);
     recorder_.record(recorder_.moment(0, 0), nodes());
-    loading_.release(imbalance, step_.sudden && !context_.removes ? Blend::kGone : Blend::kRampOut);
+    loading_.release(imbalance, step_.sudden && !context_.removes && !context_.adds ? Blend::kGone : Blend::kRampOut);
 
     loading_.apply({1, step_.period});
     if (expect_held(context_, supports_.freedom())) relaxation_.accelerate();
-    start_passage(loading_.jumps() || supports_.jumps() || fields_.jumps());
+    bool const jumps = loading_.jumps() || supports_.jumps() || fields_.jumps();
+    joins_jump_ = jumps && step_.fixed_increment;
+    start_passage(jumps && !joins_jump_);
   }
 
   bool loads_change() const { return loading_.changes({1, 0}, {1, step_.period}); }
@@ -74,6 +81,7 @@ class StaticStep {
   void keep(BodyArchive& archive) {
     auto const number = archive.numbers("/step");
     number("in_jump", in_jump_);
+    if (archive.loads() ? archive.has("/step/jump") : joins_jump_) archive.numbers("/step/jump")("joined", joins_jump_);
     if (archive.loads()) start_passage(in_jump_);
     number("predicted", predicted_);
     number("driven", driven_);
@@ -99,6 +107,7 @@ class StaticStep {
 
   /// The next time at which a load or a driven slot may change direction.
   double next_turn(double time) const {
+    if (step_.fixed_increment) return step_.period;
     std::vector<int> amplitudes = supports_.amplitudes();
     for (Timing const& timing : loading_.timings()) amplitudes.push_back(timing.amplitude);
     for (FieldSetting const& setting : step_.fields) amplitudes.push_back(setting.amplitude);
@@ -115,12 +124,14 @@ class StaticStep {
 
   void advance() {
     double const period = step_.period;
-    auto const stage = [&](double at) { return in_jump_ ? Stage{at / period, 0} : Stage{1, at}; };
+    auto const stage = [&](double at) {
+      return in_jump_ ? Stage{at / period, 0} : Stage{joins_jump_ && at == 0 ? 0.0 : 1.0, at};
+    };
     while (increments_.now() < period) {
       double const now = increments_.now(), turn = in_jump_ ? period : next_turn(now);
       double const next = resumes_ ? increments_.next()
                                    : increments_.propose(in_jump_ ? period : std::min(turn, recorder_.next_stop(now)));
-      set_conditions(stage(now), stage(next));
+      Clock const clock = set_conditions(stage(now), stage(next));
       if (!resumes_) predict(stage(now), stage(next), next - now);
       Relaxed const relaxed = attempt(stage(now), stage(next));
 
@@ -133,12 +144,18 @@ class StaticStep {
         Kokkos::deep_copy(prediction_, relaxation_.increment());
         predicted_ = kept && next == turn ? 0 : next - now;
         predicted_force_ = relaxation_.added();
+      } else if (std::exchange(joins_jump_, false)) {
+        start_passage(true);
       } else if (!try_shorter(relaxed)) {
         fail(stage(now), relaxed);
       }
       ++(kept ? context_.report.increments : context_.report.cutbacks);
-      if (kept) context_.report.residual = relaxed.residual;
-      if (!kept || in_jump_) continue;
+      if (!kept) continue;
+      context_.report.residual = relaxed.residual;
+      joins_jump_ = false;
+      context_.announce(JobEvent::kIncrementEnd, clock);
+      if (in_jump_) continue;
+      supports_.move_absent_nodes(next);
       context_.report.load_fraction = next / period;
       last_ = recorder_.moment(++timed_increments_, next);
       recorder_.record(last_, nodes());
@@ -146,14 +163,20 @@ class StaticStep {
   }
 
   /// What comes at once takes no time in which to creep, but a law with a rate needs some.
-  void set_conditions(Stage const& from, Stage const& to) {
-    Clock clock = context_.model.clock(context_.index, from.time)
-                      .lasting(in_jump_ ? Relaxation::kInstant * step_.period : to.time - from.time);
-    clock.creeps = clock.creeps && !in_jump_;
-    clock.increment = static_cast<int>(context_.report.increments + 1);
+  Clock set_conditions(Stage const& from, Stage const& to) {
+    double const shown_jump = user_routines().file.empty() ? 0 : kShownJump * step_.period;
+    Clock clock = context_.clock(in_jump_ ? from.jump * shown_jump : from.time).lasting(to.time - from.time);
+    if (in_jump_) {
+      clock.dt = shown_jump > 0 ? (to.jump - from.jump) * shown_jump : Relaxation::kInstant * step_.period;
+      clock.creeps = false;
+    } else if (from.time == 0 && context_.report.increments > 0) {
+      clock.lead = std::min(shown_jump, clock.dt / 4);  // so that half the increment still has some length
+    }
+    context_.announce(JobEvent::kIncrementStart, clock);
     relaxation_.set_clock(clock);
     loading_.apply(to);
     fields_.apply(to);
+    return clock;
   }
 
   /// Like the last increment, in proportion to time or, since creep slows down, to the force that it lets go.
@@ -175,7 +198,7 @@ class StaticStep {
 
   Relaxed attempt(Stage const& from, Stage const& to) {
     Relaxation::Request request;
-    request.loaded = loading_.changes(from, to) || context_.removes;
+    request.loaded = loading_.changes(from, to) || context_.removes || context_.adds_with_strain;
     request.driven = driven_;
     request.ends_step = to.time == step_.period;
     request.last_chance = increments_.last_chance();
@@ -248,8 +271,9 @@ class StaticStep {
   double predicted_force_ = 0;  // and the force that it added
   Increments increments_;
   bool in_jump_ = false;
-  bool driven_ = false;   // a support moves in the increment in hand
-  bool resumes_ = false;  // that increment was begun before the checkpoint
+  bool joins_jump_ = false;  // to the first of the fixed increments, unless that fails
+  bool driven_ = false;      // a support moves in the increment in hand
+  bool resumes_ = false;     // that increment was begun before the checkpoint
   Moment last_;
   long long timed_increments_ = 0, logged_sweeps_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "host/user/routines.hpp"
 #include "host/user/utilities.hpp"
 
 namespace highfill {
@@ -23,6 +24,34 @@ void StepContext::change_model() const {
   throw AnalysisFailure(at(
       0,
       inverted + " is inside out as it is added, since the ground has moved through it; use thicker elements there"));
+}
+
+bool StepContext::releases_force() const {
+  return removes || adds || (!step.sudden && model.lasting_step_before(index) >= 0);
+}
+
+Clock StepContext::clock(double time) const {
+  Clock own = model.clock(index, time);
+  own.increment = static_cast<int>(std::min<long long>(report.increments + 1, Clock::kLastIncrement));
+  return own;
+}
+
+void StepContext::call_routines(double time, std::function<void()> const& work) const {
+  std::string complaint;
+  try {
+    work();
+  } catch (UserStop const&) {
+    complaint = last_complaint();
+  }
+  complaint = ranks::first_text(complaint);
+  if (!complaint.empty()) throw AnalysisFailure(at(time, complaint));
+}
+
+double StepContext::announce(JobEvent event, Clock const& clock) const {
+  double dt = clock.dt;
+  if (!user_routines().follow_analysis()) return dt;
+  call_routines(clock.step_time, [&] { dt = tell_routines(event, clock); });
+  return event == JobEvent::kIncrementPlan ? -ranks::largest(-dt) : dt;
 }
 
 ElementTally StepContext::sum_forces(ElementSweep const& sweep) const {

@@ -7,6 +7,7 @@
 #include "host/parallel/ranks.hpp"
 #include "host/solver/body_archive.hpp"
 #include "host/support/errors.hpp"
+#include "host/user/job.hpp"
 
 namespace highfill {
 
@@ -34,7 +35,13 @@ struct StepContext {
   using Keep = std::function<void(BodyArchive&)>;
   std::function<void(Keep const&)> offer_checkpoint = {};
 
-  bool removes = ranks::any(!step.removed.empty());  // elements, on any rank
+  // Elements, on any rank.
+  bool removes = ranks::any(!step.removed.empty()), adds = ranks::any(!step.added.empty());
+  bool adds_with_strain = adds && ranks::any(!step.strained.empty());
+
+  /// Whether a dynamic step has a force to let go: that of elements which come or go, or of supports whose reaction
+  /// ramps.
+  bool releases_force() const;
 
   void count_sweep() const {
     report.element_steps += body.active_elements;
@@ -43,6 +50,15 @@ struct StepContext {
 
   /// Makes the step's *MODEL CHANGE.
   void change_model() const;
+
+  /// At this time in the step, for the increment in hand.
+  Clock clock(double time) const;
+
+  /// Runs work that calls user subroutines, on all ranks together. If one gives up, the analysis fails at this time.
+  void call_routines(double time, std::function<void()> const& work) const;
+
+  /// Tells UEXTERNALDB or VEXTERNALDB, if there is one. Returns the increment, which the latter may shorten.
+  double announce(JobEvent event, Clock const& clock) const;
 
   /// Sets body.force to the internal forces.
   ElementTally sum_forces(ElementSweep const& sweep) const;

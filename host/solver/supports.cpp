@@ -27,14 +27,29 @@ Supports::Supports(StepContext const& context) : context_(context) {
   std::vector<Slot> displaced;
   std::vector<Freedom> freedom(body.layout.slot_count(), kFree);
   std::vector<DrivenSlot> driven;
+  std::vector<HostMotion::Member> by_routine, absent;
+  std::vector<bool> is_named(freedom.size());
   bool const dynamic = context.step.procedure == Procedure::kDynamic;
   std::string warning;
   for (auto boundary = context.step.boundaries.rbegin(); boundary != context.step.boundaries.rend(); ++boundary) {
     for (int const node : *boundary->nodes) {
       Slot const slot = body.layout.slot_of(node) + boundary->direction;
-      if (!body.node_active(node) || freedom[slot] != kFree) continue;
-      DrivenSlot drive = drive_of(*boundary, slot, displacement(slot));
+      if (body.layout.slot_of(node) >= body.layout.whole().end_slot || is_named[slot]) continue;
+      is_named[slot] = true;
       if (displacement(slot) != 0) displaced.push_back(slot);
+      if (!body.node_active(node)) {
+        bool const stays = holds(*boundary) || context.step.is_aside() ||
+                           (!boundary->by_routine && boundary->value == 0 && displacement(slot) == 0);
+        if (!stays) absent.push_back({&*boundary, node, displacement(slot)});
+        continue;
+      }
+      if (boundary->by_routine && !holds(*boundary)) {
+        by_routine.push_back({&*boundary, node, displacement(slot)});
+        freedom[slot] = kDriven;
+        continue;
+      }
+      DrivenSlot drive = drive_of(*boundary, slot, displacement(slot));
+
       // Dynamics allows no jump: the node follows the amplitude's increments from where it is.
       double const start = drive.jump + displacement(slot);
       if (dynamic && warning.empty() && std::abs(drive.jump) > 1e-6 * std::abs(drive.scale) &&
@@ -57,10 +72,46 @@ Supports::Supports(StepContext const& context) : context_(context) {
   by_slot_ = std::move(driven);
   changes_ = Field("highfill::drive_changes", functions_.size());
   anywhere_ = ranks::joined(functions_);
-  drives_ = ranks::any(!by_slot_.empty());
+  by_routine_ = {context, std::move(by_routine)};
+  absent_ = {context, std::move(absent)};
+  drives_ = ranks::any(!by_slot_.empty()) || !by_routine_.empty();
   jumps_ = ranks::any(jumps_);
   warning = ranks::first_text(warning);
   if (!warning.empty()) context.warn(warning);
+  if (!by_routine_.empty() && context.resumed == nullptr) check_user_start();
+}
+
+bool Supports::holds(Boundary const& boundary) const {
+  Step const& step = context_.step;
+  if (boundary.kind == Boundary::Kind::kHold || step.stress_only) return true;
+  if (boundary.by_routine) return step.is_aside();
+  return boundary.kind == Boundary::Kind::kDisplacement && boundary.amplitude == kNoAmplitude &&
+         step.procedure == Procedure::kDynamic;
+}
+
+/// DISP may start anywhere.
+void Supports::check_user_start() {
+  std::vector<double> const jumps = by_routine_.jumps(context_);
+  double const least = 1e-12 * context_.body.subdomain.box().diagonal();  // what is only rounding
+  if (!ranks::any(std::any_of(jumps.begin(), jumps.end(), [least](double jump) { return std::abs(jump) > least; })))
+    return;
+  if (context_.step.procedure != Procedure::kDynamic) {
+    jumps_ = true;
+    return;
+  }
+  context_.warn("nodes cannot jump in a dynamic step, and follow only the changes in what DISP gives");
+}
+
+void Supports::clear_earlier_supports(Field const& field) const {
+  int const last = context_.model.lasting_step_before(context_.index);
+  if (last < 0) return;
+  std::vector<Slot> slots;
+  for (Boundary const& boundary : context_.model.steps[last].boundaries) {
+    for (int const node : *boundary.nodes) slots.push_back(context_.body.layout.slot_of(node) + boundary.direction);
+  }
+  std::sort(slots.begin(), slots.end());
+  slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
+  write_sparse({uploaded("highfill::earlier_supports", slots), Field("highfill::zeros", slots.size())}, field);
 }
 
 void Supports::save(BodyArchive& archive) const {
@@ -73,9 +124,7 @@ DrivenSlot Supports::drive_of(Boundary const& boundary, Slot slot, double displa
   Step const& step = context_.step;
   bool const displaces = boundary.kind != Boundary::Kind::kVelocity;
   bool const ramps = displaces && boundary.amplitude == kNoAmplitude;
-  if (boundary.kind == Boundary::Kind::kHold || step.stress_only ||
-      (ramps && step.procedure == Procedure::kDynamic && boundary.kind != Boundary::Kind::kRamp))
-    return {slot, 0, 0, 0};
+  if (holds(boundary)) return {slot, 0, 0, 0};
 
   auto function = std::find_if(functions_.begin(), functions_.end(), [&boundary](Function const& f) {
     return f.kind == boundary.kind && f.amplitude == boundary.amplitude;
@@ -110,15 +159,12 @@ std::vector<int> Supports::amplitudes() const {
   return amplitudes;
 }
 
-double Supports::change_of(Function const& function, double from, double to) const {
-  Model const& model = context_.model;
-  Step const& step = context_.step;
-  auto const [kind, amplitude] = function;
-  bool const displaces = kind != Boundary::Kind::kVelocity;
-  if (amplitude == kNoAmplitude) return displaces ? (to - from) / step.period : to - from;
-  if (displaces) return model.amplitude_at(amplitude, step, to) - model.amplitude_at(amplitude, step, from);
-  return model.amplitudes[amplitude].integral(model.amplitude_time(amplitude, step, from),
-                                              model.amplitude_time(amplitude, step, to));
+/// Raises the flag if any node moves, on any rank.
+Field Supports::user_changes(Stage const& from, Stage const& to, double per, bool& moves) const {
+  std::vector<double> changes = by_routine_.changes(context_, from, to);
+  moves = ranks::any(std::any_of(changes.begin(), changes.end(), [](double change) { return change != 0; })) || moves;
+  for (double& change : changes) change /= per;
+  return uploaded("highfill::user_changes", changes);
 }
 
 void Supports::set_changes(double from, double to, double per) {
@@ -131,16 +177,19 @@ void Supports::set_changes(double from, double to, double per) {
 bool Supports::write_motion(Stage const& from, Stage const& to, double per, Field const& target) {
   if (!drives()) return false;
   set_changes(from.time, to.time, per);
-  bool const changes = std::any_of(anywhere_.begin(), anywhere_.end(), [&](Function const& function) {
-    return change_of(function, from.time, to.time) != 0;
-  });
+  bool changes = std::any_of(anywhere_.begin(), anywhere_.end(),
+                             [&](Function const& function) { return change_of(function, from.time, to.time) != 0; });
   write_driven(driven_, changes_, to.jump - from.jump, target);
+  if (!by_routine_.empty()) write_driven(by_routine_.slots(), user_changes(from, to, per, changes), 0, target);
   return changes || (jumps_ && to.jump != from.jump);
 }
 
 void Supports::accelerate(double from, double to, double time, Field const& velocity, Field const& imposed) {
   set_changes(from, to, to - from);
   impose_acceleration(driven_, changes_, time, velocity, imposed);
+  if (bool moves = false; !by_routine_.empty())
+    impose_acceleration(by_routine_.slots(), user_changes({1, from}, {1, to}, to - from, moves), time, velocity,
+                        imposed);
 }
 
 }  // namespace highfill

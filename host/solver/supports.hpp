@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "host/planning/elimination.hpp"
+#include "host/solver/host_motion.hpp"
 #include "host/solver/step_context.hpp"
 #include "kernels/loads.hpp"
 
@@ -31,6 +32,13 @@ class Supports {
   /// Writes the acceleration that gives them, in this time, their mean velocity between two step times.
   void accelerate(double from, double to, double time, Field const& velocity, Field const& imposed);
 
+  /// Conditions act on the nodes of removed elements too, and so place them before those come back (Abaqus Analysis
+  /// User's Guide 11.2.1).
+  void move_absent_nodes(double time) const { absent_.move_to(context_, time); }
+
+  /// Sets a nodal field to zero where the last step had a condition.
+  void clear_earlier_supports(Field const& field) const;
+
   /// Where the prescribed slots were when the step began. The constructor loads it.
   void save(BodyArchive& archive) const;
 
@@ -40,8 +48,13 @@ class Supports {
     int amplitude;
   };
 
+  bool holds(Boundary const& boundary) const;
   DrivenSlot drive_of(Boundary const& boundary, Slot slot, double displacement);
-  double change_of(Function const& function, double from, double to) const;
+  void check_user_start();
+  Field user_changes(Stage const& from, Stage const& to, double per, bool& moves) const;
+  double change_of(Function const& function, double from, double to) const {
+    return unit_change(context_, function.kind, function.amplitude, from, to);
+  }
   void set_changes(double from, double to, double per);
 
   StepContext context_;
@@ -50,6 +63,7 @@ class Supports {
   DeviceArray<Freedom> freedom_;
   DeviceArray<DrivenSlot> driven_;
   Field changes_;
+  HostMotion by_routine_, absent_;
   SparseField start_;  // the displacement of the prescribed slots that had one
   bool drives_ = false, jumps_ = false;
 };

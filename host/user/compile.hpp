@@ -1,8 +1,10 @@
-// Turns a file of user subroutines, as written for Abaqus, into a shared library.
+// Turns files of user subroutines, as written for Abaqus, into a shared library.
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
+#include <vector>
 
 namespace highfill {
 
@@ -11,10 +13,15 @@ constexpr char const* kUtilityTable = "highfill_utilities";
 
 struct Compiled {
   std::filesystem::path library;
-  std::string text;  // of the source, whatever its line ends
+  std::string text;                // of the source, whatever its line ends
+  std::set<std::string> uncalled;  // the subroutines that it defines and does not use itself, in capitals
 };
 
 /// Works in the folder. Throws an InputError with the compiler's words if the source is at fault.
-Compiled compile_routines(std::filesystem::path const& source, std::filesystem::path const& folder, bool for_threads);
+Compiled compile_routines(std::vector<std::filesystem::path> const& files, std::filesystem::path const& folder,
+                          bool for_threads);
+
+/// For messages.
+std::string names_of(std::vector<std::filesystem::path> const& files);
 
 }  // namespace highfill

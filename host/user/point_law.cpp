@@ -1,15 +1,19 @@
 #include "host/user/point_law.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
-#include "host/user/calls.hpp"
+#include "host/user/material_calls.hpp"
+#include "host/user/point_calls.hpp"
 #include "host/user/routines.hpp"
 #include "host/user/utilities.hpp"
 #include "materials/make_law.hpp"
 
 namespace highfill {
 namespace {
+
+constexpr char const* kStressNotFinite = "the user subroutine returns a stress that is not a finite number (NaN)";
 
 bool is_stiff(Moduli<double> const& moduli) {
   return moduli.bulk > 0 && moduli.shear > 0 && moduli.bulk + moduli.shear < kHuge;
@@ -35,49 +39,70 @@ Whereabouts<double> at_rest(Sym<double> const& strain) {
 
 std::unique_lock<std::mutex> PointLaw::turn() const { return turn_with_routines(); }
 
+void PointLaw::set_given_states(PointStart const& start, double* state) const {
+  StateMap const& map = material_.map;
+  if (material_.takes_initial_peeq()) state[0] = start.peeq;
+  for (int i = 0; i < map.field_count; ++i)
+    state[map.fields + i] = state[map.next_fields() + i] =
+        i < map.temperatures ? start.temperature : start.fields[i - map.temperatures];
+  if (map.history == kAbsent) return;
+  for (int i = 0; i < 3; ++i) state[map.history + Material::kDeformation + 4 * i] = 1;
+  if (map.deletion != kAbsent) state[map.deletion] = 1;
+  if (start.solution != nullptr) std::copy_n(start.solution->begin(), map.user_count, state + map.user);
+  if (start.kept_states != nullptr) std::copy_n(start.kept_states, map.user_count, state + map.user);
+}
+
 Fit PointLaw::start(PointStart const& start, PointState& point) const {
   StateMap const& map = material_.map;
   point.state.assign(map.count, 0);
   double* const state = point.state.data();
   HostPoint host{at_rest(), start.element, {}, start.stress, state, {}};
   host.where.position = start.position;
+  host.where.length = start.length;
   host.where.number = start.number;
-  if (map.void_ratio != kAbsent) state[map.void_ratio] = start.void_ratio;
-  for (int i = 0; i < map.field_count; ++i) state[map.fields + i] = state[map.next_fields() + i] = start.fields[i];
-  for (int i = 0; i < 3 && map.history != kAbsent; ++i) state[map.history + Material::kDeformation + 4 * i] = 1;
-  if (start.solution != nullptr && map.user != kAbsent)
-    std::copy_n(start.solution->begin(), map.user_count, state + map.user);
+  set_given_states(start, state);
 
-  auto const lock = start.stress_by_routine || material_.user.calls_any() ? turn() : std::unique_lock<std::mutex>();
+  bool const calls = start.stress_by_routine || start.void_ratio_by_routine || material_.user.calls_any();
+  auto const lock = calls ? turn() : std::unique_lock<std::mutex>();
   try {
-    if (start.stress_by_routine) host.stress = call_sigini(material_, host);
+    double const void_ratio = start.void_ratio_by_routine ? call_voidri(host) : start.void_ratio;
+    if (map.void_ratio != kAbsent) state[map.void_ratio] = void_ratio;
+    // Where SIGINI gives none, a lift keeps the stress of its own weight.
+    Sym<double> const given = start.stress_by_routine ? call_sigini(material_, host) : Sym<double>{};
+    if (size_of(given) > 0) host.stress = given;
     Sym<double> own_stress = point.stress = host.stress;
     if (map.axes != kAbsent) {
       Tensor<double> const axes = material_.orientation.axes_at(start.position);
       put_axes(axes, state + map.axes);
-      start.in_material_axes ? point.stress = host.stress = rotated(transpose(axes), own_stress)
-                             : own_stress = rotated(axes, own_stress);
+      if (start.in_material_axes || size_of(given) > 0) {
+        point.stress = host.stress = rotated(transpose(axes), own_stress);
+      } else {
+        own_stress = rotated(axes, own_stress);
+      }
     }
     if (start.solution_by_routine && map.user_count > 0) call_sdvini(material_, host);
+
     // Fields that USDFLD sets hold from the start, or its first call would look like a change.
-    PointStart with_fields = start;
     if (material_.user.sets_fields) {
       std::vector<double> storage;
       HostPoint first = tried(host, map.count, {}, storage);
-      call_usdfld(material_, first, {});
-      for (int i = 0; i < map.field_count; ++i)
-        with_fields.fields[i] = state[map.fields + i] = storage[map.next_fields() + i];
+      call_field_routine(material_, first, {});
+      std::copy_n(&storage[map.next_fields()], map.field_count, state + map.fields);
     }
-    if (material_.user.routine == UserMaterial::Routine::kNone) return start_built_in(with_fields, own_stress, state);
-    return start_routine(host) ? Fit::kInside : Fit::kNoStiffness;
+    bool const is_built_in = material_.user.routine == UserMaterial::Routine::kNone;
+    Fit const fit = is_built_in                                         ? start_built_in(own_stress, void_ratio, state)
+                    : start_routine(host, start.kept_states == nullptr) ? Fit::kInside
+                                                                        : Fit::kNoStiffness;
+    if (map.output_count > 0) call_uvarm(material_, host, {});
+    return fit;
   } catch (UserStop const&) {
     return Fit::kNoStiffness;
   }
 }
 
-Fit PointLaw::start_built_in(PointStart const& start, Sym<double> const& stress, double* state) const {
+Fit PointLaw::start_built_in(Sym<double> const& stress, double void_ratio, double* state) const {
   auto const with = [&](Law const& law, Recipe const& recipe) {
-    Fit const fit = start_law(law, recipe, stress, start.void_ratio, state);
+    Fit const fit = start_law(law, recipe, stress, void_ratio, state);
     if (material_.map.gauge == kAbsent) return fit;
     Moduli<double> const moduli = visit_law(law, [&](auto const& chosen) { return chosen.moduli(stress, state); });
     double const gauge[kGaugeStates] = {moduli.bulk, moduli.shear, 1, 1};
@@ -87,13 +112,13 @@ Fit PointLaw::start_built_in(PointStart const& start, Sym<double> const& stress,
   if (material_.grid.fields == 0) return with(constitution_.law, material_.recipe);
   Recipe recipe = material_.recipe;
   TableRow rows[kMostVaryingRows];
-  constitution_.grid.blend(start.fields, recipe, rows);
+  constitution_.grid.blend(state + material_.map.fields + constitution_.first_grid_field(), recipe, rows);
   convert_hardening(recipe, rows);
   return with(make_law(recipe, rows, rows), recipe);
 }
 
 /// A VUMAT is first called at time 0, when it has to be elastic and may set its state variables up.
-bool PointLaw::start_routine(HostPoint& point) const {
+bool PointLaw::start_routine(HostPoint& point, bool is_new) const {
   Clock clock;
   clock.dt = 1e-9;
   bool const checks_data = material_.user.routine == UserMaterial::Routine::kVumat;
@@ -101,8 +126,9 @@ bool PointLaw::start_routine(HostPoint& point) const {
   double* const gauge = point.state + material_.map.gauge;
   std::fill_n(gauge, kGaugeStates, 1.0);
   Moduli<double> moduli = probe(point, clock, {}, 1e-8);
+  if (std::isnan(moduli.bulk + moduli.shear)) stop_with(kStressNotFinite);
   if (!is_stiff(moduli)) return false;
-  if (checks_data) call_material(material_, point, clock);
+  if (checks_data && is_new) call_material(material_, point, clock);
   if (!checks_data) moduli = probe_unloaded(point, clock, moduli);
   gauge[kGaugedBulk] = moduli.bulk;
   gauge[kGaugedShear] = moduli.shear;
@@ -121,6 +147,7 @@ Moduli<double> PointLaw::probe(HostPoint const& point, Clock const& clock, Sym<d
     strain[j] = j < 3 ? -size : -size / 2;
     HostPoint next = tried(base, material_.map.count, sym_at(strain), state);
     call_material(material_, next, clock);
+    if (!std::isfinite(size_of(next.stress))) return {NAN, NAN};
     put(base.stress - next.stress, change);
     for (int i = 0; i < 6; ++i) triangle[Anisotropic::index(i, j)] += (i == j ? 1 : 0.5) * change[i] / size;
   }
@@ -139,29 +166,52 @@ Moduli<double> PointLaw::probe_unloaded(HostPoint const& point, Clock const& clo
   }
 }
 
+bool PointLaw::is_deleted(HostPoint const& point) const {
+  return material_.map.deletion != kAbsent && point.state[material_.map.deletion] == 0;
+}
+
 Response<double> PointLaw::update(HostPoint& point, Clock const& clock, Gauging gauging) const {
   if (!material_.user.calls_any()) return update_built_in(point, clock);
   StateMap const& map = material_.map;
-  point.moduli = constitution_.moduli_at(point.state);
+  Moduli<double> const known = point.moduli = constitution_.moduli_at(point.state);
   if (clock.dt == 0) return {1, false};  // only the forces of the committed state are wanted
-  double from_nodes[kMostFields];
+  double from_nodes[kMostFieldSlots];
   std::copy_n(point.state + std::max(map.next_fields(), 0), map.field_count, from_nodes);
-  Moduli<double> const known = point.moduli;
-  Response<double> response{1, true};
+  Response<double> response{1, false};
   try {
-    if (material_.user.sets_fields && !call_usdfld(material_, point, clock)) {
-      complain("USDFLD asks for a shorter increment with PNEWDT");
-    } else if (material_.user.routine != UserMaterial::Routine::kNone) {
-      response = update_by_routine(point, clock, gauging);
-    } else {
-      advance_history(material_, point);
-      response = update_built_in(point, clock);
+    if (!is_deleted(point)) response = advance(point, clock, gauging);
+    if (is_deleted(point)) {
+      point.stress = {};
+      response.shear_retained = 0;
     }
+    std::copy_n(point.state + std::max(map.next_fields(), 0), map.field_count, point.state + std::max(map.fields, 0));
+    // A trial's output would never be seen.
+    if (map.output_count > 0 && gauging != Gauging::kAlongTheStrain) call_uvarm(material_, point, clock);
   } catch (UserStop const&) {
     point.moduli = known;
+    response = {1, true};
   }
-  for (int i = 0; i < map.field_count; ++i)
-    point.state[map.fields + i] = std::exchange(point.state[map.next_fields() + i], from_nodes[i]);
+  std::copy_n(from_nodes, map.field_count, point.state + std::max(map.next_fields(), 0));
+  return response;
+}
+
+Response<double> PointLaw::advance(HostPoint& point, Clock const& clock, Gauging gauging) const {
+  double* const inelastic = material_.map.inelastic == kAbsent ? nullptr : point.state + material_.map.inelastic;
+  if (inelastic != nullptr) put(rotated(point.where.rotation, sym_at(inelastic)), inelastic);
+  if (material_.user.sets_fields && !call_field_routine(material_, point, clock))
+    stop_with("USDFLD asks for a shorter increment with PNEWDT");
+  if (material_.user.routine != UserMaterial::Routine::kNone) return update_by_routine(point, clock, gauging);
+
+  HostPoint const before = point;
+  std::optional<UserCreep> creep;
+  Clock own = clock;
+  if (material_.user.creeps) own.creep_routine = &creep.emplace(material_, point, clock);
+  Response<double> const response = update_built_in(point, own);
+  if (creep) creep->keep(point);
+  Increment(material_, point).keep(point.strain, clock);
+  if (inelastic != nullptr && !clock.discards_strain)
+    put(sym_at(inelastic) + point.strain - elastic_strain(point.stress - before.stress, before.moduli, point.moduli),
+        inelastic);
   return response;
 }
 
@@ -171,6 +221,7 @@ Response<double> PointLaw::update_built_in(HostPoint& point, Clock const& clock)
   std::copy_n(point.state, count, own.state);
   update_points(constitution_, clock, &own, 1);
   std::copy_n(own.state, count, point.state);
+  point.strain = own.strain;
   point.stress = own.stress;
   point.moduli = own.moduli;
   return own.response;
@@ -196,8 +247,7 @@ Response<double> PointLaw::update_by_routine(HostPoint& point, Clock const& cloc
   Moduli<double> shown = point.moduli;
   point.moduli = known;
   if (!content || !finite) {
-    complain(finite ? "UMAT asks for a shorter increment with PNEWDT"
-                    : "the user subroutine returns a stress that is not a finite number");
+    complain(finite ? "UMAT asks for a shorter increment with PNEWDT" : kStressNotFinite);
     point.stress = trial;
     return {1, true};
   }

@@ -14,11 +14,13 @@ struct PointStart {
   Sym<double> stress{};
   bool in_material_axes = true;
   double void_ratio = 0;  // 0 for none
-  double fields[kMostFields] = {};
+  double peeq = 0, temperature = 0, fields[kMostFields] = {};
   std::vector<double> const* solution = nullptr;
-  bool stress_by_routine = false, solution_by_routine = false;
+  double const* kept_states = nullptr;  // the user's, in a point that was removed and now comes back
+  bool stress_by_routine = false, solution_by_routine = false, void_ratio_by_routine = false;
   Vector<double> position{};
-  int element = 1, number = 1;  // its element's label, and its own number there
+  double length = 1;            // CELENT
+  int element = 1, number = 1;  // its element's number in the assembly, and its own number there
 };
 
 struct PointState {
@@ -38,8 +40,11 @@ class PointLaw : public HostLaw {
   std::unique_lock<std::mutex> turn() const override;
 
  private:
-  Fit start_built_in(PointStart const& start, Sym<double> const& stress, double* state) const;
-  bool start_routine(HostPoint& point) const;
+  void set_given_states(PointStart const& start, double* state) const;
+  Fit start_built_in(Sym<double> const& stress, double void_ratio, double* state) const;
+  bool start_routine(HostPoint& point, bool is_new) const;
+  Response<double> advance(HostPoint& point, Clock const& clock, Gauging gauging) const;
+  bool is_deleted(HostPoint const& point) const;
   Response<double> update_built_in(HostPoint& point, Clock const& clock) const;
   Response<double> update_by_routine(HostPoint& point, Clock const& clock, Gauging gauging) const;
   Moduli<double> probe(HostPoint const& point, Clock const& clock, Sym<double> const& retreat, double size) const;

@@ -4,18 +4,32 @@
 #include <filesystem>
 #include <mutex>
 #include <string>
+#include <vector>
 
 namespace highfill {
 
-/// Each is null unless the file defines it.
+/// Each routine is null unless a file defines it.
 struct UserRoutines {
-  void *umat = nullptr, *vumat = nullptr, *usdfld = nullptr, *sdvini = nullptr, *sigini = nullptr;
+  void *umat = nullptr, *vumat = nullptr, *usdfld = nullptr, *vusdfld = nullptr, *creep = nullptr, *uvarm = nullptr;
+  void *sdvini = nullptr, *sigini = nullptr, *voidri = nullptr;
+  void *dload = nullptr, *disp = nullptr, *uexternaldb = nullptr, *vexternaldb = nullptr;
   bool bear_threads = false;
-  std::string file, checksum;  // empty if none was given
+  bool read_inelastic_strain = false;  // the source names a variable of GETVRM that needs it
+  int rank = 0, ranks = 1;
+  std::string file, checksum;  // empty if none was given. Several files are listed with commas
+
+  bool follow_analysis() const { return uexternaldb != nullptr || vexternaldb != nullptr; }
 };
 
-/// Before a deck is read. A file that does not compile is an InputError.
-void load_user_routines(std::filesystem::path const& source, bool bear_threads);
+struct UserSources {
+  std::vector<std::filesystem::path> files;
+  bool bear_threads = false;
+  int rank = 0, ranks = 1;  // of this process
+};
+
+/// Before a deck is read. Files that do not compile, or that define a subroutine of Abaqus's which nothing would call,
+/// are an InputError.
+void load_user_routines(UserSources const& sources);
 
 UserRoutines const& user_routines();
 
@@ -24,5 +38,11 @@ std::unique_lock<std::mutex> turn_with_routines();
 
 /// What a message says of a routine that a deck needs and that is not there.
 std::string missing_routine(std::string const& name);
+
+/// Fortran takes everything by reference, and the lengths of strings by value at the end.
+template <class... Arguments>
+void call(void* routine, Arguments... arguments) {
+  reinterpret_cast<void (*)(Arguments...)>(routine)(arguments...);
+}
 
 }  // namespace highfill

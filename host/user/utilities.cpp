@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 
 #include <Eigen/Eigenvalues>
+#include <atomic>
 #include <cstring>
 #include <mutex>
 #include <set>
 #include <utility>
 
 #include "host/support/text.hpp"
+#include "host/user/job.hpp"
+#include "host/user/point_variables.hpp"
+#include "host/user/routines.hpp"
 
 namespace highfill {
 namespace {
@@ -19,7 +23,7 @@ using Matrix3 = Eigen::Matrix3d;
 constexpr int kStandardPairs[3][2] = {{0, 1}, {0, 2}, {1, 2}}, kExplicitPairs[3][2] = {{0, 1}, {1, 2}, {0, 2}};
 
 std::mutex messages;
-thread_local PointVariables::Lookup const* lookup_here = nullptr;
+std::atomic<char const*> routine_warning{nullptr};
 
 std::string& complaint() {
   static std::string text;
@@ -44,19 +48,19 @@ void rotsig(double const* values, double const* rotation, double* turned, Int ki
     turned[*direct + i] = a(kStandardPairs[i][0], kStandardPairs[i][1]) * (*kind == 2 ? 2 : 1);
 }
 
-/// The most tensile first. Row k of the directions belongs to value k.
-void principal(Matrix3 const& a, double* values, double* directions, std::ptrdiff_t stride) {
+/// The most tensile first. Direction k is a row in Abaqus/Standard, and a column in Abaqus/Explicit.
+void principal(Matrix3 const& a, double* values, double* directions, std::ptrdiff_t stride, bool in_columns) {
   Eigen::SelfAdjointEigenSolver<Matrix3> const solver(
       a, directions != nullptr ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
   for (int k = 0; k < 3; ++k) {
     values[k * stride] = solver.eigenvalues()[2 - k];
     for (int i = 0; i < 3 && directions != nullptr; ++i)
-      directions[(k + 3 * i) * stride] = solver.eigenvectors()(i, 2 - k);
+      directions[(in_columns ? i + 3 * k : k + 3 * i) * stride] = solver.eigenvectors()(i, 2 - k);
   }
 }
 
 void sprind(double const* values, double* principals, double* directions, Int kind, Int direct, Int shears) {
-  principal(matrix_of(values, *kind, *direct, *shears), principals, directions, 1);
+  principal(matrix_of(values, *kind, *direct, *shears), principals, directions, 1, false);
 }
 
 void sprinc(double const* values, double* principals, Int kind, Int direct, Int shears) {
@@ -66,7 +70,7 @@ void sprinc(double const* values, double* principals, Int kind, Int direct, Int 
 void vsprind(Int block, double const* values, double* principals, double* directions, Int direct, Int shears) {
   for (int i = 0; i < *block; ++i)
     principal(matrix_of(values + i, 1, *direct, *shears, *block, kExplicitPairs), principals + i,
-              directions == nullptr ? nullptr : directions + i, *block);
+              directions == nullptr ? nullptr : directions + i, *block, true);
 }
 
 void vsprinc(Int block, double const* values, double* principals, Int direct, Int shears) {
@@ -79,22 +83,57 @@ void sinv(double const* stress, double* mean, double* mises, Int direct, Int she
   *mises = std::sqrt(1.5) * (a - *mean * Matrix3::Identity()).norm();
 }
 
-[[noreturn]] void stop_with(std::string const& reason) {
-  complain(reason);
-  throw UserStop();
+std::string_view text_of(char const* letters, std::size_t length) {
+  return trimmed({letters, strnlen(letters, length)});
+}
+
+void fetch_variable(char const* variable, std::size_t length, bool as_explicit, double* values, char* flags,
+                    int* code) {
+  std::string const name = upper_case(text_of(variable, length));
+  std::vector<double> found = PointVariables::ask(name, as_explicit);
+  // Few routines look at the return code, and would go on with rubbish.
+  if (found.empty())
+    stop_with(fmt::format(
+        "the user subroutine asks {}GETVRM for {}, which is not offered there; see docs/user-subroutines.md",
+        as_explicit ? "V" : "", name));
+  std::copy(found.begin(), found.end(), values);
+  std::memset(flags, ' ', 3);
+  *code = 0;
 }
 
 void getvrm(char const* variable, double* values, int* /*whole*/, char* flags, int* code, void* /*jmac*/,
             void* /*jmatyp*/, void* /*matlayo*/, void* /*laccfla*/, std::size_t length) {
-  std::string const name = upper_case(trimmed({variable, strnlen(variable, length)}));
-  std::vector<double> const found = lookup_here != nullptr ? (*lookup_here)(name) : std::vector<double>();
-  // Few routines look at the return code, and would go on with rubbish.
-  if (found.empty())
-    stop_with(fmt::format(
-        "the user subroutine asks GETVRM for {}, which is not offered there; see docs/user-subroutines.md", name));
-  std::copy(found.begin(), found.end(), values);
-  std::memset(flags, ' ', 3);
-  *code = 0;
+  fetch_variable(variable, length, false, values, flags, code);
+}
+
+void vgetvrm(char const* variable, double* values, int* /*whole*/, char* flags, int* code, std::size_t length) {
+  fetch_variable(variable, length, true, values, flags, code);
+}
+
+/// Returns how much of it fits.
+int copy_text(std::string const& text, char* letters, std::size_t length) {
+  std::memset(letters, ' ', length);
+  return static_cast<int>(text.copy(letters, length));
+}
+
+void getoutdir(char* letters, int* used, std::size_t length) { *used = copy_text(job_facts().folder, letters, length); }
+void getjobname(char* letters, int* used, std::size_t length) { *used = copy_text(job_facts().name, letters, length); }
+void getrank(int* rank) { *rank = user_routines().rank; }
+void getnumcpus(int* count) { *count = user_routines().ranks; }
+
+/// The type is 0 for a node and 1 for an element.
+void getpartinfo(Int number, Int type, char* instance, int* label, int* code, std::size_t length) {
+  std::optional<PartLabel> const found = label_of_number(*type == 0 ? Site::kNode : Site::kElement, *number);
+  copy_text(found ? found->instance : "", instance, length);
+  *label = found ? found->label : 0;
+  *code = found ? 0 : 1;
+}
+
+void getinternal(char const* instance, Int label, Int type, int* number, int* code, std::size_t length) {
+  std::optional<int> const found =
+      number_of_label(*type == 0 ? Site::kNode : Site::kElement, {std::string(text_of(instance, length)), *label});
+  *number = found.value_or(0);
+  *code = found ? 0 : 1;
 }
 
 /// Levels below -1 are errors. Anything else is printed, but only a few times, since every sweep would repeat it.
@@ -136,6 +175,19 @@ std::vector<Utility> const& utilities() {
       utility("vsprind_", vsprind),
       utility("sinv_", sinv),
       utility("getvrm_", getvrm),
+      utility("getoutdir_", getoutdir),
+      utility("vgetoutdir_", getoutdir),
+      utility("getjobname_", getjobname),
+      utility("vgetjobname_", getjobname),
+      utility("getrank_", getrank),
+      utility("vgetrank_", getrank),
+      utility("getnumcpus_", getnumcpus),
+      utility("vgetnumcpus_", getnumcpus),
+      utility("getpartinfo_", getpartinfo),
+      utility("vgetpartinfo_", getpartinfo),
+      utility("getinternal_", getinternal),
+      utility("vgetinternal_", getinternal),
+      utility("vgetvrm_", vgetvrm),
       utility("stdb_abqerr_", report),
       utility("xplb_abqerr_", report),
       utility("xit_", xit),
@@ -160,7 +212,16 @@ std::string last_complaint() {
   return complaint();
 }
 
-PointVariables::PointVariables(Lookup lookup) : lookup_(std::move(lookup)) { lookup_here = &lookup_; }
-PointVariables::~PointVariables() { lookup_here = nullptr; }
+void stop_with(std::string const& reason) {
+  complain(reason);
+  throw UserStop();
+}
+
+void warn_of_routine(char const* text) { routine_warning = text; }
+
+std::string take_routine_warning() {
+  char const* const text = routine_warning.exchange(nullptr);
+  return text == nullptr ? "" : text;
+}
 
 }  // namespace highfill

@@ -1,7 +1,6 @@
 // The utility routines that Abaqus offers to user subroutines.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,18 +21,11 @@ struct UserStop {};
 void complain(std::string const& reason);
 std::string last_complaint();
 
-/// What GETVRM answers on this thread while this lives: a variable's values, or none if it is not known.
-class PointVariables {
- public:
-  using Lookup = std::function<std::vector<double>(std::string const& name)>;
+/// Complains, and throws a UserStop.
+[[noreturn]] void stop_with(std::string const& reason);
 
-  explicit PointVariables(Lookup lookup);
-  PointVariables(PointVariables const&) = delete;
-  PointVariables& operator=(PointVariables const&) = delete;
-  ~PointVariables();
-
- private:
-  Lookup lookup_;
-};
+/// For what does not stop the analysis. The last is kept until it is taken.
+void warn_of_routine(char const* text);
+std::string take_routine_warning();
 
 }  // namespace highfill

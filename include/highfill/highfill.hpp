@@ -33,6 +33,9 @@ HIGHFILL_API void use_threads(int count);
 /// Compiles and loads a file of user subroutines, before any deck or material that needs them is loaded.
 HIGHFILL_API void use_subroutines(std::filesystem::path const& source);
 
+/// The same for several files, in any order.
+HIGHFILL_API void use_subroutine_files(std::vector<std::filesystem::path> const& sources);
+
 /// Named columns of equal length.
 struct HIGHFILL_API DataTable {
   std::vector<std::string> names;

@@ -38,7 +38,7 @@ class LaneByLaneLaw : public BufferedLaw {
     Vector<double> const& centre = block_.on_host.centre;
     Vector<Pack> position{splat<Pack>(centre.x), splat<Pack>(centre.y), splat<Pack>(centre.z)};
     for (int a = 0; a < block_.nodes; ++a) position = position + block_.shape_value(number, a) * nodes[a];
-    point.where = {position,   length_of(volume, position.x),
+    point.where = {position,   length_of(volume, nodes),
                    gradient,   finite_strain_ ? rotation : unturned(),
                    number + 1, finite_strain_};
     point.state.resize(map_.count);
@@ -78,6 +78,7 @@ class LaneByLaneLaw : public BufferedLaw {
         put(one.stress, components);
         for (int c = 0; c < 6; ++c) stress[c][i] = components[c];
         for (int s = 0; s < map_.count; ++s) point->state[s][i] = state[s];
+        point->strain.zz[i] = one.strain.zz;  // which plane stress changes
         point->moduli.bulk[i] = one.moduli.bulk;
         point->moduli.shear[i] = one.moduli.shear;
         point->response.shear_retained[i] = response.shear_retained;
@@ -88,9 +89,13 @@ class LaneByLaneLaw : public BufferedLaw {
   }
 
  private:
-  Pack length_of(Pack volume, Pack radius) const {
-    if (block_.form.kernel != Formulation::Kernel::kPlane) return exponential(logarithm(volume) / 3.0);
-    return root(larger(volume / (block_.form.ring ? 2 * M_PI * radius : splat<Pack>(block_.form.thickness)), Pack{}));
+  /// CELENT. A ring's section is its volume over the circle through its centre (Pappus).
+  Pack length_of(Pack volume, Vector<Pack> const* nodes) const {
+    double const share = block_.form.masses != nullptr ? 0.5 : 1;  // only quadratic elements have those
+    if (block_.form.kernel != Formulation::Kernel::kPlane) return share * exponential(logarithm(volume) / 3.0);
+    Pack depth = splat<Pack>(block_.form.ring ? 0 : block_.form.thickness);
+    for (int a = 0; a < block_.nodes && block_.form.ring; ++a) depth += (2 * M_PI / block_.nodes) * nodes[a].x;
+    return share * root(larger(volume / depth, Pack{}));
   }
 
   static Tensor<Pack> unturned() { return full(add_isotropic(Sym<Pack>{}, splat<Pack>(1))); }

@@ -96,6 +96,20 @@ class FirstRelease(FolderTest):
             self.solve(out, "--resume")
             self.assertAlmostEqual(self.history(out)["total_time"][-1], days + 1000)
 
+    def test_a_run_of_a_deck_that_it_misread_goes_on_with_warnings(self):
+        shutil.copytree(FIRST / "misread", self.folder / "out")
+        names, more = heading(FIRST / "misread" / "history.csv"), "*STEP\n*VISCO\n1, 10\n*END STEP\n"
+        self.write((FIRST / "misread.inp").read_text() + more)
+        said = self.solve("out", "--resume").stderr
+        for fault in "ignored a hardening table", "took the hoop stress", "let a load replace":
+            self.assertIn(f"an earlier highfill wrote the checkpoint, and it {fault}", said)
+        self.write((FIRST / "misread.inp").read_text() + 2 * more)
+        self.solve("out", "--resume")
+        self.assertEqual(heading(self.folder / "out" / "history.csv"), [*names, "CESW@UPPER", "CESW@2"])
+        self.assertAlmostEqual(self.history("out")["RF2@BASE"][-1], 2 * 15 * 2 * np.pi, 4)
+        self.write((FIRST / "misread.inp").read_text().replace("GRAV, 5", "GRAV, 6") + 2 * more)
+        self.assertIn("step 2 (Step-2) differs", self.solve("out", "--resume", 2).stderr)
+
     def test_its_flags_are_taken(self):
         for command, *flags in map(str.split, (FIRST / "flags.txt").read_text().splitlines()):
             offered = re.findall(r"(?m)^  (--[a-z-]+)", self.call([PROGRAM, command, "--help"], 0).stdout)

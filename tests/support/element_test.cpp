@@ -27,7 +27,7 @@ std::string loads_of(ElementTest const& test, bool shears, std::string& amplitud
 
 PointPath ElementTest::at_a_point() const {
   Material own = read_material_text("M", material, "path.csv", 2);
-  own.lay_out(0, void_ratio > 0);
+  own.lay_out({0, false, void_ratio > 0});
   PointStart start;
   start.stress = {stress[0], stress[1], stress[2], 0, 0, 0};
   start.void_ratio = void_ratio;

@@ -117,7 +117,7 @@ double Solution::at_time(double total_time, std::string const& column) const {
   std::vector<double> const &times = history.at("total_time"), &values = history.at(column);
   std::size_t const after = std::lower_bound(times.begin() + 1, times.end() - 1, total_time) - times.begin();
   double const share = (total_time - times[after - 1]) / (times[after] - times[after - 1]);
-  return (1 - share) * values[after - 1] + share * values[after];
+  return std::isnan(values[after - 1]) ? values[after] : (1 - share) * values[after - 1] + share * values[after];
 }
 
 void set_breaks(bool on) { with_breaks = on; }
