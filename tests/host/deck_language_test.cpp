@@ -152,7 +152,7 @@ TEST(BadDeck, PastALimitOrAmbiguousIsRefusedAtOnce) {
            {"*ELGEN\n900, 2000000000, 1, 1, 2000000000, 1, 1, 2000000000\n", "a deck may generate 50,000,000"},
            {"*ELGEN\n900, 2, 1999999999\n", "labels run from 1 to 2,000,000,000"},
            {"*NGEN\n901, 904, 2\n", "steps of 2 do not lead from 901 to 904"},
-           {"*NGEN\n901, 903\n", "node 902 is defined twice, in different places"},
+
            {"*NGEN, LINE=C\n901, 903, 2, , 0.5, 0.5\n", "give the normal"},
            {"*NFILL\nA, B, 2\n", "node set \"A\" is not defined above this line"},
            {"*ELEMENT, TYPE=CAX3, ELSET=SOIL\n1, 901, 902, 903\n", "plane and axisymmetric elements do not mix"},

@@ -58,12 +58,15 @@ TEST(PlaneModel, RefusesWhatActsOutOfItsPlane) {
   for (auto const& [loads, message] : {std::pair("*DLOAD\nALL, GRAV, 10, 0, 0, -1\n", "its vertical is y"),
                                        {"*DLOAD\nALL, BZ, -20\n", "use BY"},
                                        {"*CLOAD\n1, 3, 5\n", "use 1 or 2"},
-                                       {"*BOUNDARY\n1, 3, 3, 0.1\n", "cannot move along z"},
+
                                        {"*DSLOAD\nWET, HP, 20, 1, 3\n", "the first has to be the higher"}}) {
     EXPECT_THAT(refusal_of(held("CPE4", loads)), HasSubstr(message));
   }
   std::string const mises = std::string(kSoil) + "*PLASTIC\n10, 0\n", step = "*STEP\n*STATIC\n*END STEP\n";
-  EXPECT_THAT(refusal_of(wall("CPS4", mises) + step), HasSubstr("for ground use CPE4"));
+  EXPECT_THAT(read_deck_text(held("CPE4", "*BOUNDARY\n1, 3, 3, 0.1\n"), "test.inp").warnings,
+              testing::ElementsAre(HasSubstr("along z")));
+  std::string const coulomb = std::string(kSoil) + "*MOHR COULOMB\n30, 0\n*MOHR COULOMB HARDENING\n10, 0\n";
+  EXPECT_THAT(refusal_of(wall("CPS4", coulomb) + step), HasSubstr("for ground use CPE4"));
   EXPECT_THAT(read_deck_text(wall("CPE3", mises) + step, "test.inp").warnings,
               testing::ElementsAre(HasSubstr("CPE3 locks in plastic flow")));
   EXPECT_THAT(read_deck_text(wall("CPE6MH", mises) + step, "test.inp").notes,

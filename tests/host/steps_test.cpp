@@ -47,18 +47,18 @@ TEST(Loads, AddUpWithinAStepAndOpNewDropsOnlyItsOwnKeyword) {
                    {{1, 15}, {2, 12}});
 }
 
-TEST(Loads, APointLoadIsReplacedNodeByNode) {
+TEST(Loads, APointLoadOnANodeAddsToOneOnItsSet) {
   Solution const solution = spring(step("*CLOAD\nZ1, 3, -1\n") + step("*CLOAD\n5, 3, -3\n"));
-  EXPECT_NEAR(solution.last("RF3@Z0"), 6, 1e-3);
+  EXPECT_NEAR(solution.last("RF3@Z0"), 4 + 3, 1e-3);
 }
 
 TEST(Loads, GravityOnOverlappingSetsAddsUpWithAWarning) {
   Solution const solution =
       solve(Grid({0, 1}, {0, 1}, {0, 1, 2}).of(kSpring) + kConfined + step("*DLOAD\nALL, GRAV, 1000, 0, 0, -1\n") +
             step("*DLOAD\n, GRAV, 2000, 0, 0, -1\n") + step("*DLOAD\nTOP, GRAV, 1000, 0, 0, -1\n"));
-  EXPECT_NEAR(solution.at_end_of(2, "RF3@Z0"), 4, 1e-3);
-  EXPECT_NEAR(solution.last("RF3@Z0"), 5, 1e-3);
-  EXPECT_THAT(solution.warnings, ElementsAre(HasSubstr("already has gravity")));
+  EXPECT_NEAR(solution.at_end_of(2, "RF3@Z0"), 2 + 4, 1e-3);
+  EXPECT_NEAR(solution.last("RF3@Z0"), 2 + 4 + 1, 1e-3);
+  EXPECT_THAT(solution.warnings, ElementsAre(HasSubstr("already has gravity"), HasSubstr("already has gravity")));
 }
 
 TEST(Loads, ComeOnAtOnceInAStepOfAmplitudeStep) {

@@ -222,7 +222,7 @@ TEST(MaterialDeck, WhatIsOutOfRangeOrDoesNotGoTogetherIsNamed) {
            {elastic + cone + "*NO TENSION\n", "keep one of them"},
            {elastic + cone + "*DRUCKER PRAGER CREEP\n1e-6, 1, 0\n", "creep needs the flow stress ratio K to be 1"},
            {elastic + "*CREEP\n1e-6, 1, -1\n", "the time exponent m is -1"},
-           {elastic + "*CREEP, LAW=USER\n", "LAW=USER is not supported"},
+           {elastic + "*CREEP, LAW=USER\n", "needs the subroutine CREEP"},
            {elastic + "*CAP CREEP\n1e-6, 1, 0\n", "it needs *CAP PLASTICITY"},
            {elastic + "*PLASTIC, HARDENING=KINEMATIC\n100, 0\n", "HARDENING=KINEMATIC is not supported"},
            {elastic + "*RATE DEPENDENT\n1, 1\n", "it goes only with"},
@@ -239,7 +239,7 @@ TEST(MaterialDeck, WhatIsOutOfRangeOrDoesNotGoTogetherIsNamed) {
            {fmt::format("{}0.0018, 1, 1\n{}{}", sand, voids, replaced(stressed, "ALL, -100", "ALL, 1")),
             "tensile principal value"},
            {"*ELASTIC, DEPENDENCIES=1\n1e4, 0.3, , 2\n2e4, 0.3, , 1\n", "list them ascending"},
-           {"*ELASTIC, DEPENDENCIES=1\n1e4, 0.3, 1\n2e4, 0.3, 2\n", "vary with temperature"}}) {
+           {"*ELASTIC\n1e4, 0.3\n*DENSITY\n2, 10\n3, 20\n", "cannot vary with temperature"}}) {
     EXPECT_THAT(refusal_of(unit_cube().of(material) + "*STEP\n*STATIC\n*END STEP\n"), HasSubstr(message));
   }
   Model const loose = read_deck_text(

@@ -179,9 +179,14 @@ class ReleasedFormatsTest(FolderTest):
         deck, flags = stored / "library.inp", f"--user {stored / 'library.f'}"
         self.solve("whole", flags, deck=deck)
         shutil.copytree(stored / "within-visco", self.folder / "resumed")
-        self.assertRegex(self.solve("resumed", flags + " --resume", deck=deck).stdout, "resumed within step 2/2")
+        done = self.solve("resumed", flags + " --resume", deck=deck)
+        self.assertIn("resumed within step 2/2", done.stdout)
+        self.assertIn("gave too little shear creep", done.stderr)
         found, expected = self.history("resumed"), self.history("whole")
-        for name in expected:
+        # The release that stored it had too little creep in this material, so more of its shear stress is left.
+        corrected = ("@DRUCKER-PRAGER-CREEP", "@6")
+        self.assertGreater(found["S13@6"][-1] / expected["S13@6"][-1], 1.001)
+        for name in (name for name in expected if not name.endswith(corrected)):
             # The stored run had its own increments, so shear that has crept away is measured by the whole stress.
             least = 1e-5 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
             np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=1e-3, atol=least, err_msg=name)

@@ -140,7 +140,7 @@ class User(FolderTest):
         np.testing.assert_allclose(
             [found[f"{name}@SOIL"] for name in ("FV1", "S22", "SDV1", "SDV2")], [100, -300, 1, 6]
         )
-        self.assertIn("asks GETVRM for TEMP", self.last(deck, source.replace("'S'", "'TEMP'"), code=2))
+        self.assertIn("asks GETVRM for DMICRT", self.last(deck, source.replace("'S'", "'DMICRT'"), code=2))
 
     def test_c_and_cpp_and_fortran_as_windows_saves_it(self):
         body = (

@@ -149,10 +149,10 @@ TEST_P(EveryElement, LevelGroundWithMatchingStressDoesNotMove) {
                                  "*CAP PLASTICITY\n5, 50, 0.4, 0, 0.03, 0.9\n*CAP HARDENING\n1, 0\n2000, 0.1\n"}) {
     for (char const* procedure : {"*GEOSTATIC\n", "*STATIC\n0.1, 1\n"}) {
       if (thin_ && plasticity[0] != 0) continue;
-      Solution const solution =
-          solve(column(10, 30, std::string(kSoil) + plasticity) +
-                "*INITIAL CONDITIONS, TYPE=STRESS, GEOSTATIC\nALL, 0, 30, -600, 0, 0.6, 0.7\n*STEP\n" + procedure +
-                gravity(10) + "*END STEP\n");
+      Solution const solution = solve(column(10, 30, std::string(kSoil) + plasticity) +
+                                      "*INITIAL CONDITIONS, TYPE=STRESS, GEOSTATIC\nALL, 0, 30, -600, 0, " +
+                                      (kind_.space == Space::kAxisymmetric ? "0.7" : "0.6, 0.7") + "\n*STEP\n" +
+                                      procedure + gravity(10) + "*END STEP\n");
       EXPECT_LE(largest_magnitude(solution.fields.at(Variable::kU)), 1e-9 * 30) << plasticity << procedure;
       std::vector<double> const& stress = solution.fields.at(Variable::kS);
       EXPECT_THAT(stress[up_], testing::AllOf(testing::Gt(-600), testing::Lt(-540)));  // in the lowest layer
