@@ -43,10 +43,7 @@ std::string two_steps(std::string const& type, std::string const& law, std::stri
          "*MODEL CHANGE, ADD\nTOP\n*DLOAD, AMPLITUDE=A\nTOP, P2, 20\n*END STEP\n";
 }
 
-void expect_alike(std::string const& deck, double tolerance, double after_a_stall = 0) {
-  Solution const packs = solve_on(Backend::kOpenMP, deck), threads = solve_on(Backend::kEmulatedGpu, deck);
-  // After a stall the state is committed as the iteration goes, so it depends on the iteration's path.
-  if (packs.steps.back().stalls > 0) tolerance = after_a_stall;
+void expect_alike(Solution const& packs, Solution const& threads, double tolerance) {
   for (auto const& [variable, expected] : packs.fields) {
     double const scale = largest_magnitude(expected);
     for (std::size_t i = 0; i < expected.size(); ++i)
@@ -54,6 +51,10 @@ void expect_alike(std::string const& deck, double tolerance, double after_a_stal
   }
   for (char const* energy : {"ALLIE", "ALLSE", "ALLAE", "ALLVD", "ALLWK"})
     EXPECT_NEAR(threads.last(energy), packs.last(energy), tolerance * packs.last("ALLWK")) << energy;
+}
+
+void expect_alike(std::string const& deck, double tolerance) {
+  expect_alike(solve_on(Backend::kOpenMP, deck), solve_on(Backend::kEmulatedGpu, deck), tolerance);
 }
 
 TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
@@ -70,30 +71,36 @@ TEST(GpuKernels, MatchTheSimdOnesToRoundingInDynamics) {
   }
 }
 
-/// Compilers make the draws in different orders, and a soil with no friction may be too weak for any load.
-std::string standing_soil(std::string const& kind) {
-  for (unsigned seed = 3;; ++seed) {
-    std::string keywords = random_soil(kind, seed).keywords;
-    std::size_t const card = keywords.find("*MOHR COULOMB,");
-    if (card == std::string::npos || keywords.compare(keywords.find('\n', card), 3, "\n0,") != 0) return keywords;
+/// Returns whether the two could be compared. After a stall the state is committed as the iteration goes, so it depends
+/// on the iteration's path, and all that holds is that each is in equilibrium.
+bool compare_on_soil(std::string const& soil, std::string const& procedure, double tolerance) {
+  std::size_t const card = soil.find("*MOHR COULOMB,");
+  if (card != std::string::npos && soil.compare(soil.find('\n', card), 3, "\n0,") == 0) return false;  // too weak
+  std::string const deck =
+      Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + soil) +
+      "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
+      "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" +
+      procedure +
+      "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n"
+      "*OUTPUT, FIELD, NUMBER INTERVAL=1\n*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n";
+  Solution const packs = solve_on(Backend::kOpenMP, deck), threads = solve_on(Backend::kEmulatedGpu, deck);
+  if (packs.steps[0].stalls + threads.steps[0].stalls > 0) {
+    EXPECT_LE(std::max(packs.steps[0].residual, threads.steps[0].residual), 1e-5);
+    return false;
   }
+  expect_alike(packs, threads, tolerance);
+  return true;
 }
 
-// Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently.
+// Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently. Each law is
+// compared on the first of its random soils that allows it, since compilers make the draws in different orders.
 TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
   for (std::string const& kind : soil_kinds()) {
     for (auto const& [procedure, tolerance] : {std::pair("*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n2e-4, 0.02", 1e-8),
                                                {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
       SCOPED_TRACE(kind + procedure);
-      expect_alike(
-          Grid(uniform(6, 3), uniform(4, 2), uniform(6, 3)).of("*DENSITY\n2\n" + standing_soil(kind)) +
-              "*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, 0.8\n"
-              "*BOUNDARY\nZ0, 1, 3\nX0, 1\nX1, 1\nY0, 2\nY1, 2\n*STEP, NLGEOM\n" +
-              procedure +
-              "\n*BOUNDARY, TYPE=VELOCITY\nZ1, 3, 3, -0.5\n*DLOAD\nALL, BX, 5\n*FIELD\nX0, 0.7\n*OUTPUT, FIELD, NUMBER "
-              "INTERVAL=1\n"
-              "*OUTPUT, HISTORY, VARIABLE=PRESELECT, NUMBER INTERVAL=1\n*END STEP\n",
-          tolerance, 1e-2);
+      for (unsigned seed = 3; !compare_on_soil(random_soil(kind, seed).keywords, procedure, tolerance); ++seed)
+        ASSERT_LT(seed, 12);
     }
   }
 }

@@ -54,9 +54,10 @@ TEST(Acceleration, HalvingTheElementsAddsFewSweeps) {
 }
 
 // Only associated flow has an energy for conjugate steps to descend, so only there are they sure to gain.
+// Without it, they hand over to plain relaxation soon enough to cost little.
 TEST(Acceleration, FindsTheSameSafetyFactor) {
   auto const taper = [](Point const& p) { return Point{p[0] * (1 - p[1] / 16), p[1], 0}; };
-  for (int const dilation : {0, 30}) {
+  for (auto const& [dilation, most_sweeps] : {std::pair(0, 1.5), {30, 1.0}}) {
     std::string const deck = Grid(uniform(32, 48), uniform(10, 24), {0}, "CPE4R", taper)
                                  .of(fmt::format("*DENSITY\n2\n*ELASTIC\n100000, 0.3\n*DRUCKER PRAGER\n30, 1, "
                                                  "{}\n*DRUCKER PRAGER HARDENING, TYPE=SHEAR\n16, 0\n",
@@ -65,7 +66,7 @@ TEST(Acceleration, FindsTheSameSafetyFactor) {
                              "GRAV, 10, 0, -1\n*END STEP\n";
     StepReport const fast = solve(deck).steps[0], plain = solve_plainly(deck).steps[0];
     EXPECT_NEAR(fast.safety_factor, plain.safety_factor, 0.01 * plain.safety_factor);
-    EXPECT_TRUE(dilation == 0 || fast.force_evaluations < plain.force_evaluations);
+    EXPECT_LT(static_cast<double>(fast.force_evaluations), most_sweeps * static_cast<double>(plain.force_evaluations));
   }
 }
 
