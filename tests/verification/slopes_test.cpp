@@ -23,25 +23,26 @@ double safety_factor(std::string const& deck) {
   return solution.steps.back().safety_factor;
 }
 
+/// Of a slope 10 high on a firm base, whose crest is as wide as given, in so many elements across and up.
+double factor_of_slope(double crest, double base, int across, int up, char const* angles, double cohesion) {
+  auto const taper = [=](Point const& p) { return Point{p[0] * (1 - p[1] / 10 * (1 - crest / base)), p[1], 0}; };
+  return safety_factor(
+      Grid(uniform(base, across), uniform(10, up), {0}, "CPE8R", taper)
+          .of(fmt::format("{}*MOHR COULOMB\n{}\n*MOHR COULOMB HARDENING\n{}, 0\n", kElastic, angles, cohesion)) +
+      "*BOUNDARY\nX0, 1\nY0, 1, 2\n*STEP\n*STRENGTH REDUCTION\n*DLOAD\nALL, GRAV, 10, 0, -1\n*END STEP\n");
+}
+
 // Griffiths and Lane (1999), example 1.
 TEST(Slope, OfOneInTwoOnAFirmBaseHasBishopsFactor) {
-  auto const taper = [](Point const& p) { return Point{p[0] * (1 - p[1] / 16), p[1], 0}; };
-  EXPECT_NEAR(safety_factor(
-                  Grid(uniform(32, 20), uniform(10, 10), {0}, "CPE8R", taper)
-                      .of(std::string(kElastic) + "*MOHR COULOMB\n20, 0\n*MOHR COULOMB HARDENING\n10, 0\n") +
-                  "*BOUNDARY\nX0, 1\nY0, 1, 2\n*STEP\n*STRENGTH REDUCTION\n*DLOAD\nALL, GRAV, 10, 0, -1\n*END STEP\n"),
-              1.38, 0.03 * 1.38);
+  EXPECT_NEAR(factor_of_slope(12, 32, 20, 10, "20, 0", 10), 1.38, 0.03 * 1.38);
 }
 
 // Dawson, Roth and Drescher (1999). The slip passes through the toe.
-TEST(Slope, At45DegreesIsJustAtItsLimit) {
-  auto const taper = [](Point const& p) { return Point{p[0] * (1 - p[1] / 20), p[1], 0}; };
-  EXPECT_NEAR(safety_factor(
-                  Grid(uniform(20, 16), uniform(10, 12), {0}, "CPE8R", taper)
-                      .of(std::string(kElastic) + "*MOHR COULOMB\n20, 20\n*MOHR COULOMB HARDENING\n12.38, 0\n") +
-                  "*BOUNDARY\nX0, 1\nY0, 1, 2\n*STEP\n*STRENGTH REDUCTION\n*DLOAD\nALL, GRAV, 10, 0, -1\n*END STEP\n"),
-              1, 0.04);
-}
+TEST(Slope, At45DegreesIsJustAtItsLimit) { EXPECT_NEAR(factor_of_slope(10, 20, 16, 12, "20, 20", 12.38), 1, 0.04); }
+
+// The same two, small enough to be run again with the GPU's kernels, with breaks and on ranks.
+TEST(CoarseSlope, OfOneInTwo) { EXPECT_NEAR(factor_of_slope(12, 32, 8, 5, "20, 0", 10), 1.38, 0.03 * 1.38); }
+TEST(CoarseSlope, At45Degrees) { EXPECT_NEAR(factor_of_slope(10, 20, 8, 6, "20, 20", 12.38), 1, 0.04); }
 
 /// A cube in triaxial compression, at p = 200 and q = 150.
 std::string triaxial(std::string const& material) {

@@ -113,11 +113,12 @@ TEST(InitialStress, GivesTheSameResponseAsTheSameStressReachedByLoading) {
   }
 }
 
-/// Half of a smooth strip of width 2 on weightless soil with c = 1, matched to Mohr-Coulomb in plane strain.
-std::string strip(double phi_degrees, bool associated, std::string const& loading) {
+/// Half of a smooth strip of width 2 on weightless soil with c = 1, matched to Mohr-Coulomb in plane strain. So many
+/// elements lie under it.
+std::string strip(double phi_degrees, bool associated, std::string const& loading, int count = 12) {
   double const phi = phi_degrees * M_PI / 180, k = associated ? std::sqrt(1 + squared(std::sin(phi)) / 3) : 1;
   double const beta = std::atan(std::sqrt(3.0) * std::sin(phi) / k) * 180 / M_PI;
-  Grid grid(joined(graded(1, 0, 12, 0.02), graded(1, 10, 24, 0.02)), {0, 1}, graded(0, -6, 24, 0.02));
+  Grid grid(joined(graded(1, 0, count, 0.02), graded(1, 10, 2 * count, 0.02)), {0, 1}, graded(0, -6, 2 * count, 0.02));
   grid.nodes("FOOTING", [](Point const& p) { return p[2] == 0 && p[0] <= 1; });
   grid.elements("FOOTING", [](Point const& p) { return p[2] > -0.02 && p[0] < 1; });
   return grid.of(fmt::format(
@@ -135,6 +136,14 @@ TEST(Strip, CarriesPrandtlsLoadAndThenTheCurveIsFlat) {
     EXPECT_NEAR(-solution.at_end_of(1, "RF3@FOOTING"), factor, 0.03 * factor);
     EXPECT_NEAR(solution.last("RF3@FOOTING"), solution.at_end_of(1, "RF3@FOOTING"), 0.003 * factor)
         << "hourglass control must not carry load";
+  }
+}
+
+// Small enough to be run again with the GPU's kernels, with breaks and on ranks.
+TEST(CoarseStrip, CarriesPrandtlsLoad) {
+  for (auto const& [phi, factor, push] : {std::tuple(0.0, 5.142, 0.05), std::tuple(20.0, 14.835, 0.1)}) {
+    Solution const solution = solve(strip(phi, true, fmt::format("*BOUNDARY\nFOOTING, 3, 3, {}\n", -push), 8));
+    EXPECT_NEAR(-solution.last("RF3@FOOTING"), factor, 0.03 * factor);
   }
 }
 
