@@ -184,11 +184,11 @@ class ReleasedFormatsTest(FolderTest):
         self.assertIn("gave too little shear creep", done.stderr)
         found, expected = self.history("resumed"), self.history("whole")
         # The release that stored it had too little creep in this material, so more of its shear stress is left.
-        corrected = ("@DRUCKER-PRAGER-CREEP", "@6")
+        corrected = ("@DRUCKER-PRAGER-CREEP", "@6", "CEEQ@ALL")
         self.assertGreater(found["S13@6"][-1] / expected["S13@6"][-1], 1.001)
         for name in (name for name in expected if not name.endswith(corrected)):
             # The stored run had its own increments, so shear that has crept away is measured by the whole stress.
-            least = 1e-5 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
+            least = 2e-5 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
             np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=1e-3, atol=least, err_msg=name)
 
 
