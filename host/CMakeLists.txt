@@ -1,3 +1,4 @@
+# A target joins files that need the same libraries and compiler, so it may span folders.
 highfill_library(highfill_model
   SOURCES
     model/amplitude.cpp
@@ -19,48 +20,48 @@ highfill_library(highfill_model
 
 highfill_library(highfill_deck
   SOURCES
-    deck/amplitude_cards.cpp
-    deck/assembly.cpp
-    deck/boundary_cards.cpp
-    deck/card.cpp
-    deck/cone_cards.cpp
-    deck/constraint_cards.cpp
-    deck/creep_cards.cpp
-    deck/diagnostics.cpp
-    deck/distributed_loads.cpp
-    deck/expression.cpp
-    deck/generation.cpp
-    deck/infinite_elements.cpp
-    deck/initial_cards.cpp
-    deck/keywords.cpp
-    deck/line_source.cpp
-    deck/load_cards.cpp
-    deck/material_cards.cpp
-    deck/material_data.cpp
-    deck/material_draft.cpp
-    deck/material_file.cpp
-    deck/mesh_lines.cpp
-    deck/names.cpp
-    deck/outlines.cpp
-    deck/output_cards.cpp
-    deck/parameters.cpp
-    deck/placing.cpp
-    deck/plane_mesh.cpp
-    deck/plasticity_cards.cpp
-    deck/procedure_cards.cpp
+    deck/materials/cone_cards.cpp
+    deck/materials/creep_cards.cpp
+    deck/materials/law_cards.cpp
+    deck/materials/material_cards.cpp
+    deck/materials/material_data.cpp
+    deck/materials/material_draft.cpp
+    deck/materials/material_file.cpp
+    deck/materials/triaxial_fit.cpp
+    deck/materials/user_cards.cpp
+    deck/mesh/assembly.cpp
+    deck/mesh/constraint_cards.cpp
+    deck/mesh/generation.cpp
+    deck/mesh/infinite_elements.cpp
+    deck/mesh/mesh_lines.cpp
+    deck/mesh/names.cpp
+    deck/mesh/outlines.cpp
+    deck/mesh/plane_mesh.cpp
+    deck/mesh/section_cards.cpp
+    deck/mesh/set_cards.cpp
+    deck/mesh/write_deck.cpp
     deck/read_deck.cpp
     deck/reading.cpp
     deck/scan.cpp
-    deck/section_cards.cpp
-    deck/set_cards.cpp
-    deck/spelling.cpp
-    deck/start_check.cpp
-    deck/step_cards.cpp
-    deck/triaxial_fit.cpp
-    deck/units.cpp
-    deck/user_cards.cpp
-    deck/validate.cpp
-    deck/write_deck.cpp
+    deck/steps/amplitude_cards.cpp
+    deck/steps/boundary_cards.cpp
+    deck/steps/distributed_loads.cpp
+    deck/steps/initial_cards.cpp
+    deck/steps/lift_stress.cpp
+    deck/steps/load_cards.cpp
+    deck/steps/output_cards.cpp
+    deck/steps/procedure_cards.cpp
+    deck/steps/step_cards.cpp
+    deck/syntax/card.cpp
+    deck/syntax/diagnostics.cpp
+    deck/syntax/expression.cpp
+    deck/syntax/keywords.cpp
+    deck/syntax/line_source.cpp
+    deck/syntax/parameters.cpp
+    deck/syntax/spelling.cpp
+    validation/initial_state_check.cpp
+    validation/units_check.cpp
+    validation/validate.cpp
   LINKS highfill_user)
 
 highfill_library(highfill_storage
@@ -102,9 +103,9 @@ highfill_library(highfill_parallel
   SOURCES
     parallel/division.cpp
     parallel/launch.cpp
-    parallel/parcel.cpp
     parallel/part.cpp
     parallel/ranks.cpp
+    parallel/serialization.cpp
     parallel/subdomain.cpp
     parallel/workload.cpp
   LINKS highfill_model)
@@ -116,60 +117,61 @@ else()
 endif()
 
 # The part of the solver that needs no Kokkos, and so no device compiler.
-highfill_library(highfill_planning
+highfill_library(highfill_solver_host
   SOURCES
-    planning/archive.cpp
-    planning/coarse_space.cpp
-    planning/coarse_stiffness.cpp
-    planning/elastic_energy.cpp
-    planning/elimination.cpp
-    planning/face_loads.cpp
-    planning/factor_search.cpp
-    planning/far_field.cpp
-    planning/gathered_results.cpp
-    planning/increments.cpp
-    planning/layout.cpp
-    planning/memory.cpp
-    planning/presence.cpp
-    planning/timetable.cpp
-    planning/watch.cpp
+    solver/conditions/elimination.cpp
+    solver/conditions/face_loads.cpp
+    solver/gathered_results.cpp
+    solver/memory.cpp
+    solver/state/active_set.cpp
+    solver/state/archive.cpp
+    solver/state/far_field.cpp
+    solver/state/layout.cpp
+    solver/statics/convergence_monitor.cpp
+    solver/statics/factor_search.cpp
+    solver/statics/increments.cpp
+    solver/statics/preconditioner/aggregates.cpp
+    solver/statics/preconditioner/coarse_space.cpp
+    solver/statics/preconditioner/coarse_stiffness.cpp
+    solver/statics/preconditioner/elastic_energy.cpp
+    solver/timetable.cpp
   LINKS highfill_parallel highfill_user
   USES Eigen3::Eigen)
 
 highfill_library(highfill_solver
   SOURCES
     solver/analysis.cpp
-    solver/body.cpp
-    solver/body_archive.cpp
-    solver/coarse_motions.cpp
-    solver/conjugate_steps.cpp
-    solver/constraints.cpp
-    solver/device_materials.cpp
-    solver/device_shapes.cpp
-    solver/doubts.cpp
-    solver/dynamic_step.cpp
-    solver/exchange.cpp
-    solver/field_variables.cpp
-    solver/follower_loads.cpp
-    solver/host_motion.cpp
-    solver/inertia.cpp
-    solver/loading.cpp
-    solver/norms.cpp
+    solver/conditions/constraints.cpp
+    solver/conditions/field_variables.cpp
+    solver/conditions/follower_loads.cpp
+    solver/conditions/host_motion.cpp
+    solver/conditions/loading.cpp
+    solver/conditions/supports.cpp
+    solver/conditions/user_loads.cpp
+    solver/data_check.cpp
+    solver/dynamics/dynamic_step.cpp
+    solver/dynamics/inertia.cpp
     solver/recorder.cpp
-    solver/rehearsal.cpp
-    solver/relaxation.cpp
-    solver/relaxation_collapse.cpp
-    solver/relaxation_descent.cpp
     solver/results.cpp
-    solver/rigid_motion.cpp
     solver/runtime.cpp
-    solver/savepoint.cpp
-    solver/static_step.cpp
+    solver/solution_warnings.cpp
+    solver/state/body.cpp
+    solver/state/body_archive.cpp
+    solver/state/device_materials.cpp
+    solver/state/device_shapes.cpp
+    solver/state/exchange.cpp
+    solver/state/norms.cpp
+    solver/state/savepoint.cpp
+    solver/statics/collapse_test.cpp
+    solver/statics/conjugate_gradients.cpp
+    solver/statics/dynamic_relaxation.cpp
+    solver/statics/equilibrium.cpp
+    solver/statics/preconditioner/preconditioner.cpp
+    solver/statics/rigid_motion.cpp
+    solver/statics/static_step.cpp
+    solver/statics/strength_reduction.cpp
     solver/step_context.cpp
-    solver/strength_reduction.cpp
-    solver/supports.cpp
-    solver/user_loads.cpp
-  LINKS highfill_planning
+  LINKS highfill_solver_host
   USES highfill_kernels)
 
 highfill_library(highfill_output
@@ -179,7 +181,6 @@ highfill_library(highfill_output
     output/folder.cpp
     output/frames.cpp
     output/history.cpp
-    output/site_guide.cpp
     output/summary.cpp
   LINKS highfill_storage
   USES Threads::Threads spdlog::spdlog nlohmann_json::nlohmann_json)
@@ -202,19 +203,29 @@ highfill_library(highfill_point
   LINKS highfill_output highfill_user
   USES Eigen3::Eigen)
 
+highfill_library(highfill_terrain
+  SOURCES
+    embankment/earthworks/earthworks.cpp
+    embankment/earthworks/site_mesh.cpp
+    embankment/earthworks/site_plan.cpp
+    embankment/earthworks/terrain.cpp
+    embankment/earthworks/valley.cpp
+  LINKS highfill_mesh
+  USES Qhull::qhull_r)
+
 highfill_library(highfill_layered
   SOURCES
-    layered/estimate.cpp
-    layered/ground.cpp
-    layered/layer_stiffness.cpp
-    layered/lining.cpp
-    layered/perturbation.cpp
-    layered/problem.cpp
-    layered/series.cpp
-    layered/soil_law.cpp
-    layered/strain_grid.cpp
-    layered/trust.cpp
-  LINKS highfill_model highfill_terrain
+    layered/method/estimate.cpp
+    layered/method/ground.cpp
+    layered/method/layer_stiffness.cpp
+    layered/method/lining.cpp
+    layered/method/perturbation.cpp
+    layered/method/problem.cpp
+    layered/method/series.cpp
+    layered/method/soil_law.cpp
+    layered/method/strain_grid.cpp
+    layered/method/trust.cpp
+  LINKS highfill_model
   USES Eigen3::Eigen Threads::Threads)
 # Its matrices are large, so it has Eigen's vector code, under a name that keeps that apart from the rest.
 target_compile_options(highfill_layered PRIVATE -UEIGEN_DONT_VECTORIZE -DEigen=VectorEigen
@@ -222,35 +233,36 @@ target_compile_options(highfill_layered PRIVATE -UEIGEN_DONT_VECTORIZE -DEigen=V
 
 highfill_library(highfill_report
   SOURCES
+    embankment/verdict/site_findings.cpp
+    embankment/verdict/site_guide.cpp
+    embankment/verdict/site_sections.cpp
+    embankment/verdict/site_tables.cpp
+    layered/layered_page.cpp
+    layered/layered_tables.cpp
     report/canvas.cpp
-    report/layered_page.cpp
-    report/layered_tables.cpp
     report/page.cpp
     report/pictures.cpp
-    report/report.cpp
     report/run_sections.cpp
-    report/site_findings.cpp
-    report/site_sections.cpp
-    report/site_tables.cpp
     report/stored_run.cpp
+    run/write_report.cpp
   LINKS highfill_layered highfill_output nlohmann_json::nlohmann_json
   USES PNG::PNG)
 
 highfill_library(highfill_site
   SOURCES
-    site/layered_deck.cpp
-    site/layered_file.cpp
-    site/layered_mesh.cpp
-    site/site.cpp
-    site/site_file.cpp
-    site/site_parts.cpp
-    site/terrain_deck.cpp
-    site/terrain_file.cpp
-    site/terrain_guide.cpp
-    site/terrain_site.cpp
-    site/toml_keys.cpp
-    site/valley_site.cpp
-  LINKS highfill_deck highfill_layered highfill_output highfill_terrain
+    embankment/earthworks/terrain_file.cpp
+    embankment/site.cpp
+    embankment/site_file.cpp
+    embankment/site_parts.cpp
+    embankment/terrain_deck.cpp
+    embankment/terrain_guide.cpp
+    embankment/terrain_site.cpp
+    embankment/valley_site.cpp
+    layered/layered_deck.cpp
+    layered/layered_file.cpp
+    layered/layered_mesh.cpp
+    support/toml_keys.cpp
+  LINKS highfill_deck highfill_report highfill_terrain
   USES tomlplusplus::tomlplusplus)
 
 highfill_library(highfill_run

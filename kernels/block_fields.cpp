@@ -22,16 +22,16 @@ double largest_state(ElementBlock const& block, int places, int state, double si
 void write_point_fields(ElementBlock const& block, int places, Field const& at_nodes) {
   double* const fields = block.fields;
   double const* const shape_values = block.shape_values;
-  Slot const* const slots = block.slots;
+  Dof const* const dofs = block.dofs;
   FieldLayout const layout = block.layout;
   int const nodes = block.nodes, first = FieldLayout::kState + block.material.map.next_fields();
   int const count = block.material.map.field_count, skipped = 1 - block.material.map.temperatures;
   for_each_index(
       "highfill::write_point_fields", places, KOKKOS_LAMBDA(std::size_t index) {
-        Slot const* const corners = slots + index / layout.lanes * nodes * layout.lanes + index % layout.lanes;
+        Dof const* const corners = dofs + index / layout.lanes * nodes * layout.lanes + index % layout.lanes;
         for (int field = 0; field < count; ++field) {
           auto const at = [&](int a) {
-            return at_nodes(std::size_t{1} * corners[a * layout.lanes] / kSlotsPerNode * kMostFieldSlots + skipped +
+            return at_nodes(std::size_t{1} * corners[a * layout.lanes] / kDofsPerNode * kMostFieldSlots + skipped +
                             field);
           };
           for (int point = 0; point < layout.points; ++point) {

@@ -9,31 +9,31 @@ namespace highfill {
 
 struct ConjugateFields {
   double *increment, *step, *residual, *force;
-  double const *external, *mobility;
+  double const *external, *inverse_mass;
 };
 
 /// The nodes that count in sums, leaf by leaf.
 struct Leaves {
   DeviceArray<int> first_member;
-  DeviceArray<Slot> members;
-  Field residual, fall;  // r and y against each coarse function
+  DeviceArray<Dof> members;
+  Field residual, residual_change;  // r and y against each coarse function
   Field sums;
 };
 
-/// Products of s, r and y. Forces are weighted by mobility or by compliance, and motions by mass.
+/// Products of s, r and y. Forces are weighted by inverse mass or by compliance, and motions by mass.
 struct ConjugateSums {
   enum {
     kStepResidual,
-    kStepFall,
+    kStepChange,
     kStepStep,
     kIncrement,
-    kDrivenForce,
+    kPrescribedForce,
     kTrial,
-    kByMobility,
+    kByInverseMass,
     kByCompliance = 9,
     kCount = 12
   };
-  enum { kResidualResidual, kResidualFall, kFallFall };  // from kByMobility and kByCompliance on
+  enum { kResidualResidual, kResidualChange, kChangeChange };  // from kByInverseMass and kByCompliance on
 };
 
 /// Also fills in the leaves' residual and fall.
@@ -45,7 +45,7 @@ std::array<double, 2> coarse_work(Field const& motion, Leaves const& leaves);
 
 /// The next step is push (compliance times the new residual, plus the coarse motion) + carry s.
 struct ConjugateMove {
-  double theta, push, carry;
+  double theta, step_length, momentum;
 };
 
 /// Also clears the force for the next sweep.

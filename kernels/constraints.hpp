@@ -1,4 +1,4 @@
-// Moves values between nodal arrays and the short vectors, one entry for each constrained slot, that the constraints'
+// Moves values between nodal arrays and the short vectors, one entry for each constrained DOF, that the constraints'
 // sparse operators work on.
 #pragma once
 
@@ -7,15 +7,15 @@
 
 namespace highfill {
 
-/// values = a - b at the slots, and the reverse: a = b + values.
+/// values = a - b at the DOFs, and the reverse: a = b + values.
 void read_difference(SparseField const& sparse, Field const& a, Field const& b);
 void write_sum(SparseField const& sparse, Field const& a, Field const& b);
 
-/// What decides the constrained motion at time n: the net force on a free slot, and the acceleration of a prescribed
+/// What decides the constrained motion at time n: the net force on a free DOF, and the acceleration of a prescribed
 /// one.
-void read_impetus(SparseField const& sparse, TimeStep const& update, DeviceArray<Freedom> const& freedom);
+void read_impetus(SparseField const& sparse, TimeStep const& update, DeviceArray<DofStatus> const& status);
 
-/// The force that a free slot needs, beyond its load, to move as it does; zero on a prescribed one.
-void read_shortfall(SparseField const& sparse, TimeStep const& update, DeviceArray<Freedom> const& freedom);
+/// The force that a free DOF needs, beyond its load, to move as it does; zero on a prescribed one.
+void read_shortfall(SparseField const& sparse, TimeStep const& update, DeviceArray<DofStatus> const& status);
 
 }  // namespace highfill

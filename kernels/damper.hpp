@@ -11,14 +11,14 @@
 
 namespace highfill {
 
-class Damper {
+class AdaptiveDamping {
  public:
   /// Takes in a sweep's sums, and fills in the tally's decay and motion_left.
   HIGHFILL_INLINE void observe(SweepTally& tally) {
     double const* const now = tally.nodes;
     if (sweeps_++ > 0) {
       // K v is the fall in residual over the last move.
-      swinging_ = speed_ > 0 ? root(larger(0.0, (power_ - now[Sum::kPowerBefore]) / speed_)) : 0;
+      rayleigh_frequency_ = speed_ > 0 ? root(larger(0.0, (power_ - now[Sum::kPowerBefore]) / speed_)) : 0;
       work_ += (power_ + now[Sum::kPowerBefore]) / 2;
       path_ += root(speed_);
     }
@@ -29,20 +29,21 @@ class Damper {
 
     // Critically damped motion has its velocity over its frequency still to go, once it has gathered speed.
     tally.decay = decay();
-    tally.motion_left = sweeps_ < 10 ? kHuge : root(speed_) / larger(smaller(swinging_, drifting_), kTiny);
+    tally.motion_left =
+        sweeps_ < 10 ? kHuge : root(speed_) / larger(smaller(rayleigh_frequency_, drift_frequency_), kTiny);
   }
 
   HIGHFILL_INLINE RelaxationStep damped(RelaxationStep update) const {
-    update.push = 1 / (1 + decay());
-    update.carry = (1 - decay()) * update.push;
+    update.step_length = 1 / (1 + decay());
+    update.momentum = (1 - decay()) * update.step_length;
     return update;
   }
 
   /// Shows the visitor all that it remembers, with its name.
   template <class Visit>
-  void members(Visit const& visit) {
-    visit("swinging", swinging_);
-    visit("drifting", drifting_);
+  void serialize(Visit const& visit) {
+    visit("swinging", rayleigh_frequency_);
+    visit("drifting", drift_frequency_);
     visit("speed", speed_);
     visit("power", power_);
     visit("increment", increment_);
@@ -58,23 +59,23 @@ class Damper {
 
   /// The rate at which every mode that swings dies away, in one sweep. The velocity's quotient lies above the lowest
   /// frequency, and too much damping costs more than too little.
-  HIGHFILL_INLINE double decay() const { return smaller(smaller(0.8 * swinging_, drifting_), 0.9); }
+  HIGHFILL_INLINE double decay() const { return smaller(smaller(0.8 * rayleigh_frequency_, drift_frequency_), 0.9); }
 
   HIGHFILL_INLINE void next_window(double const* now) {
     double const growth = now[Sum::kIncrement] - increment_,
                  stiffness = work_ - (now[Sum::kVirtualWork] - virtual_work_);
     bool const drifts = sweeps_ > 1 && root(now[Sum::kIncrement]) - root(increment_) > 0.5 * path_;
-    drifting_ = drifts ? root(larger(0.0, 2 * stiffness / growth)) : kHuge;
+    drift_frequency_ = drifts ? root(larger(0.0, 2 * stiffness / growth)) : kHuge;
     increment_ = now[Sum::kIncrement];
     virtual_work_ = now[Sum::kVirtualWork];
     work_ = path_ = 0;
     window_ = 0;
   }
 
-  double swinging_ = 0, drifting_ = kHuge;   // the two frequencies
-  double speed_ = 0, power_ = 0;             // of the last sweep
-  double increment_ = 0, virtual_work_ = 0;  // when the window opened
-  double work_ = 0, path_ = 0;               // since then
+  double rayleigh_frequency_ = 0, drift_frequency_ = kHuge;  // the two frequencies
+  double speed_ = 0, power_ = 0;                             // of the last sweep
+  double increment_ = 0, virtual_work_ = 0;                  // when the window opened
+  double work_ = 0, path_ = 0;                               // since then
   int window_ = 0, sweeps_ = 0;
 };
 

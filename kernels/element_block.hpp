@@ -76,7 +76,7 @@ struct Formulation {
 
   Kernel kernel = Kernel::kOnePointBrick;
   int rule_points = 0;  // one point may be the mean of several
-  bool b_bar = false, ring = false;
+  bool b_bar = false, axisymmetric = false;
   double thickness = 1;
   double thinning = 0;  // in plane stress, the strain through the thickness over the sum of those in the plane
   double hourglass = kHourglassFactor;
@@ -107,14 +107,14 @@ struct ElementBlock {
   int nodes = 0;
   FieldLayout layout;
   Formulation form;
-  Constitution material;
+  ConstitutiveModel material;
   HostMaterial on_host;
   StrainRamp strain_ramp;
   double stiffness_damping = 0;             // Rayleigh's beta
   double const* weights = nullptr;          // [point]
   double const* shape_values = nullptr;     // [point][node]
   double const* shape_gradients = nullptr;  // [point][node][natural direction]
-  Slot const* slots = nullptr;              // [pack][node][lane]: each node's first slot
+  Dof const* dofs = nullptr;                // [pack][node][lane]: each node's first DOF
   double* fields = nullptr;                 // [pack][field][lane]
   int first_place = 0;                      // a place counts lanes through all the blocks
 
@@ -133,10 +133,10 @@ struct ElementBlock {
     return all;
   }
 
-  /// The first slot of one corner of the element, or those of the pack that starts with it, at this index.
+  /// The first DOF of one corner of the element, or those of the pack that starts with it, at this index.
   template <class T>
-  HIGHFILL_INLINE Slot const* corner_slots(std::size_t index, std::size_t corner) const {
-    return slots + (index / kPackWidth<T> * nodes + corner) * kPackWidth<T> + index % kPackWidth<T>;
+  HIGHFILL_INLINE Dof const* corner_dofs(std::size_t index, std::size_t corner) const {
+    return dofs + (index / kPackWidth<T> * nodes + corner) * kPackWidth<T> + index % kPackWidth<T>;
   }
 };
 

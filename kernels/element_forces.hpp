@@ -46,7 +46,7 @@ class ElementKernel {
   HIGHFILL_INLINE void operator()(int index, int count) {
     FieldLayout const layout = layout_of<T, Element>(block_, material_);
     Fields<T> const fields = layout.fields_at<T>(block_.fields, index);
-    Slot const* const slots = block_.corner_slots<T>(index, 0);
+    Dof const* const dofs = block_.corner_dofs<T>(index, 0);
     int const place = block_.first_place + index;
     T live = live_lanes<T>(count);
     if constexpr (Material::kOnHost) {
@@ -59,19 +59,19 @@ class ElementKernel {
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
       if (!Element::kFixed && a >= block_.nodes) break;
-      position[a] = NodeAccess<T>::gather(sweep_.position, slots + std::ptrdiff_t{a} * kPackWidth<T>);
-      motion[a] = NodeAccess<T>::gather(sweep_.motion, slots + std::ptrdiff_t{a} * kPackWidth<T>);
+      position[a] = NodeAccess<T>::gather(sweep_.position, dofs + std::ptrdiff_t{a} * kPackWidth<T>);
+      motion[a] = NodeAccess<T>::gather(sweep_.motion, dofs + std::ptrdiff_t{a} * kPackWidth<T>);
       if (options_.finite_strain && !options_.dynamic) position[a] = position[a] + motion[a];
     }
     if constexpr (Material::kGeneral) {
-      if (block_.strain_ramp.rate > 0) ramp_strain(slots, position, motion);
+      if (block_.strain_ramp.rate > 0) ramp_strain(dofs, position, motion);
     }
     Element element(block_, position, motion);
 
     Point points[kPoints];
     T viscosity{};
-    if (options_.dynamic && kPacesFirst)
-      viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
+    if (options_.dynamic && kFindsStepFirst)
+      viscosity = find_stable_step(element, points, fields.get(layout.inverse_corner_mass()));
     Sym<T> stress[kPoints];
     Tensor<T> rotation{};
     Mask<T> sound = element.volume(0) > 0.0;
@@ -87,7 +87,8 @@ class ElementKernel {
       if (options_.finite_strain && !options_.dynamic)
         points[i].strain = rotated(rotation_of(0.5 * gradient), points[i].strain);
       if constexpr (Element::kKernel == Formulation::Kernel::kPlane) {
-        if (!block_.form.ring) points[i].strain.zz = block_.form.thinning * (points[i].strain.xx + points[i].strain.yy);
+        if (!block_.form.axisymmetric)
+          points[i].strain.zz = block_.form.thinning * (points[i].strain.xx + points[i].strain.yy);
       }
       points[i].stress = stress[i];
       if constexpr (Material::kOnHost)
@@ -118,14 +119,14 @@ class ElementKernel {
         if constexpr (Material::kGeneral) {
           if (!sweep_.clock.discards_strain) material_.keep_strain(points[i], stress[i]);
         }
-        keep(points[i], element.volume(i), fields, layout.point(i));
+        serialize(points[i], element.volume(i), fields, layout.point(i));
       } else if constexpr (Material::kGeneral) {
-        if (material_.watch_gauge(points[i], fields, layout.point(i) + FieldLayout::kState)) tally_.outgrown = true;
+        if (material_.check_moduli(points[i], fields, layout.point(i) + FieldLayout::kState)) tally_.outgrown = true;
       }
       stress[i] = points[i].stress;
     }
     if (options_.dynamic) {
-      if (!kPacesFirst) viscosity = find_pace(element, points, fields.get(layout.inverse_corner_mass()));
+      if (!kFindsStepFirst) viscosity = find_stable_step(element, points, fields.get(layout.inverse_corner_mass()));
       add_viscosity(element, points, viscosity, live, stress);
     }
     if constexpr (Element::kHourglassFields > 0) {
@@ -140,7 +141,7 @@ class ElementKernel {
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
       if (!Element::kFixed && a >= block_.nodes) break;
-      pass_to_node(sweep_, slots + std::ptrdiff_t{a} * kPackWidth<T>, force[a]);
+      pass_to_node(sweep_, dofs + std::ptrdiff_t{a} * kPackWidth<T>, force[a]);
     }
   }
 
@@ -151,19 +152,19 @@ class ElementKernel {
 
   /// With fixed moduli a CPU can take the roots of the stable step while it finds the stress. A GPU lacks the
   /// registers.
-  static constexpr bool kPacesFirst = !Material::kGeneral && kLanesOf<T> != 1;
+  static constexpr bool kFindsStepFirst = !Material::kGeneral && kLanesOf<T> != 1;
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
 
   /// With a the ramp, the element's own displacement is a u, and that changes by a0 du + (a1 - a0) u1 (Abaqus Analysis
   /// User's Guide 11.2.1).
-  HIGHFILL_INLINE void ramp_strain(Slot const* slots, Vector<T>* position, Vector<T>* motion) const {
+  HIGHFILL_INLINE void ramp_strain(Dof const* dofs, Vector<T>* position, Vector<T>* motion) const {
     StrainRamp const& ramp = block_.strain_ramp;
     double const before = ramp.rate * sweep_.clock.step_time, rise = ramp.rate * sweep_.clock.dt;
     HIGHFILL_UNROLL
     for (int a = 0; a < kNodes; ++a) {
       if (!Element::kFixed && a >= block_.nodes) break;
-      Vector<T> whole = NodeAccess<T>::gather(ramp.base, slots + std::ptrdiff_t{a} * kPackWidth<T>);
+      Vector<T> whole = NodeAccess<T>::gather(ramp.base, dofs + std::ptrdiff_t{a} * kPackWidth<T>);
       if (options_.finite_strain) {
         whole = position[a] - whole;
         position[a] = position[a] - (1 - before - rise) * whole;
@@ -191,8 +192,8 @@ class ElementKernel {
     return sum / volume;
   }
 
-  HIGHFILL_INLINE void keep(Point& point, T volume, Fields<T> const& fields, int first) const {
-    if constexpr (Material::kGeneral) material_.keep_gauge(point);
+  HIGHFILL_INLINE void serialize(Point& point, T volume, Fields<T> const& fields, int first) const {
+    if constexpr (Material::kGeneral) material_.store_moduli(point);
     fields.set_sym(first + FieldLayout::kStress, point.stress);
     fields.set(first + FieldLayout::kVolume, volume);
     for (int s = 0; s < material_.states(); ++s) fields.set(first + FieldLayout::kState + s, point.state[s]);
@@ -226,9 +227,10 @@ class ElementKernel {
   }
 
   /// Notes the stable step, and returns the bulk viscosity.
-  HIGHFILL_INLINE T find_pace(Element const& element, Point const* points, T inverse_mass) {
+  HIGHFILL_INLINE T find_stable_step(Element const& element, Point const* points, T inverse_mass) {
     Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
-    Pace<T> own = pace(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
+    StableTimeStep<T> own =
+        stable_time_step(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
     if constexpr (Material::kOnHost)
       own = {select(deleted_, T{}, own.viscosity), select(deleted_, T{}, own.decay),
              select(deleted_, T{}, own.undamped_squared)};

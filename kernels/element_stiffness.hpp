@@ -13,15 +13,15 @@ constexpr double kStiffnessMargin = 1.4;
 /// Those of the stiffest point. For relaxation, it also notes what the masses will allow each.
 template <class T>
 HIGHFILL_INLINE Moduli<T> bounding_moduli(ElementBlock const& block, int index, bool relaxes) {
-  if (block.material.map.gauge == kAbsent) return block.material.moduli.as<T>();
+  if (block.material.map.current_moduli == kAbsent) return block.material.moduli.as<T>();
   Fields<T> const fields = block.layout.fields_at<T>(block.fields, index);
   Moduli<T> most{};
   for (int point = 0; point < block.layout.points; ++point) {
-    int const gauge = block.layout.point(point) + FieldLayout::kState + block.material.map.gauge;
-    T const allowed = relaxes ? kStiffnessMargin * fields.get(gauge + kStiffnessSeen) : splat<T>(1);
-    if (relaxes) fields.set(gauge + kStiffnessAllowed, allowed);
-    most = {larger(most.bulk, allowed * fields.get(gauge + kGaugedBulk)),
-            larger(most.shear, allowed * fields.get(gauge + kGaugedShear))};
+    int const current_moduli = block.layout.point(point) + FieldLayout::kState + block.material.map.current_moduli;
+    T const allowed = relaxes ? kStiffnessMargin * fields.get(current_moduli + kStiffnessSeen) : splat<T>(1);
+    if (relaxes) fields.set(current_moduli + kStiffnessAllowed, allowed);
+    most = {larger(most.bulk, allowed * fields.get(current_moduli + kCurrentBulk)),
+            larger(most.shear, allowed * fields.get(current_moduli + kCurrentShear))};
   }
   return most;
 }
@@ -33,7 +33,7 @@ HIGHFILL_INLINE void add_finite_stiffness(ElementBlock const& block, ElementSwee
                                           ElementTally& tally) {
   Vector<T> position[Element::kNodes] = {};
   for (int a = 0; a < (Element::kFixed ? Element::kNodes : block.nodes); ++a)
-    position[a] = NodeAccess<T>::gather(sweep.position, block.corner_slots<T>(index, a));
+    position[a] = NodeAccess<T>::gather(sweep.position, block.corner_dofs<T>(index, a));
   Element const element(block, position, position);
   int const place = block.first_place + index;
   Mask<T> const deleted = block.deleted(block.layout.fields_at<T>(block.fields, index));
@@ -47,7 +47,7 @@ HIGHFILL_INLINE void add_finite_stiffness(ElementBlock const& block, ElementSwee
   }
   for (int a = 0; a < block.nodes && sweep.force != nullptr; ++a) {
     T const bound = (block.form.masses != nullptr ? block.form.masses[a] : 1) * live_lanes<T>(count) * k.bound;
-    pass_to_node(sweep, block.corner_slots<T>(index, a), Vector<T>{bound, bound, bound});
+    pass_to_node(sweep, block.corner_dofs<T>(index, a), Vector<T>{bound, bound, bound});
   }
   for (int i = 0; i < kLanesOf<T> && sweep.stiffness_of_place != nullptr; ++i) {
     double* const listed = sweep.stiffness_of_place + std::ptrdiff_t{3} * (place + i);

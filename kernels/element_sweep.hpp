@@ -24,9 +24,9 @@ struct ElementSweep {
   double linear_viscosity = 0, quadratic_viscosity = 0;
   double* stiffness_of_place = nullptr;  // where wanted: three numbers a place, as in Stiffness
 
-  // With one element a thread: three numbers for each entry of the blocks' one array of slots, and its start.
+  // With one element a thread: three numbers for each entry of the blocks' one array of DOFs, and its start.
   double* corner_forces = nullptr;
-  Slot const* first_corner = nullptr;
+  Dof const* first_corner = nullptr;
 };
 
 enum class Fault { kNone, kInverted, kNotFinite, kNoReturn };

@@ -25,7 +25,7 @@ class ElementKernel<T, InfiniteElement, Material, Choices> {
     T const live = live_lanes<T>(count);
     Vector<T> motion[InfiniteElement::kNodes];
     for (int a = 0; a < block_.nodes; ++a)
-      motion[a] = NodeAccess<T>::gather(sweep_.motion, block_.corner_slots<T>(index, a));
+      motion[a] = NodeAccess<T>::gather(sweep_.motion, block_.corner_dofs<T>(index, a));
     for (int a = 0; a < block_.nodes; ++a) {
       Vector<T> const held = fields.get_vector(InfiniteFields::force(3 * a));
       Vector<T> more{};
@@ -47,7 +47,7 @@ class ElementKernel<T, InfiniteElement, Material, Choices> {
         lanes_.elastic_work += work;
         if (!options_.dynamic) fields.set_vector(InfiniteFields::force(3 * a), held + more);
       }
-      pass_to_node(sweep_, block_.corner_slots<T>(index, a), live * (held + more));
+      pass_to_node(sweep_, block_.corner_dofs<T>(index, a), live * (held + more));
     }
   }
 
@@ -70,7 +70,7 @@ HIGHFILL_INLINE void add_infinite_stiffness(ElementBlock const& block, ElementSw
   for (int a = 0; a < block.nodes && sweep.force != nullptr; ++a) {
     T sums[3] = {};
     for (int i = 0; i < 9 * block.nodes; ++i) sums[i % 3] += magnitude(fields.get(at.stiffness(3 * a + i % 3, i / 3)));
-    pass_to_node(sweep, block.corner_slots<T>(index, a), live_lanes<T>(count) * Vector<T>{sums[0], sums[1], sums[2]});
+    pass_to_node(sweep, block.corner_dofs<T>(index, a), live_lanes<T>(count) * Vector<T>{sums[0], sums[1], sums[2]});
   }
 }
 

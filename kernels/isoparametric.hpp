@@ -1,5 +1,5 @@
-// Any other finite element, driven by the block's table of shape functions: solid or plane, linear or quadratic. With
-// Fixed, the table has just the size given, and the loops unroll.
+// Any other finite element, prescribed by the block's table of shape functions: solid or plane, linear or quadratic.
+// With Fixed, the table has just the size given, and the loops unroll.
 #pragma once
 
 #include "kernels/element_block.hpp"
@@ -22,15 +22,15 @@ class Isoparametric {
         nodes_(block.nodes),
         points_(block.layout.points),
         hourglassing_(kPlane && block.layout.own > 0) {
-    for (int i = 0; i < (Fixed ? Points : form_.rule_points); ++i) find_slopes(block, i, position);
-    if (kPlane && form_.rule_points > points_) take_mean_slopes();
+    for (int i = 0; i < (Fixed ? Points : form_.rule_points); ++i) find_gradients(block, i, position);
+    if (kPlane && form_.rule_points > points_) take_mean_gradients();
     for (int i = 0; i < points(); ++i) {
       // Differences from the first node, so that a translation gives exactly no strain.
       Tensor<T> gradient{};
-      for (int a = 1; a < nodes(); ++a) gradient = gradient + outer(motion[a] - motion[0], slope_[i][a]);
+      for (int a = 1; a < nodes(); ++a) gradient = gradient + outer(motion[a] - motion[0], shape_gradient_[i][a]);
       if constexpr (kPlane) {
         T normal = form_.thinning * (gradient.x.x + gradient.y.y);
-        for (int a = 0; a < nodes() && form_.ring; ++a) normal += motion[a].x * slope_[i][a].z;
+        for (int a = 0; a < nodes() && form_.axisymmetric; ++a) normal += motion[a].x * shape_gradient_[i][a].z;
         gradient = {{gradient.x.x, gradient.x.y, T{}}, {gradient.y.x, gradient.y.y, T{}}, {T{}, T{}, normal}};
       }
       gradient_[i] = gradient;
@@ -83,7 +83,7 @@ class Isoparametric {
           volume_[i] *
           (Fixed || form_.b_bar ? add_isotropic(stress[i], pressure(stress[i]) - mean_pressure) : stress[i]);
       for (int a = 0; a < nodes(); ++a) {
-        Vector<T> const& n = slope_[i][a];
+        Vector<T> const& n = shape_gradient_[i][a];
         if constexpr (kPlane) {
           force[a].x += (s.xx + form_.thinning * s.zz) * n.x + s.xy * n.y + s.zz * n.z;
           force[a].y += s.xy * n.x + (s.yy + form_.thinning * s.zz) * n.y;
@@ -98,24 +98,24 @@ class Isoparametric {
   HIGHFILL_INLINE int nodes() const { return Fixed ? Nodes : nodes_; }
   HIGHFILL_INLINE int points() const { return Fixed ? Points : points_; }
 
-  HIGHFILL_INLINE void find_slopes(ElementBlock const& block, int i, Vector<T> const* position) {
+  HIGHFILL_INLINE void find_gradients(ElementBlock const& block, int i, Vector<T> const* position) {
     std::ptrdiff_t const first = i * nodes();
     PointMap<T, kPlane> const map(block.shape_values + first, block.shape_gradients + 3 * first, nodes(), position,
-                                  form_.ring, form_.thickness);
+                                  form_.axisymmetric, form_.thickness);
     volume_[i] = block.weights[i] * map.size;
-    for (int a = 0; a < nodes(); ++a) slope_[i][a] = map.slope(a);
+    for (int a = 0; a < nodes(); ++a) shape_gradient_[i][a] = map.shape_gradient(a);
     if (Fixed || form_.masses == nullptr) return;
     reach_ = larger(reach_, map.size * largest_row_sum(symmetric_product(map.inverse, map.inverse)));
     hoop_reach_ = larger(hoop_reach_, map.size * map.per_radius * map.per_radius);
   }
 
-  HIGHFILL_INLINE void take_mean_slopes() {
+  HIGHFILL_INLINE void take_mean_gradients() {
     T total{};
     for (int i = 0; i < form_.rule_points; ++i) total += volume_[i];
     for (int a = 0; a < nodes(); ++a) {
       Vector<T> sum{};
-      for (int i = 0; i < form_.rule_points; ++i) sum = sum + volume_[i] * slope_[i][a];
-      slope_[0][a] = (1.0 / total) * sum;
+      for (int i = 0; i < form_.rule_points; ++i) sum = sum + volume_[i] * shape_gradient_[i][a];
+      shape_gradient_[0][a] = (1.0 / total) * sum;
     }
     volume_[0] = total;
   }
@@ -124,7 +124,7 @@ class Isoparametric {
   HIGHFILL_INLINE void find_hourglass_mode(Vector<T> const* position, Vector<T> const* motion) {
     Vector<T> const warp = (position[0] - position[1]) + (position[2] - position[3]);
     for (int a = 0; a < 4; ++a) {
-      mode_[a] = (a % 2 == 0 ? 1.0 : -1.0) - warp.x * slope_[0][a].x - warp.y * slope_[0][a].y;
+      mode_[a] = (a % 2 == 0 ? 1.0 : -1.0) - warp.x * shape_gradient_[0][a].x - warp.y * shape_gradient_[0][a].y;
       mode_rate_ = mode_rate_ + mode_[a] * (motion[a] - motion[0]);
     }
   }
@@ -132,12 +132,12 @@ class Isoparametric {
   /// Over G. It is that of a slab of bricks.
   HIGHFILL_INLINE T hourglass_stiffness() const {
     T sum{};
-    for (int a = 0; a < 4; ++a) sum += squared(slope_[0][a].x) + squared(slope_[0][a].y);
+    for (int a = 0; a < 4; ++a) sum += squared(shape_gradient_[0][a].x) + squared(shape_gradient_[0][a].y);
     return 2 * form_.hourglass * volume_[0] * sum;
   }
 
   HIGHFILL_INLINE Vector<T> divergence(int point, int node) const {
-    Vector<T> const& n = slope_[point][node];
+    Vector<T> const& n = shape_gradient_[point][node];
     return kPlane ? Vector<T>{n.x + n.z, n.y, T{}} : n;
   }
 
@@ -145,7 +145,7 @@ class Isoparametric {
     T total{};
     for (int i = 0; i < points(); ++i) {
       Sym<T> a{};
-      for (int k = 0; k < nodes(); ++k) a = a + symmetric_part(outer(slope_[i][k], slope_[i][k]));
+      for (int k = 0; k < nodes(); ++k) a = a + symmetric_part(outer(shape_gradient_[i][k], shape_gradient_[i][k]));
       shear += volume_[i] * (kPlane ? larger(a.xx, a.yy) + magnitude(a.xy) + a.zz : largest_row_sum(a));
       total += volume_[i];
     }
@@ -163,7 +163,7 @@ class Isoparametric {
   Formulation const& form_;
   int nodes_, points_;
   bool hourglassing_;
-  Vector<T> slope_[Points][Nodes];  // grad(N)
+  Vector<T> shape_gradient_[Points][Nodes];  // grad(N)
   Tensor<T> gradient_[Points];
   T volume_[Points];
   T reach_{}, hoop_reach_{}, mode_[4] = {};

@@ -48,7 +48,7 @@ HIGHFILL_INLINE void note_fault(ElementTally& tally, Fault fault, Mask<T> where,
 
 /// A pack adds to its nodes at once. A thread leaves its force for the node to gather.
 template <class T>
-HIGHFILL_INLINE void pass_to_node(ElementSweep const& sweep, Slot const* corner, Vector<T> const& force) {
+HIGHFILL_INLINE void pass_to_node(ElementSweep const& sweep, Dof const* corner, Vector<T> const& force) {
   if constexpr (kLanesOf<T> == 1) {
     double* const own = sweep.corner_forces + 3 * (corner - sweep.first_corner);
     own[0] = force.x;

@@ -4,27 +4,27 @@ namespace highfill {
 
 void add_sparse(double factor, SparseField const& sparse, Field const& dense) {
   for_each_index(
-      "highfill::add_sparse", sparse.slots.size(),
-      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.slots(i)) += factor * sparse.values(i); });
+      "highfill::add_sparse", sparse.dofs.size(),
+      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.dofs(i)) += factor * sparse.values(i); });
 }
 
 void write_sparse(SparseField const& sparse, Field const& dense) {
   for_each_index(
-      "highfill::write_sparse", sparse.slots.size(),
-      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.slots(i)) = sparse.values(i); });
+      "highfill::write_sparse", sparse.dofs.size(),
+      KOKKOS_LAMBDA(std::size_t i) { dense(sparse.dofs(i)) = sparse.values(i); });
 }
 
 void read_sparse(SparseField const& sparse, Field const& dense) {
   for_each_index(
-      "highfill::read_sparse", sparse.slots.size(),
-      KOKKOS_LAMBDA(std::size_t i) { sparse.values(i) = dense(sparse.slots(i)); });
+      "highfill::read_sparse", sparse.dofs.size(),
+      KOKKOS_LAMBDA(std::size_t i) { sparse.values(i) = dense(sparse.dofs(i)); });
 }
 
 void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
                            Field const& external) {
   for_each_index(
       "highfill::follower_pressure", pressure.nodes.size(), KOKKOS_LAMBDA(std::size_t i) {
-        auto const at = [&](Slot const& node) {
+        auto const at = [&](Dof const& node) {
           Vector<double> const x = NodeAccess<double>::gather(position.data(), &node);
           return increment.size() == 0 ? x : x + NodeAccess<double>::gather(increment.data(), &node);
         };
@@ -50,20 +50,21 @@ void add_follower_pressure(FollowerPressure const& pressure, Field const& positi
       });
 }
 
-void write_driven(DeviceArray<DrivenSlot> const& driven, Field const& changes, double jump_share, Field const& target) {
+void write_prescribed(DeviceArray<PrescribedDof> const& prescribed, Field const& changes, double jump_share,
+                      Field const& target) {
   for_each_index(
-      "highfill::write_driven", driven.size(), KOKKOS_LAMBDA(std::size_t i) {
-        DrivenSlot const& own = driven(i);
-        target(own.slot) = own.scale * changes(own.function) + jump_share * own.jump;
+      "highfill::write_driven", prescribed.size(), KOKKOS_LAMBDA(std::size_t i) {
+        PrescribedDof const& own = prescribed(i);
+        target(own.dof) = own.scale * changes(own.function) + jump_share * own.jump;
       });
 }
 
-void impose_acceleration(DeviceArray<DrivenSlot> const& driven, Field const& rates, double time, Field const& velocity,
-                         Field const& imposed) {
+void impose_acceleration(DeviceArray<PrescribedDof> const& prescribed, Field const& rates, double time,
+                         Field const& velocity, Field const& imposed) {
   for_each_index(
-      "highfill::impose_acceleration", driven.size(), KOKKOS_LAMBDA(std::size_t i) {
-        DrivenSlot const& own = driven(i);
-        imposed(own.slot) = (own.scale * rates(own.function) - velocity(own.slot)) / time;
+      "highfill::impose_acceleration", prescribed.size(), KOKKOS_LAMBDA(std::size_t i) {
+        PrescribedDof const& own = prescribed(i);
+        imposed(own.dof) = (own.scale * rates(own.function) - velocity(own.dof)) / time;
       });
 }
 

@@ -1,4 +1,4 @@
-// Loads and prescribed motion on a few slots. No slot appears twice in a list, so none of this needs atomics.
+// Loads and prescribed motion on a few DOFs. No DOF appears twice in a list, so none of this needs atomics.
 #pragma once
 
 #include "kernels/device_array.hpp"
@@ -8,7 +8,7 @@
 namespace highfill {
 
 struct SparseField {
-  DeviceArray<Slot> slots;
+  DeviceArray<Dof> dofs;
   Field values;
 };
 
@@ -26,8 +26,8 @@ HIGHFILL_INLINE Vector<double> pressure_on_corner(Vector<double> const& a, Vecto
 /// Pressure that follows the faces as they move. Each node sums its own faces.
 struct FollowerPressure {
   struct Corner {
-    Slot others[3];  // the rest of the face, in order
-    int factor;      // index in factors
+    Dof others[3];  // the rest of the face, in order
+    int factor;     // index in factors
     double pressure;
     int face = -1, node = 0;  // where the face is not bilinear or its pressure not uniform: which it is, and which node
   };
@@ -35,11 +35,11 @@ struct FollowerPressure {
   struct WholeFace {
     int rule;
     double thickness;
-    Slot nodes[FaceRule::kMostNodes];
+    Dof nodes[FaceRule::kMostNodes];
     double shares[FaceRule::kMostPoints];  // of the pressure, at each point
   };
 
-  DeviceArray<Slot> nodes;
+  DeviceArray<Dof> nodes;
   DeviceArray<int> first_corner;  // of each node, and one past the last
   DeviceArray<Corner> corners;
   Field factors;
@@ -51,19 +51,20 @@ struct FollowerPressure {
 void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
                            Field const& external);
 
-/// A driven slot moves by its scale times the change in one of a few functions of time.
-struct DrivenSlot {
-  Slot slot;
+/// A prescribed DOF moves by its scale times the change in one of a few functions of time.
+struct PrescribedDof {
+  Dof dof;
   int function;
   double scale;
   double jump;  // to be made at the start of a static step
 };
 
-/// target = scale changes[function] + jump_share jump, on the driven slots.
-void write_driven(DeviceArray<DrivenSlot> const& driven, Field const& changes, double jump_share, Field const& target);
+/// target = scale changes[function] + jump_share jump, on the prescribed DOFs.
+void write_prescribed(DeviceArray<PrescribedDof> const& prescribed, Field const& changes, double jump_share,
+                      Field const& target);
 
-/// The acceleration that takes each driven slot to the velocity scale rates[function] in this time.
-void impose_acceleration(DeviceArray<DrivenSlot> const& driven, Field const& rates, double time, Field const& velocity,
-                         Field const& imposed);
+/// The acceleration that takes each prescribed DOF to the velocity scale rates[function] in this time.
+void impose_acceleration(DeviceArray<PrescribedDof> const& prescribed, Field const& rates, double time,
+                         Field const& velocity, Field const& imposed);
 
 }  // namespace highfill

@@ -50,13 +50,13 @@ class BufferedLaw {
   HIGHFILL_INLINE int states() const { return map_.count; }
 
   HIGHFILL_INLINE bool stores_all_work() const {
-    return material_.recipe.is_elastic() && !material_.recipe.creeps() && map_.history == kAbsent;
+    return material_.parameters.is_elastic() && !material_.parameters.creeps() && map_.history == kAbsent;
   }
 
   template <class T, class States>
   HIGHFILL_INLINE Moduli<T> before(MaterialPoint<T, States> const& point) const {
-    if (map_.gauge == kAbsent) return material_.moduli.as<T>();
-    return {point.state[map_.gauge + kGaugedBulk], point.state[map_.gauge + kGaugedShear]};
+    if (map_.current_moduli == kAbsent) return material_.moduli.as<T>();
+    return {point.state[map_.current_moduli + kCurrentBulk], point.state[map_.current_moduli + kCurrentShear]};
   }
 
   template <class T, class States>
@@ -90,36 +90,37 @@ class BufferedLaw {
 
   /// Brings the gauge up to date in a point that is to be kept.
   template <class T, class States>
-  HIGHFILL_INLINE void keep_gauge(MaterialPoint<T, States>& point) const {
-    if (map_.gauge == kAbsent) return;
-    T* const gauge = &point.state[map_.gauge];
-    gauge[kStiffnessAllowed] = smaller(gauge[kStiffnessAllowed] / stiffening(point), splat<T>(1e6));
-    gauge[kStiffnessSeen] = splat<T>(1);
-    gauge[kGaugedBulk] = point.moduli.bulk;
-    gauge[kGaugedShear] = point.moduli.shear;
+  HIGHFILL_INLINE void store_moduli(MaterialPoint<T, States>& point) const {
+    if (map_.current_moduli == kAbsent) return;
+    T* const current_moduli = &point.state[map_.current_moduli];
+    current_moduli[kStiffnessAllowed] = smaller(current_moduli[kStiffnessAllowed] / stiffening(point), splat<T>(1e6));
+    current_moduli[kStiffnessSeen] = splat<T>(1);
+    current_moduli[kCurrentBulk] = point.moduli.bulk;
+    current_moduli[kCurrentShear] = point.moduli.shear;
   }
 
   /// Notes how stiff a trial has made the point, and returns whether that is more than is allowed. An overshoot may
   /// be wild, so it counts only for so much.
   template <class T, class States>
-  HIGHFILL_INLINE bool watch_gauge(MaterialPoint<T, States> const& point, Fields<T> const& fields, int first) const {
-    if (map_.gauge == kAbsent) return false;
-    T const* const gauge = &point.state[map_.gauge];
-    T const now = stiffening(point), allowed = gauge[kStiffnessAllowed];
-    if (any(now > gauge[kStiffnessSeen]))
-      fields.set(first + map_.gauge + kStiffnessSeen, larger(smaller(now, 3.0 * allowed), gauge[kStiffnessSeen]));
+  HIGHFILL_INLINE bool check_moduli(MaterialPoint<T, States> const& point, Fields<T> const& fields, int first) const {
+    if (map_.current_moduli == kAbsent) return false;
+    T const* const current_moduli = &point.state[map_.current_moduli];
+    T const now = stiffening(point), allowed = current_moduli[kStiffnessAllowed];
+    if (any(now > current_moduli[kStiffnessSeen]))
+      fields.set(first + map_.current_moduli + kStiffnessSeen,
+                 larger(smaller(now, 3.0 * allowed), current_moduli[kStiffnessSeen]));
     return any(now > allowed);
   }
 
  protected:
-  Constitution const& material_;
+  ConstitutiveModel const& material_;
   StateMap map_;
 
  private:
   template <class T, class States>
   HIGHFILL_INLINE T stiffening(MaterialPoint<T, States> const& point) const {
-    Moduli<T> const gauged = before(point);
-    return larger(point.moduli.bulk / gauged.bulk, point.moduli.shear / gauged.shear);
+    Moduli<T> const has_current_moduli = before(point);
+    return larger(point.moduli.bulk / has_current_moduli.bulk, point.moduli.shear / has_current_moduli.shear);
   }
 };
 

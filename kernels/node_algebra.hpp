@@ -6,30 +6,30 @@
 
 namespace highfill {
 
-/// What boundary conditions make of a slot. Its value is the sign of the slot's mobility.
-enum Freedom : signed char { kDriven = -1, kHeld = 0, kFree = 1 };
+/// What boundary conditions make of a DOF. Its value is the sign of the DOF's inverse mass.
+enum DofStatus : signed char { kPrescribed = -1, kFixed = 0, kFree = 1 };
 
 /// y = a x + b y.
 void combine(double a, Field const& x, double b, Field const& y);
 
-/// mobility = freedom/(scale mass), and zero where there is no mass.
-void set_mobility(Field const& mobility, DeviceArray<Freedom> const& freedom, Field const& mass, double scale);
+/// inverse mass = freedom/(scale mass), and zero where there is no mass.
+void set_inverse_mass(Field const& inverse_mass, DeviceArray<DofStatus> const& status, Field const& mass, double scale);
 
-void zero_unless_free(Field const& field, Field const& mobility);
+void zero_unless_free(Field const& field, Field const& inverse_mass);
 
-// These sum over the first so many slots.
+// These sum over the first so many DOFs.
 
-/// Over the free slots: (a - b)^2 weighted by mobility, and the square of a motion weighted by mass.
-double squared_force(std::size_t slots, Field const& a, Field const& b, Field const& mobility);
-double squared_motion(std::size_t slots, Field const& motion, Field const& mobility);
+/// Over the free DOFs: (a - b)^2 weighted by inverse mass, and the square of a motion weighted by mass.
+double squared_force(std::size_t dofs, Field const& a, Field const& b, Field const& inverse_mass);
+double squared_motion(std::size_t dofs, Field const& motion, Field const& inverse_mass);
 
-/// The square of the force, weighted by one over the mass: on all slots, and on the driven ones.
-std::array<double, 2> squared_carried(std::size_t slots, Field const& force, Field const& mass, double scale,
-                                      DeviceArray<Freedom> const& freedom);
+/// The square of the force, weighted by one over the mass: on all DOFs, and on the prescribed ones.
+std::array<double, 2> squared_carried(std::size_t dofs, Field const& force, Field const& mass, double scale,
+                                      DeviceArray<DofStatus> const& status);
 
-double sum_of_products(std::size_t slots, Field const& a, Field const& b);
+double sum_of_products(std::size_t dofs, Field const& a, Field const& b);
 
 /// As the members of MotionEnergy.
-std::array<double, 4> motion_sums(std::size_t slots, TimeStep const& update);
+std::array<double, 4> motion_sums(std::size_t dofs, TimeStep const& update);
 
 }  // namespace highfill

@@ -16,7 +16,7 @@ struct PointMap {
   T per_radius{};                    // 0 unless it is a ring
 
   HIGHFILL_INLINE PointMap(double const* shape_values, double const* shape_gradients, int nodes,
-                           Vector<T> const* position, bool ring, double thickness)
+                           Vector<T> const* position, bool axisymmetric, double thickness)
       : values(shape_values), gradients(shape_gradients) {
     Tensor<T> tangents{};
     for (int a = 1; a < nodes; ++a) tangents = tangents + outer(natural(a), position[a] - position[0]);
@@ -27,15 +27,15 @@ struct PointMap {
     inverse = (1.0 / size) * normals;
     if constexpr (Plane) {
       T radius{};
-      for (int a = 0; a < nodes && ring; ++a) radius += values[a] * position[a].x;
-      if (ring) per_radius = 1.0 / radius;
-      size *= ring ? (2 * M_PI) * radius : splat<T>(thickness);
+      for (int a = 0; a < nodes && axisymmetric; ++a) radius += values[a] * position[a].x;
+      if (axisymmetric) per_radius = 1.0 / radius;
+      size *= axisymmetric ? (2 * M_PI) * radius : splat<T>(thickness);
       inverse.z = Vector<T>{};
     }
   }
 
   /// grad(N). In a plane its third part is N/r, which gives the hoop strain around an axis, and is otherwise zero.
-  HIGHFILL_INLINE Vector<T> slope(int node) const {
+  HIGHFILL_INLINE Vector<T> shape_gradient(int node) const {
     Vector<double> const n = natural(node);
     Vector<T> own = n.x * inverse.x + n.y * inverse.y + n.z * inverse.z;
     if constexpr (Plane) own.z = values[node] * per_radius;

@@ -3,27 +3,27 @@
 namespace highfill {
 namespace {
 
-HIGHFILL_INLINE double slot_value(NodalState const& state, NodalQuantity quantity, std::size_t slot) {
+HIGHFILL_INLINE double dof_value(NodalState const& state, NodalQuantity quantity, std::size_t dof) {
   TimeStep const& update = state.update;
   if (quantity == NodalQuantity::kDisplacement) {
-    return update.moved[slot] - (state.reference == nullptr ? 0 : state.reference[slot]);
+    return update.moved[dof] - (state.reference == nullptr ? 0 : state.reference[dof]);
   }
-  bool const moves = update.velocity != nullptr && update.mobility[slot] != 0;
-  Kick<double> const now = moves ? update.kick<double>(slot) : Kick<double>{0, update.force[slot], 0};
+  bool const moves = update.velocity != nullptr && update.inverse_mass[dof] != 0;
+  Kick<double> const now = moves ? update.kick<double>(dof) : Kick<double>{0, update.force[dof], 0};
   if (quantity == NodalQuantity::kReaction) {
-    double const passed_on = state.transmitted == nullptr ? 0 : state.transmitted[slot];
-    return state.freedom[slot] == kFree ? 0 : now.applied - update.external[slot] + passed_on;
+    double const passed_on = state.transmitted == nullptr ? 0 : state.transmitted[dof];
+    return state.status[dof] == kFree ? 0 : now.applied - update.external[dof] + passed_on;
   }
   if (quantity == NodalQuantity::kAcceleration || !moves) return now.acceleration;
-  return update.velocity[slot] + 0.5 * update.dt_before * now.acceleration;
+  return update.velocity[dof] + 0.5 * update.dt_before * now.acceleration;
 }
 
 }  // namespace
 
-void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slot> const& nodes, Field const& values) {
+void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Dof> const& nodes, Field const& values) {
   for_each_index(
       "highfill::read_nodes", values.size(),
-      KOKKOS_LAMBDA(std::size_t i) { values(i) = slot_value(state, quantity, nodes(i / 3) + i % 3); });
+      KOKKOS_LAMBDA(std::size_t i) { values(i) = dof_value(state, quantity, nodes(i / 3) + i % 3); });
 }
 
 void read_elements(DeviceArray<ElementAddress> const& elements, bool of_states,

@@ -13,12 +13,12 @@ enum class NodalQuantity { kDisplacement, kVelocity, kAcceleration, kReaction };
 struct NodalState {
   TimeStep update;                    // in statics its velocity is null, and only moved, force and external count
   double const* reference = nullptr;  // to be taken from update.moved, where that is the position
-  Freedom const* freedom = nullptr;
+  DofStatus const* status = nullptr;
   double const* transmitted = nullptr;  // what constraints pass on to the supports, where force does not hold it
 };
 
-/// Three values for each node, which is given by its first slot.
-void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Slot> const& nodes, Field const& values);
+/// Three values for each node, which is given by its first DOF.
+void read_nodes(NodalState const& state, NodalQuantity quantity, DeviceArray<Dof> const& nodes, Field const& values);
 
 /// Means over an element's points, by volume.
 struct ElementResult {

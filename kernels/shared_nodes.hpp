@@ -6,12 +6,12 @@
 
 namespace highfill {
 
-/// Slots count from the first shared one, and so do the nodal arrays that are given.
+/// DOFs count from the first shared one, and so do the nodal arrays that are given.
 struct SharedNodes {
   static constexpr int kOwn = -1;
 
-  DeviceArray<Slot> sent;       // the node at each place in the buffers
-  DeviceArray<Slot> nodes;      // each of them once
+  DeviceArray<Dof> sent;        // the node at each place in the buffers
+  DeviceArray<Dof> nodes;       // each of them once
   DeviceArray<int> first_term;  // of each node, and one past the last
   DeviceArray<int> terms;       // a place in the incoming buffer, or kOwn
 };

@@ -27,7 +27,7 @@ struct Damping {
 };
 
 template <class T>
-struct Pace {
+struct StableTimeStep {
   T viscosity;  // tension over volumetric strain rate
   T decay, undamped_squared;
 
@@ -41,7 +41,8 @@ struct Pace {
 /// Bulk viscosity is b1 rho c L + rho (b2 L)^2 |rate| with L = c h, where h is the undamped stable step; rho c^2 is
 /// the constrained modulus. Central differences with lagging damping need k dt^2/4 + c dt/2 <= m.
 template <class T>
-HIGHFILL_INLINE Pace<T> pace(Stiffness<T> const& k, T inverse_mass, Damping const& damping, T volume_rate) {
+HIGHFILL_INLINE StableTimeStep<T> stable_time_step(Stiffness<T> const& k, T inverse_mass, Damping const& damping,
+                                                   T volume_rate) {
   T const undamped_squared = 0.25 * k.bound * inverse_mass;
   T const h = 1.0 / root(undamped_squared);
   T const viscosity = k.constrained * h * (damping.linear - squared(damping.quadratic) * h * smaller(volume_rate, T{}));
@@ -49,7 +50,7 @@ HIGHFILL_INLINE Pace<T> pace(Stiffness<T> const& k, T inverse_mass, Damping cons
   return {viscosity, decay, undamped_squared};
 }
 
-/// The corner mass at which pace() gives this step when nothing moves: a quadratic in sqrt(m).
+/// The corner mass at which stable_time_step() gives this step when nothing moves: a quadratic in sqrt(m).
 inline double corner_mass_for_step(Stiffness<double> const& k, Damping const& damping, double dt) {
   double const half = 0.5 * dt * damping.linear * k.constrained * k.volumetric / root(k.bound);
   return squared(half + root(half * half + k.bound * dt * (0.25 * dt + 0.5 * damping.beta)));

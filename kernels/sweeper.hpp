@@ -20,7 +20,7 @@ enum class Zone {
 
 struct Tile {
   int first_run = 0, end_run = 0;
-  Slot first_slot = 0, end_slot = 0;  // the nodes that it is the last to touch, padded to whole packs
+  Dof first_dof = 0, end_dof = 0;  // the nodes that it is the last to touch, padded to whole packs
   Zone zone = Zone::kInterior;
 };
 
@@ -30,13 +30,13 @@ struct Schedule {
   std::vector<int> first_tile{0};  // of each colour, and one past the last
 
   // Shared nodes come last, and last among them the foreign ones, which another rank counts in the sums.
-  Slot first_shared = 0, first_foreign = 0, end_slot = 0;
+  Dof first_shared = 0, first_foreign = 0, end_dof = 0;
 };
 
 struct SweepTally {
   ElementTally elements;
   double nodes[RelaxationStep::kSums] = {};  // indexed by the update's Sum
-  double decay = 0, motion_left = 0;         // from the Damper, in relaxation
+  double decay = 0, motion_left = 0;         // from the AdaptiveDamping, in relaxation
 
   void add(SweepTally const& other) {
     elements.add(other.elements);
@@ -46,7 +46,7 @@ struct SweepTally {
 
 using Blocks = std::vector<ElementBlock>;
 
-class Damper;
+class AdaptiveDamping;
 
 /// What a sweep needs of the other ranks. They all make the same calls in the same order.
 class Neighbours {
@@ -72,7 +72,7 @@ class Sweeper {
   Sweeper& operator=(Sweeper const&) = delete;
   virtual ~Sweeper() = default;
 
-  /// Which blocks are present, and which nodes, by their first slot over kSlotsPerNode.
+  /// Which blocks are present, and which nodes, by their first DOF over kDofsPerNode.
   virtual void activate(std::vector<bool> const& blocks, std::vector<bool> const& nodes) = 0;
 
   /// The same blocks, with other laws. activate() has to follow.
@@ -91,8 +91,8 @@ class Sweeper {
   virtual void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) = 0;
 
   // With nothing queued.
-  virtual Damper damper() const = 0;
-  virtual void set_damper(Damper const& damper) = 0;
+  virtual AdaptiveDamping damper() const = 0;
+  virtual void set_damper(AdaptiveDamping const& damper) = 0;
 
   virtual int batch() const = 0;
 
@@ -103,7 +103,7 @@ class Sweeper {
 /// For blocks of kLanes lanes. Not in a CUDA build. A process that runs alone has no neighbours.
 std::unique_ptr<Sweeper> make_tile_sweeper(Blocks const& blocks, Schedule const& whole, Neighbours* neighbours);
 
-/// For blocks of kWarp lanes, whose slots are one array of `corners` entries.
+/// For blocks of kWarp lanes, whose DOFs are one array of `corners` entries.
 std::unique_ptr<Sweeper> make_thread_sweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners,
                                              Neighbours* neighbours);
 

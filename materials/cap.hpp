@@ -44,13 +44,13 @@ struct Cap {
 
   /// N, and N times its gradient.
   template <class T>
-  struct Gauge {
+  struct YieldNorm {
     T value, by_s, by_t;
   };
 
   template <class T>
-  HIGHFILL_INLINE Gauge<T> gauge(T s, T t) const {
-    Gauge<T> n{T{}, cap_s_weight * s, cap_t_weight * t};
+  HIGHFILL_INLINE YieldNorm<T> yield_norm(T s, T t) const {
+    YieldNorm<T> n{T{}, cap_s_weight * s, cap_t_weight * t};
     n.value = root(n.by_s * s + n.by_t * t);
     Mask<T> const shearing = s < 0.0;
     if (!any(shearing)) return n;
@@ -69,7 +69,7 @@ struct Cap {
   template <class T>
   HIGHFILL_INLINE T excess(T p, T t, T pb) const {
     T const pa = pa_of(pb);
-    return gauge(p - pa, t).value - (cohesion + tan_beta * pa);
+    return yield_norm(p - pa, t).value - (cohesion + tan_beta * pa);
   }
 
   template <class T, class S>
@@ -80,7 +80,7 @@ struct Cap {
 
     T const pb_old = state[0], x_old = state[1];
     T s = p_trial - pa_of(pb_old), size = cohesion + tan_beta * pa_of(pb_old);
-    Gauge<T> n = gauge(s, t_trial);
+    YieldNorm<T> n = yield_norm(s, t_trial);
     Mask<T> const yields = n.value > size;
     if (!any(yields)) return {p_trial, splat<T>(1), Mask<T>{}};
 
@@ -127,7 +127,7 @@ struct Cap {
       s = (p_trial - pa_start) * s_share;
       dx = ma * s;
       size = cohesion + tan_beta * (pa_start + pa_per_pb * segment.slope * dx);
-      n = gauge(s, t_trial * retained);
+      n = yield_norm(s, t_trial * retained);
     }
   }
 };

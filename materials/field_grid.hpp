@@ -1,8 +1,8 @@
-// A recipe that depends on temperature or field variables: its numbers at every node of a grid, linear between them and
-// constant outside.
+// A parameters that depends on temperature or field variables: its numbers at every node of a grid, linear between them
+// and constant outside.
 #pragma once
 
-#include "materials/recipe.hpp"
+#include "materials/material_parameters.hpp"
 
 namespace highfill {
 
@@ -16,13 +16,13 @@ struct FieldGrid {
   bool moduli_vary = false;
   int temperatures = 0;  // 1 if the first field is the temperature
 
-  /// The lines of each field in turn; then node after node, with the first field running fastest, the recipe's values
-  /// and the x, y and slope of each row.
+  /// The lines of each field in turn; then node after node, with the first field running fastest, the parameters's
+  /// values and the x, y and slope of each row.
   double const* numbers = nullptr;
 
-  HIGHFILL_INLINE int node_size() const { return Recipe::kValues + 3 * rows; }
+  HIGHFILL_INLINE int node_size() const { return MaterialParameters::kValues + 3 * rows; }
 
-  HIGHFILL_INLINE void blend(double const* at, Recipe& recipe, TableRow* blended) const {
+  HIGHFILL_INLINE void blend(double const* at, MaterialParameters& parameters, TableRow* blended) const {
     int first = 0, strides[kMostFieldSlots], spanned = 0;
     double shares[kMostFieldSlots];
     double const* lines = numbers;
@@ -36,8 +36,8 @@ struct FieldGrid {
     }
     // As differences from the first corner, so that what does not vary keeps its bits.
     double const* const base = lines + first;
-    for (int i = 0; i < Recipe::kValues; ++i) recipe.values[i] = base[i];
-    double const* const base_rows = base + Recipe::kValues;
+    for (int i = 0; i < MaterialParameters::kValues; ++i) parameters.values[i] = base[i];
+    double const* const base_rows = base + MaterialParameters::kValues;
     for (int i = 0; i < rows; ++i) blended[i] = {base_rows[3 * i], base_rows[3 * i + 1], base_rows[3 * i + 2]};
     for (int corner = 1; corner < 1 << spanned; ++corner) {
       double weight = 1;
@@ -47,7 +47,8 @@ struct FieldGrid {
         weight *= far ? shares[k] : 1 - shares[k];
         offset += far ? strides[k] : 0;
       }
-      for (int i = 0; i < Recipe::kValues; ++i) recipe.values[i] += weight * (base[offset + i] - base[i]);
+      for (int i = 0; i < MaterialParameters::kValues; ++i)
+        parameters.values[i] += weight * (base[offset + i] - base[i]);
       for (int i = 0; i < rows; ++i) {
         blended[i].y += weight * (base_rows[offset + 3 * i + 1] - base_rows[3 * i + 1]);
         blended[i].slope += weight * (base_rows[offset + 3 * i + 2] - base_rows[3 * i + 2]);

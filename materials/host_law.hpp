@@ -9,7 +9,7 @@ namespace highfill {
 
 /// What such a material is told besides the strain.
 template <class T>
-struct Whereabouts {
+struct PointContext {
   Vector<T> position;
   T length;            // the side of a cube or a square of the element's size; half that if it is quadratic
   Tensor<T> gradient;  // of the displacement increment, at its middle
@@ -19,10 +19,10 @@ struct Whereabouts {
 };
 
 /// How hard to look for the moduli of a law that does not state them.
-enum class Gauging { kNone, kAlongTheStrain, kFully };
+enum class ModuliEstimate { kNone, kAlongTheStrain, kFully };
 
 struct HostPoint {
-  Whereabouts<double> where;
+  PointContext<double> where;
   int element = 1;  // its number in the assembly
   Sym<double> strain, stress;
   double* state;
@@ -36,7 +36,7 @@ class HostLaw {
   HostLaw& operator=(HostLaw const&) = delete;
   virtual ~HostLaw() = default;
 
-  virtual Response<double> update(HostPoint& point, Clock const& clock, Gauging gauging) const = 0;
+  virtual Response<double> update(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const = 0;
 
   /// To be held around updates. It keeps other threads out, unless the law is known to bear them.
   virtual std::unique_lock<std::mutex> turn() const = 0;

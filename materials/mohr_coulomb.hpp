@@ -16,7 +16,7 @@ namespace highfill {
 
 /// A stress as p, and q times a direction of the deviatoric plane.
 template <class T>
-struct PlaneStress {
+struct DeviatoricCoordinates {
   T p, q, x, y;
 };
 
@@ -26,24 +26,24 @@ struct PyramidSurface {
   Table hardening;
 
   template <class T>
-  HIGHFILL_INLINE T shear_term(PlaneStress<T> const& s) const {
+  HIGHFILL_INLINE T shear_term(DeviatoricCoordinates<T> const& s) const {
     return s.q * (fx * s.x + fy * s.y);
   }
 
   template <class T>
-  HIGHFILL_INLINE T excess(PlaneStress<T> const& s, T peeq) const {
+  HIGHFILL_INLINE T excess(DeviatoricCoordinates<T> const& s, T peeq) const {
     return shear_term(s) - tan_phi * s.p - hardening.at(peeq);
   }
 
   template <class T>
   struct Flow {
-    PlaneStress<T> stress;
+    DeviatoricCoordinates<T> stress;
     T work;
   };
 
   /// m is as in hyperbolic_flow.hpp.
   template <class T>
-  HIGHFILL_INLINE Flow<T> flow(T m, PlaneStress<T> const& trial, Elastic const& elastic) const {
+  HIGHFILL_INLINE Flow<T> flow(T m, DeviatoricCoordinates<T> const& trial, Elastic const& elastic) const {
     double const a = 2 * (1 - e * e), bb = squared(2 * e - 1), c = 5 - 4 * e, ee = (5 * e - 4) * e;
     T const h = rounded_tip(tip, magnitude(trial.p) + trial.q);
     T const v = shrinkage(m, k * trial.q, h), mu = v * (1 / bb);
@@ -79,7 +79,7 @@ struct MohrCoulomb {
   PyramidSurface shear, cutoff;  // the cut-off's table is empty if there is none
 
   template <class T>
-  HIGHFILL_INLINE static PlaneStress<T> in_plane(Principal<T> const& s) {
+  HIGHFILL_INLINE static DeviatoricCoordinates<T> coordinates_of(Principal<T> const& s) {
     T const p = (s.major + s.middle + s.minor) / -3.0;
     T const y = larger(s.middle - s.minor, T{}) * (0.5 * kRoot3),
             x = larger(s.major - s.middle, T{}) + y / kRoot3 + kTiny;
@@ -98,14 +98,14 @@ struct MohrCoulomb {
   HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& /*clock*/) const {
     stress = elastic.trial(stress, strain);
     PrincipalAxes<T> const axes(stress);
-    PlaneStress<T> const trial = in_plane(axes.values());
+    DeviatoricCoordinates<T> const trial = coordinates_of(axes.values());
     T const peeq = state[0], peeqt = state[1], tolerance = kReturnTolerance * (magnitude(trial.p) + trial.q);
     bool const cuts = cutoff.hardening.count > 0;
     Mask<T> yields = shear.excess(trial, peeq) > tolerance;
     if (cuts) yields = yields | (cutoff.excess(trial, peeqt) > tolerance);
     if (!any(yields)) return {splat<T>(1), Mask<T>{}};
 
-    PlaneStress<T> end = trial;
+    DeviatoricCoordinates<T> end = trial;
     Mask<T> stuck{};
     Mask<T> const failed = find_root(T{}, splat<T>(cuts ? cutoff.fall(elastic) : 1), 10.0 * tolerance, [&](T m) {
       end = trial;
@@ -131,7 +131,8 @@ struct MohrCoulomb {
 
   /// PEEQT. With no tensile strength to do work against, it is the largest principal plastic strain.
   template <class T>
-  HIGHFILL_INLINE T opened_strain(T start, PyramidSurface::Flow<T> const& opened, PlaneStress<T> const& trial) const {
+  HIGHFILL_INLINE T opened_strain(T start, PyramidSurface::Flow<T> const& opened,
+                                  DeviatoricCoordinates<T> const& trial) const {
     Table const& table = cutoff.hardening;
     T const stretch =
         trial.q * (trial.x - opened.stress.x) / (3 * elastic.shear) + (opened.stress.p - trial.p) / (3 * elastic.bulk);
@@ -141,8 +142,8 @@ struct MohrCoulomb {
   }
 
   template <class T>
-  HIGHFILL_INLINE Mask<T> slide(PlaneStress<T>& stress, T& peeq, T tolerance) const {
-    PlaneStress<T> const trial = stress;
+  HIGHFILL_INLINE Mask<T> slide(DeviatoricCoordinates<T>& stress, T& peeq, T tolerance) const {
+    DeviatoricCoordinates<T> const trial = stress;
     T const start = peeq;
     bool const stays_at_p = shear.tan_psi == 0 && shear.tan_phi > 0;
     double const fall = shear.fall(elastic);

@@ -13,7 +13,7 @@ struct StateMap {
   int count = 0, of_law = 0;
   int void_ratio = kAbsent;               // where the law has none of its own
   int axes = kAbsent;                     // the material's first two, which turn with it
-  int gauge = kAbsent;                    // where the stiffness changes: see Gauge
+  int current_moduli = kAbsent;           // where the stiffness changes: see CurrentModuli
   int fields = kAbsent, field_count = 0;  // as the last increment had them, then as this one is to
   int temperatures = 0;                   // 1 if the first of those is the temperature
   int strain = kAbsent;                   // total and inelastic, where they are output
@@ -30,24 +30,25 @@ struct StateMap {
 
 /// The moduli of the committed state; how many times stiffer relaxation's masses allow the point to be, and how many
 /// times stiffer it has been seen to be.
-enum Gauge { kGaugedBulk, kGaugedShear, kStiffnessAllowed, kStiffnessSeen, kGaugeStates };
+enum CurrentModuli { kCurrentBulk, kCurrentShear, kStiffnessAllowed, kStiffnessSeen, kModuliStates };
 
 /// Without those for user subroutines.
-constexpr int kMostStates = kMostLawStates + 1 + 6 + kGaugeStates + 2 * kMostFieldSlots + 12;
+constexpr int kMostStates = kMostLawStates + 1 + 6 + kModuliStates + 2 * kMostFieldSlots + 12;
 
-struct Constitution {
+struct ConstitutiveModel {
   Law law;  // where there are no fields
-  Recipe recipe;
+  MaterialParameters parameters;
   FieldGrid grid;
   StateMap map;
-  Moduli<double> moduli{};  // where there is no gauge
+  Moduli<double> moduli{};  // where there is no current moduli
 
   /// Where the grid's fields start among the point's.
   HIGHFILL_INLINE int first_grid_field() const { return map.temperatures - grid.temperatures; }
 
   Moduli<double> moduli_at(double const* state) const {
-    return map.gauge == kAbsent ? moduli
-                                : Moduli<double>{state[map.gauge + kGaugedBulk], state[map.gauge + kGaugedShear]};
+    return map.current_moduli == kAbsent
+               ? moduli
+               : Moduli<double>{state[map.current_moduli + kCurrentBulk], state[map.current_moduli + kCurrentShear]};
   }
 };
 
@@ -57,7 +58,7 @@ struct MaterialPoint {
   Sym<T> stress;
   States state;
   Response<T> response;
-  Moduli<T> moduli;  // after the update, where there is a gauge
+  Moduli<T> moduli;  // after the update, where there is current moduli
 };
 
 /// Rows of the rotation into the material's axes.
@@ -80,7 +81,7 @@ HIGHFILL_INLINE void put_axes(Tensor<T> const& axes, T* state) {
 
 /// Advances points by their strain. It is defined in point_update.hpp, and compiled once for each number type.
 template <class T>
-HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& clock, MaterialPoint<T>* points,
+HIGHFILL_ON_BOTH void update_points(ConstitutiveModel const& material, Clock const& clock, MaterialPoint<T>* points,
                                     int count);
 
 }  // namespace highfill

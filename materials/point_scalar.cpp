@@ -2,6 +2,7 @@
 
 namespace highfill {
 
-template void update_points(Constitution const& material, Clock const& clock, MaterialPoint<double>* points, int count);
+template void update_points(ConstitutiveModel const& material, Clock const& clock, MaterialPoint<double>* points,
+                            int count);
 
 }  // namespace highfill

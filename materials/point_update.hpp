@@ -18,10 +18,10 @@ HIGHFILL_OUT_OF_LINE void update_by(Chosen const& given, Clock const& clock, Mat
   for (int i = 0; i < Chosen::kStates; ++i) point.state[i] = state[i];
 }
 
-/// Calls visit(recipe, rows, lanes) for each set of field values that a pack has.
+/// Calls visit(parameters, rows, lanes) for each set of field values that a pack has.
 template <class T, class Visit>
-HIGHFILL_INLINE void for_each_recipe(Constitution const& material, T const* fields, Visit const& visit) {
-  Recipe recipe = material.recipe;
+HIGHFILL_INLINE void for_each_parameter_set(ConstitutiveModel const& material, T const* fields, Visit const& visit) {
+  MaterialParameters parameters = material.parameters;
   TableRow rows[kMostVaryingRows];
   Mask<T> done{};
   for (int i = 0; i < kLanesOf<T>; ++i) {
@@ -30,60 +30,62 @@ HIGHFILL_INLINE void for_each_recipe(Constitution const& material, T const* fiel
     Mask<T> alike = every_lane<T>();
     for (int field = 0; field < material.grid.fields; ++field)
       alike = alike & (fields[field] == (at[field] = lane(fields[field], i)));
-    material.grid.blend(at, recipe, rows);
-    visit(recipe, rows, alike);
+    material.grid.blend(at, parameters, rows);
+    visit(parameters, rows, alike);
     done = done | alike;
   }
 }
 
 /// When linear moduli change, the elastic strain is kept.
 template <class T>
-HIGHFILL_OUT_OF_LINE void follow_moduli(Constitution const& material, MaterialPoint<T>& point) {
+HIGHFILL_OUT_OF_LINE void follow_moduli(ConstitutiveModel const& material, MaterialPoint<T>& point) {
   T const* const before = point.state + material.map.fields + material.first_grid_field();
   T const* const after = before + material.map.field_count;
   Mask<T> changed{};
   for (int i = 0; i < material.grid.fields; ++i) changed = changed | (before[i] != after[i]);
   if (!any(changed)) return;
-  bool const one_sided = material.recipe.is_one_sided();
+  bool const one_sided = material.parameters.is_one_sided();
   Sym<T> linear = one_sided ? sym_at(point.state) : point.stress;
-  for_each_recipe(material, before, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
+  for_each_parameter_set(material, before, [&](MaterialParameters const& parameters, TableRow*, Mask<T> lanes) {
     Sym<T> strain = linear;
-    make_anisotropic(recipe).solve(strain);
+    make_anisotropic(parameters).solve(strain);
     linear = select(Mask<T>(lanes & changed), strain, linear);
   });
-  for_each_recipe(material, after, [&](Recipe const& recipe, TableRow*, Mask<T> lanes) {
-    linear = select(Mask<T>(lanes & changed), make_anisotropic(recipe).stress_of(linear), linear);
+  for_each_parameter_set(material, after, [&](MaterialParameters const& parameters, TableRow*, Mask<T> lanes) {
+    linear = select(Mask<T>(lanes & changed), make_anisotropic(parameters).stress_of(linear), linear);
   });
   one_sided ? put(linear, point.state) : void(point.stress = linear);
 }
 
 template <class T>
-HIGHFILL_OUT_OF_LINE void update_with_fields(Constitution const& material, Clock const& clock,
+HIGHFILL_OUT_OF_LINE void update_with_fields(ConstitutiveModel const& material, Clock const& clock,
                                              MaterialPoint<T>& point) {
-  if (material.grid.moduli_vary && !material.recipe.is_porous()) follow_moduli(material, point);
-  for_each_recipe(material, point.state + material.map.next_fields() + material.first_grid_field(),
-                  [&](Recipe const& recipe, TableRow* rows, Mask<T> lanes) {
-                    convert_hardening(recipe, rows);
-                    reduce_hardening(recipe, rows);
-                    MaterialPoint<T> own;
-                    own.strain = point.strain;
-                    own.stress = point.stress;
-                    for (int i = 0; i < material.map.of_law; ++i) own.state[i] = point.state[i];
-                    if (recipe.plasticity == Plasticity::kCap)
-                      own.state[0] = recipe.hardening.in(rows).at(own.state[Cap::kCompaction]);
-                    visit_law(make_law(recipe, rows, rows), [&](auto const& law) { update_by(law, clock, own); });
-                    point.stress = select(lanes, own.stress, point.stress);
-                    for (int i = 0; i < material.map.of_law; ++i)
-                      point.state[i] = select(lanes, own.state[i], point.state[i]);
-                    point.response = {select(lanes, own.response.shear_retained, point.response.shear_retained),
-                                      Mask<T>(point.response.failed | (lanes & own.response.failed))};
-                    point.moduli = {select(lanes, own.moduli.bulk, point.moduli.bulk),
-                                    select(lanes, own.moduli.shear, point.moduli.shear)};
-                  });
+  if (material.grid.moduli_vary && !material.parameters.is_porous()) follow_moduli(material, point);
+  for_each_parameter_set(material, point.state + material.map.next_fields() + material.first_grid_field(),
+                         [&](MaterialParameters const& parameters, TableRow* rows, Mask<T> lanes) {
+                           convert_hardening(parameters, rows);
+                           reduce_hardening(parameters, rows);
+                           MaterialPoint<T> own;
+                           own.strain = point.strain;
+                           own.stress = point.stress;
+                           for (int i = 0; i < material.map.of_law; ++i) own.state[i] = point.state[i];
+                           if (parameters.plasticity == Plasticity::kCap)
+                             own.state[0] = parameters.hardening.in(rows).at(own.state[Cap::kCompaction]);
+                           visit_law(make_law(parameters, rows, rows),
+                                     [&](auto const& law) { update_by(law, clock, own); });
+                           point.stress = select(lanes, own.stress, point.stress);
+                           for (int i = 0; i < material.map.of_law; ++i)
+                             point.state[i] = select(lanes, own.state[i], point.state[i]);
+                           point.response = {select(lanes, own.response.shear_retained, point.response.shear_retained),
+                                             Mask<T>(point.response.failed | (lanes & own.response.failed))};
+                           point.moduli = {select(lanes, own.moduli.bulk, point.moduli.bulk),
+                                           select(lanes, own.moduli.shear, point.moduli.shear)};
+                         });
 }
 
 template <class T>
-HIGHFILL_INLINE void update_in_own_axes(Constitution const& material, Clock const& clock, MaterialPoint<T>& point) {
+HIGHFILL_INLINE void update_in_own_axes(ConstitutiveModel const& material, Clock const& clock,
+                                        MaterialPoint<T>& point) {
   if (material.grid.fields > 0) {
     point.response = Response<T>{};
     point.moduli = Moduli<T>{};
@@ -96,7 +98,7 @@ HIGHFILL_INLINE void update_in_own_axes(Constitution const& material, Clock cons
 /// Finds the strain through the thickness that leaves no stress there, by iterating around the solid's law (Dodds
 /// 1987). The point comes with a first guess at it.
 template <class T>
-HIGHFILL_OUT_OF_LINE void update_in_plane_stress(Constitution const& material, Clock const& clock,
+HIGHFILL_OUT_OF_LINE void update_in_plane_stress(ConstitutiveModel const& material, Clock const& clock,
                                                  MaterialPoint<T>& point) {
   constexpr double kTolerance = 100 * kReturnTolerance;  // above the noise of the law's own iteration
   Sym<T> const stress = point.stress;
@@ -122,7 +124,7 @@ HIGHFILL_OUT_OF_LINE void update_in_plane_stress(Constitution const& material, C
 }
 
 template <class T>
-HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& clock, MaterialPoint<T>* points,
+HIGHFILL_ON_BOTH void update_points(ConstitutiveModel const& material, Clock const& clock, MaterialPoint<T>* points,
                                     int count) {
   StateMap const& map = material.map;
   for (MaterialPoint<T>* point = points; point != points + count; ++point) {
@@ -132,7 +134,7 @@ HIGHFILL_ON_BOTH void update_points(Constitution const& material, Clock const& c
       point->strain = rotated(axes, strain);
       point->stress = rotated(axes, point->stress);
     }
-    if (material.recipe.plane_stress) {
+    if (material.parameters.plane_stress) {
       update_in_plane_stress(material, clock, *point);
       strain.zz = point->strain.zz;  // the material's third axis is normal to the plane
     } else {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/deck/write_deck.hpp"
+#include "host/deck/mesh/write_deck.hpp"
 
 namespace highfill {
 namespace {

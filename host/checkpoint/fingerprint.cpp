@@ -87,20 +87,20 @@ class Print {
     return circular != nullptr || other != nullptr;
   }
 
-  void add(Recipe const& r) {
+  void add(MaterialParameters const& r) {
     (*this)("recipe", r.elasticity, r.plasticity, r.test, r.rate, r.eccentricity, r.deviatoric_eccentricity,
             r.intercept, r.csuh, r.hardening, r.cutoff, r.rates);
     for (int i = 0; i < 2; ++i) (*this)(r.creep[i], r.on_creep_time[i], r.creep_has_reference[i]);
     for (double const value : r.values) add(value);
   }
 
-  /// Elasticity, Drucker-Prager and the cap count by their derived constants, and any other law by its recipe.
+  /// Elasticity, Drucker-Prager and the cap count by their derived constants, and any other law by its parameters.
   void add(Material const& material) {
     Law const law = material.law();
     if (auto const* const elastic = std::get_if<Elastic>(&law)) {
       add(*elastic);
     } else if (!add_if<DruckerPrager>(law) && !add_if<Cap>(law)) {
-      add(material.recipe);
+      add(material.parameters);
     }
     (*this)(material.density, material.mass_damping, material.stiffness_damping, material.rows,
             material.initial_compaction());
@@ -155,7 +155,7 @@ std::string print_step(Model const& model, Step const& step, Print print) {
   print(step.procedure, step.finite_strain, step.sudden, step.stress_only, step.period, step.first_increment,
         step.largest_increment, step.fixed_increment, step.step_scale, step.linear_viscosity, step.quadratic_viscosity,
         step.mass_scaling, step.removed, step.added, step.frames, step.history, step.boundaries.size());
-  if (step.is_aside()) print(step.weakened, step.factor_tolerance);
+  if (step.is_strength_reduction()) print(step.weakened, step.factor_tolerance);
   if (!step.strained.empty()) print("with strain", step.strained);
   for (Boundary const& boundary : step.boundaries) {
     print(boundary.kind, boundary.nodes, boundary.direction, boundary.value);

@@ -17,15 +17,15 @@ constexpr std::pair<char const*, std::vector<std::string> Fingerprint::*> kPrint
 constexpr char const* kRulesTable = "/fingerprint/rules";
 
 /// Writes or reads the numbers.
-template <class Keep>
-void keep_numbers(RunRecord& record, Keep const& keep) {
-  keep("steps_ended", record.reached.steps);
-  keep("within_step", record.reached.within_next);
-  keep("frames", record.frames.frames);
-  keep("last_frame_time", record.frames.last_time);
-  keep("history_rows", record.history.rows);
-  keep("seconds", record.seconds);
-  keep("writing_seconds", record.writing_seconds);
+template <class Visit>
+void serialize_numbers(RunRecord& record, Visit const& visit) {
+  visit("steps_ended", record.reached.steps);
+  visit("within_step", record.reached.within_next);
+  visit("frames", record.frames.frames);
+  visit("last_frame_time", record.frames.last_time);
+  visit("history_rows", record.history.rows);
+  visit("seconds", record.seconds);
+  visit("writing_seconds", record.writing_seconds);
 }
 
 }  // namespace
@@ -35,13 +35,13 @@ void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerpri
   for (auto const& [table, member] : kPrints) file.set_lines(table, fingerprint.*member);
   file.set_lines(kRulesTable, {"2"});
   RunRecord copy = record;
-  keep_numbers(copy,
-               [&file](char const* name, auto value) { file.set_attribute("/run", name, static_cast<double>(value)); });
+  serialize_numbers(
+      copy, [&file](char const* name, auto value) { file.set_attribute("/run", name, static_cast<double>(value)); });
   file.set_lines("/run/history_checksum", {record.history.checksum});
   file.set_lines("/run/warnings", record.warnings);
   std::map<std::string, std::vector<double>> columns;
   for (StepReport& step : copy.steps)
-    step.members([&columns](char const* name, auto value) { columns[name].push_back(static_cast<double>(value)); });
+    step.serialize([&columns](char const* name, auto value) { columns[name].push_back(static_cast<double>(value)); });
   for (StepReport const& step : record.steps) columns["safety_factor"].push_back(step.safety_factor);
   for (auto const& [name, values] : columns) file.append("/run/steps/" + name, values, {0, values.size()});
 }
@@ -60,7 +60,7 @@ RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model& 
   }
   auto const assign = [](auto& value, double stored) { value = static_cast<std::decay_t<decltype(value)>>(stored); };
   RunRecord record;
-  keep_numbers(record, [&](char const* name, auto& value) { assign(value, file.number("/run", name)); });
+  serialize_numbers(record, [&](char const* name, auto& value) { assign(value, file.number("/run", name)); });
   record.history.checksum = file.lines("/run/history_checksum").at(0);
   record.warnings = file.lines("/run/warnings");
   for (Correction const& correction : model.corrections) {
@@ -74,8 +74,9 @@ RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model& 
   for (int index = 0; index < record.reached.steps; ++index) {
     StepReport& step = record.steps.emplace_back();
     step.name = model.steps.at(index).name;
-    if (model.steps[index].is_aside()) step.safety_factor = file.read<double>("/run/steps/safety_factor", index, 1)[0];
-    step.members([&](char const* name, auto& value) {
+    if (model.steps[index].is_strength_reduction())
+      step.safety_factor = file.read<double>("/run/steps/safety_factor", index, 1)[0];
+    step.serialize([&](char const* name, auto& value) {
       assign(value, file.read<double>(std::string("/run/steps/") + name, index, 1)[0]);
     });
   }

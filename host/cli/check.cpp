@@ -5,8 +5,8 @@
 
 #include "host/cli/commands.hpp"
 #include "host/deck/read_deck.hpp"
-#include "host/planning/memory.hpp"
-#include "host/solver/rehearsal.hpp"
+#include "host/solver/data_check.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/machine.hpp"
 #include "host/support/text.hpp"
 #include "mesh/geometry.hpp"
@@ -112,7 +112,7 @@ void check_command(std::filesystem::path const& deck) {
   std::string stable = "not found, nor are supports and initial stress checked, for want of memory";
   if (fits) {
     WarningPrinter printer;
-    rehearse(model, printer);
+    check_data(model, printer);
     auto const step = initial_stable_step(model);
     stable = step ? fmt::format("{:.4g} (element {}); it limits only dynamic steps", step->dt,
                                 model.mesh.element_name(step->element))

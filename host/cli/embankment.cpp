@@ -4,9 +4,9 @@
 #include <deque>
 
 #include "host/cli/commands.hpp"
+#include "host/embankment/site.hpp"
 #include "host/parallel/ranks.hpp"
 #include "host/run/run.hpp"
-#include "host/site/site.hpp"
 #include "host/storage/checksum.hpp"
 #include "host/support/errors.hpp"
 #include "host/support/machine.hpp"

@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "host/cli/commands.hpp"
-#include "host/report/layered_report.hpp"
-#include "host/site/layered_deck.hpp"
-#include "host/site/layered_file.hpp"
+#include "host/layered/layered_deck.hpp"
+#include "host/layered/layered_file.hpp"
+#include "host/layered/layered_report.hpp"
 #include "host/solver/runtime.hpp"
 #include "host/support/machine.hpp"
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "host/cli/commands.hpp"
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/point/conditions.hpp"
 #include "host/point/matching.hpp"
 #include "host/point/plot.hpp"

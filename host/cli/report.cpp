@@ -1,5 +1,5 @@
 // highfill report.
-#include "host/report/report.hpp"
+#include "host/run/write_report.hpp"
 
 #include <fmt/format.h>
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "host/deck/names.hpp"
+#include "host/deck/mesh/names.hpp"
 #include "host/deck/scan.hpp"
 #include "host/model/model.hpp"
 
@@ -86,7 +86,7 @@ void read_steps(Reading& reading);
 void lay_out_materials(Reading& reading);
 
 /// For the elements that the step adds.
-void find_placings(Model const& model, Step& step);
+void find_lift_stresses(Model const& model, Step& step);
 
 /// With both kinds of user subroutine at hand, a deck that has only dynamic steps takes the VUMAT.
 Material read_material(Section const& section, Diagnostics& diagnostics, bool only_dynamic = false);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "host/deck/generation.hpp"
-#include "host/deck/mesh_lines.hpp"
-#include "host/deck/parameters.hpp"
+#include "host/deck/mesh/generation.hpp"
+#include "host/deck/mesh/mesh_lines.hpp"
+#include "host/deck/syntax/parameters.hpp"
 #include "host/support/text.hpp"
 
 namespace highfill {
@@ -94,15 +94,15 @@ class Scanner {
     if (role == Role::kMaterial) {
       if (material_ == nullptr) throw card.problem("it belongs to no material; put it directly under a *MATERIAL");
       card.describe(" in material " + upper_case(material_->head.text("NAME")));
-      return keep(material_->cards);
+      return store(material_->cards);
     }
     if (open_step_ && !card.keyword().supported) deck_.steps.back().has_refused_card = true;
     if (role == Role::kHarmless || !card.keyword().supported) return;
     if (role == Role::kStep && !open_step_)
       throw card.problem("it stands outside a step; put it between *STEP and *END STEP");
     if (role == Role::kModel || (card.is("BOUNDARY") && !open_step_)) expect_before_steps(card);
-    if (role == Role::kStep || (open_step_ && card.is("BOUNDARY"))) return keep(deck_.steps.back().cards);
-    keep(open_step_ ? deck_.definitions : scope_->cards);
+    if (role == Role::kStep || (open_step_ && card.is("BOUNDARY"))) return store(deck_.steps.back().cards);
+    store(open_step_ ? deck_.definitions : scope_->cards);
   }
 
   void structure(Card const& card) {
@@ -173,7 +173,7 @@ class Scanner {
     if (!deck_.steps.empty()) throw card.problem("it follows the first *STEP; move it before that, or into a step");
   }
 
-  void keep(std::deque<Card>& cards) {
+  void store(std::deque<Card>& cards) {
     Card& kept = cards.emplace_back(*head_);
     take_ = [this, &kept](std::string_view line) { kept.add_line(line, source_.where()); };
   }

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "host/deck/card.hpp"
-#include "host/deck/line_source.hpp"
+#include "host/deck/syntax/card.hpp"
+#include "host/deck/syntax/line_source.hpp"
 #include "materials/tensor.hpp"
 #include "mesh/mesh.hpp"
 

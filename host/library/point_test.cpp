@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/library/guard.hpp"
 #include "host/point/conditions.hpp"
 

@@ -4,12 +4,12 @@
 #include <string>
 
 #include "materials/laws.hpp"
-#include "materials/recipe.hpp"
+#include "materials/material_parameters.hpp"
 
 namespace highfill {
 
 /// How well the law can hold that start. From kAboveCapShear on, it cannot.
-enum class Fit {
+enum class InitialFit {
   kInside,
   kSurfaceRaised,  // the cap or the clay's surface was moved out to the stress
   kOutside,        // the first increment will return it to the surface
@@ -23,12 +23,13 @@ enum class Fit {
 };
 
 /// The void ratio is 0 if none was given. The state has to be zero beforehand, but for any initial PEEQ.
-Fit start_law(Law const& law, Recipe const& recipe, Sym<double> const& stress, double void_ratio, double* state);
+InitialFit start_law(Law const& law, MaterialParameters const& parameters, Sym<double> const& stress, double void_ratio,
+                     double* state);
 
 /// What follows "the stress in element 7 " in a message.
-std::string describe(Fit fit, Recipe const& recipe, std::string const& material);
+std::string describe(InitialFit fit, MaterialParameters const& parameters, std::string const& material);
 
 /// Horizontal over vertical stress in soil that has just been placed.
-double at_rest_coefficient(Recipe const& recipe);
+double at_rest_coefficient(MaterialParameters const& parameters);
 
 }  // namespace highfill

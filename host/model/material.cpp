@@ -13,12 +13,13 @@ void Material::lay_out(Extras const& extras) {
   auto const add = [this](bool wanted, int count) {
     return wanted ? std::exchange(map.count, map.count + count) : kAbsent;
   };
-  bool const has_direction = recipe.elasticity == Elasticity::kEngineering ||
-                             recipe.elasticity == Elasticity::kAnisotropic || recipe.is_one_sided();
+  bool const has_direction = parameters.elasticity == Elasticity::kEngineering ||
+                             parameters.elasticity == Elasticity::kAnisotropic || parameters.is_one_sided();
   map.void_ratio =
-      add(recipe.plasticity != Plasticity::kUnifiedHardening && (recipe.is_porous() || extras.void_ratio), 1);
+      add(parameters.plasticity != Plasticity::kUnifiedHardening && (parameters.is_porous() || extras.void_ratio), 1);
   map.axes = add(is_oriented() || has_direction, 6);
-  map.gauge = add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kGaugeStates);
+  map.current_moduli =
+      add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kModuliStates);
   int const own_fields = grid.fields - grid.temperatures;
   map.temperatures = user.calls_any() && extras.temperature ? 1 : grid.temperatures;
   map.field_count = map.temperatures +
@@ -34,33 +35,34 @@ void Material::lay_out(Extras const& extras) {
   map.inelastic = add(user.tracks_inelastic, 6);
 }
 
-Law Material::law() const { return make_law(recipe, rows.data(), rows.data()); }
+Law Material::law() const { return make_law(parameters, rows.data(), rows.data()); }
 
-Constitution Material::constitution(TableRow const* placed_rows, double const* placed_numbers) const {
-  Constitution made{make_law(recipe, rows.data(), placed_rows), recipe, grid, map};
+ConstitutiveModel Material::constitutive_model(TableRow const* placed_rows, double const* placed_numbers) const {
+  ConstitutiveModel made{make_law(parameters, rows.data(), placed_rows), parameters, grid, map};
   made.grid.numbers = placed_numbers;
   double const nothing[kMostLawStates] = {};
-  if (map.gauge == kAbsent)
+  if (map.current_moduli == kAbsent)
     made.moduli = visit_law(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });
   return made;
 }
 
 std::array<int, 2> Material::states_of(Variable variable) const {
   auto const only = [](bool has, int state) { return std::array{has ? state : kAbsent, kAbsent}; };
-  bool const cap = recipe.plasticity == Plasticity::kCap, unified = recipe.plasticity == Plasticity::kUnifiedHardening;
+  bool const cap = parameters.plasticity == Plasticity::kCap,
+             unified = parameters.plasticity == Plasticity::kUnifiedHardening;
   int const number = number_of(variable);
   switch (family_of(variable)) {
     case Variable::kPEEQ:
-      return only(!recipe.is_elastic(), 0);
+      return only(!parameters.is_elastic(), 0);
     case Variable::kPEEQT:
-      return only(recipe.cutoff.count > 0, 1);
+      return only(parameters.cutoff.count > 0, 1);
     case Variable::kCEEQ:
-      return cap && recipe.creeps() ? std::array{2, 3} : only(recipe.creeps(), 1);
+      return cap && parameters.creeps() ? std::array{2, 3} : only(parameters.creeps(), 1);
     case Variable::kCohesionCEEQ:
-      return only(cap && recipe.creep[0] != CreepForm::kNone, 2);
+      return only(cap && parameters.creep[0] != CreepForm::kNone, 2);
     case Variable::kConsolidationCEEQ:
     case Variable::kCESW:
-      return only(cap && recipe.creep[1] != CreepForm::kNone, 3);
+      return only(cap && parameters.creep[1] != CreepForm::kNone, 3);
     case Variable::kVOIDR:
       return only(true, unified ? UnifiedHardening::kVoidRatio : map.void_ratio);
     case Variable::kXI:
@@ -83,27 +85,27 @@ std::array<int, 2> Material::states_of(Variable variable) const {
 }
 
 bool Material::needs_confinement() const {
-  if (recipe.plasticity == Plasticity::kUnifiedHardening) return true;
-  return recipe.is_porous() && (recipe.elastic()[2] == 0 || recipe.intercept >= 0);
+  if (parameters.plasticity == Plasticity::kUnifiedHardening) return true;
+  return parameters.is_porous() && (parameters.elastic()[2] == 0 || parameters.intercept >= 0);
 }
 
 bool Material::creeps() const {
-  return recipe.creeps() ||
-         (recipe.plasticity == Plasticity::kUnifiedHardening && make_unified_hardening(recipe).beta > 0);
+  return parameters.creeps() ||
+         (parameters.plasticity == Plasticity::kUnifiedHardening && make_unified_hardening(parameters).beta > 0);
 }
 
 bool Material::takes_initial_peeq() const {
-  return recipe.plasticity == Plasticity::kLinearCone || recipe.plasticity == Plasticity::kHyperbolicCone ||
-         recipe.plasticity == Plasticity::kExponentCone;
+  return parameters.plasticity == Plasticity::kLinearCone || parameters.plasticity == Plasticity::kHyperbolicCone ||
+         parameters.plasticity == Plasticity::kExponentCone;
 }
 
 bool Material::compacts_by_table() const {
-  return recipe.plasticity == Plasticity::kCap ||
-         (recipe.plasticity == Plasticity::kClay && recipe.hardening.count > 0);
+  return parameters.plasticity == Plasticity::kCap ||
+         (parameters.plasticity == Plasticity::kClay && parameters.hardening.count > 0);
 }
 
 double Material::initial_compaction() const {
-  return !compacts_by_table() ? 0 : recipe.plastic()[recipe.plasticity == Plasticity::kCap ? 3 : 2];
+  return !compacts_by_table() ? 0 : parameters.plastic()[parameters.plasticity == Plasticity::kCap ? 3 : 2];
 }
 
 void set_slopes(TableRow* rows, int count) {

@@ -38,7 +38,7 @@ struct Material {
   double hourglass_scale = 1;
 
   // At the first node of the grid, if there is one.
-  Recipe recipe;
+  MaterialParameters parameters;
   std::vector<TableRow> rows;
 
   FieldGrid grid;
@@ -60,15 +60,17 @@ struct Material {
 
   /// Reading this object's tables, or copies of them.
   Law law() const;
-  Constitution constitution() const { return constitution(rows.data(), grid_numbers.data()); }
-  Constitution constitution(TableRow const* placed_rows, double const* placed_numbers) const;
+  ConstitutiveModel constitutive_model() const { return constitutive_model(rows.data(), grid_numbers.data()); }
+  ConstitutiveModel constitutive_model(TableRow const* placed_rows, double const* placed_numbers) const;
 
   /// The states whose sum is an output variable. Either or both may be absent. A tensor starts at the first.
   std::array<int, 2> states_of(Variable variable) const;
   bool has(Variable variable) const { return states_of(variable)[0] != kAbsent; }
 
   bool is_oriented() const { return orientation.system != Orientation::System::kNone; }
-  bool needs_void_ratio() const { return recipe.is_porous() || recipe.plasticity == Plasticity::kUnifiedHardening; }
+  bool needs_void_ratio() const {
+    return parameters.is_porous() || parameters.plasticity == Plasticity::kUnifiedHardening;
+  }
 
   /// It has no stiffness or no strength at zero stress.
   bool needs_confinement() const;
@@ -77,13 +79,17 @@ struct Material {
 
   /// It has *CREEP and no *PLASTIC, so its yield stress is this.
   static constexpr double kNeverYields = 1e100;
-  bool only_creeps() const { return recipe.hardening.count > 0 && rows[recipe.hardening.first].y == kNeverYields; }
+  bool only_creeps() const {
+    return parameters.hardening.count > 0 && rows[parameters.hardening.first].y == kNeverYields;
+  }
 
   /// PEEQ is a plastic strain that Abaqus lets a deck start from.
   bool takes_initial_peeq() const;
 
   /// Time or fields change its stress with no strain.
-  bool evolves() const { return creeps() || recipe.rate != RateLaw::kNone || map.field_count > 0 || user.calls_any(); }
+  bool evolves() const {
+    return creeps() || parameters.rate != RateLaw::kNone || map.field_count > 0 || user.calls_any();
+  }
 
   /// Its table is of pressure against compaction.
   bool compacts_by_table() const;

@@ -31,7 +31,7 @@ std::vector<Variable> Model::members_of(Variable family) const {
 }
 
 int Model::lasting_step_before(int step) const {
-  while (--step >= 0 && steps[step].is_aside()) {
+  while (--step >= 0 && steps[step].is_strength_reduction()) {
   }
   return step;
 }

@@ -55,7 +55,7 @@ struct StepReport {
 
   /// Shows the visitor each number, with its name.
   template <class Visit>
-  void members(Visit const& visit) {
+  void serialize(Visit const& visit) {
     visit("increments", increments);
     visit("force_evaluations", force_evaluations);
     visit("cutbacks", cutbacks);

@@ -94,7 +94,7 @@ struct FieldSetting {
 };
 
 /// The stress that an added element starts from, where its law needs confinement.
-struct Placing {
+struct LiftStress {
   int element = 0;
   Point weight_above{};  // on a unit of area, in the direction in which it acts
 };
@@ -132,7 +132,7 @@ struct Step {
   std::vector<Boundary> boundaries;  // where two name a node and direction, the later holds
   std::vector<FieldSetting> fields;  // likewise
   std::vector<Load> loads;
-  std::vector<Placing> placings;  // by element
+  std::vector<LiftStress> lift_stresses;  // by element
 
   std::vector<Cadence> frames, history;
 
@@ -140,11 +140,11 @@ struct Step {
   double factor_tolerance = 0.005;  // relative, of the safety factor
 
   /// It leaves the state as it found it, and takes none of the total time.
-  bool is_aside() const { return procedure == Procedure::kStrengthReduction; }
-  double total_time(double step_time) const { return is_aside() ? start_time : start_time + step_time; }
+  bool is_strength_reduction() const { return procedure == Procedure::kStrengthReduction; }
+  double total_time(double step_time) const { return is_strength_reduction() ? start_time : start_time + step_time; }
 
   /// Even under NLGEOM it works on the shape that it found.
-  bool keeps_shape() const { return stress_only || is_aside(); }
+  bool keeps_shape() const { return stress_only || is_strength_reduction(); }
 
   bool has_weight() const {
     return std::any_of(loads.begin(), loads.end(), [](Load const& load) { return load.is_weight(); });

@@ -33,12 +33,12 @@ class Renumbering {
     faces = std::move(kept);
   }
 
-  void change(std::vector<Placing>& placings) const {
-    std::vector<Placing> kept;
-    for (Placing const& placing : placings) {
-      if (index_[placing.element] >= 0) kept.push_back({index_[placing.element], placing.weight_above});
+  void change(std::vector<LiftStress>& lift_stresses) const {
+    std::vector<LiftStress> kept;
+    for (LiftStress const& lift_stress : lift_stresses) {
+      if (index_[lift_stress.element] >= 0) kept.push_back({index_[lift_stress.element], lift_stress.weight_above});
     }
-    placings = std::move(kept);
+    lift_stresses = std::move(kept);
   }
 
   /// For weights whose nodes are all in the part.
@@ -143,7 +143,7 @@ void cut_model(Model const& whole, Part& part) {
     elements.change(step.added);
     elements.change(step.strained);
     elements.change(step.weakened);
-    elements.change(step.placings);
+    elements.change(step.lift_stresses);
     for (FieldSetting& setting : step.fields) nodes.change(setting.nodes);
     for (MassScaling& scaling : step.mass_scaling) elements.change(scaling.elements);
     for (Boundary& boundary : step.boundaries) nodes.change(boundary.nodes);

@@ -1,7 +1,7 @@
 #include "host/parallel/subdomain.hpp"
 
-#include "host/parallel/parcel.hpp"
 #include "host/parallel/ranks.hpp"
+#include "host/parallel/serialization.hpp"
 #include "host/parallel/workload.hpp"
 #include "host/support/machine.hpp"
 
@@ -13,10 +13,10 @@ Subdomain::Subdomain(Model const* whole) : whole_(whole) {
   extent_ = ranks::from_each(extent_)[0];
   if (ranks::first()) {
     division_.emplace(*whole, partition_mesh(whole->mesh, workload_of(*whole), ranks::count()));
-    for (int rank = 1; rank < ranks::count(); ++rank) ranks::send(rank, pack_part(division_->part(rank)));
+    for (int rank = 1; rank < ranks::count(); ++rank) ranks::send(rank, serialize_part(division_->part(rank)));
     part_ = division_->part(0);
   } else {
-    part_ = unpack_part(ranks::receive<char>(0));
+    part_ = deserialize_part(ranks::receive<char>(0));
   }
   foreign_.resize(part_->nodes.size());
   for (Neighbour const& neighbour : part_->neighbours) {

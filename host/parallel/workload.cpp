@@ -36,8 +36,8 @@ int cost_of(Model const& model, int element) {
   Material const& material = model.material_of(element);
   int const of_point = material.user.calls_any()
                            ? 100
-                           : cost_of(material.recipe.plasticity) + (material.recipe.creeps() ? 30 : 0) +
-                                 (material.recipe.is_porous() ? 10 : 0);
+                           : cost_of(material.parameters.plasticity) + (material.parameters.creeps() ? 30 : 0) +
+                                 (material.parameters.is_porous() ? 10 : 0);
   return of_point * kind_of(model.mesh.types[element]).points();
 }
 

@@ -32,14 +32,15 @@ class Driver {
  public:
   Driver(Material const& material, PointStart const& start, std::vector<Leg> const& legs)
       : material_(material), law_(material) {
-    Fit const fit = law_.start(start, now_);
-    std::string const text = "the initial stress " + describe(fit, material.recipe, material.name);
-    if (fit == Fit::kNoStiffness && !last_complaint().empty()) throw InputError("at the start, " + last_complaint());
-    if (fit == Fit::kNoVoidRatio)
+    InitialFit const fit = law_.start(start, now_);
+    std::string const text = "the initial stress " + describe(fit, material.parameters, material.name);
+    if (fit == InitialFit::kNoStiffness && !last_complaint().empty())
+      throw InputError("at the start, " + last_complaint());
+    if (fit == InitialFit::kNoVoidRatio)
       throw InputError(fmt::format("material {} needs a void ratio; give --void-ratio", material.name));
-    if (fit >= Fit::kAboveCapShear) throw InputError(text);
-    if (fit != Fit::kInside) path.warnings.push_back(text);
-    now_.moduli = material.constitution().moduli_at(now_.state.data());
+    if (fit >= InitialFit::kAboveCapShear) throw InputError(text);
+    if (fit != InitialFit::kInside) path.warnings.push_back(text);
+    now_.moduli = material.constitutive_model().moduli_at(now_.state.data());
     std::copy_n(start.fields, kMostFields, fields_.begin());
     name_columns(legs, start.stress);
   }
@@ -88,7 +89,7 @@ class Driver {
     };
     if (!material_.has(Variable::kXI)) offer(Variable::kPEEQ, "PEEQ");
     offer(Variable::kPEEQT, "PEEQT");
-    if (material_.recipe.plasticity != Plasticity::kCap) offer(Variable::kCEEQ, "CEEQ");
+    if (material_.parameters.plasticity != Plasticity::kCap) offer(Variable::kCEEQ, "CEEQ");
     offer(Variable::kCohesionCEEQ, "CEEQ_cohesion");
     offer(Variable::kConsolidationCEEQ, "CEEQ_consolidation");
     offer(Variable::kVOIDR, "VOIDR");
@@ -97,7 +98,7 @@ class Driver {
       for (Variable own = family; offer(own, kind_of(own).name);) own = numbered(own, 1);
     }
     all_shears_ =
-        stress.xz != 0 || stress.yz != 0 || material_.recipe.elasticity == Elasticity::kAnisotropic ||
+        stress.xz != 0 || stress.yz != 0 || material_.parameters.elasticity == Elasticity::kAnisotropic ||
         std::any_of(legs.begin(), legs.end(), [](Leg const& leg) { return leg.change[4] != 0 || leg.change[5] != 0; });
     if (all_shears_) path.names.insert(path.names.end(), {"g13", "g23", "s13", "s23"});
   }
@@ -137,7 +138,7 @@ class Driver {
       state.state[map.next_fields() + map.temperatures + i] = fields_[i] + to * leg_->field_change[i];
     Sym<double> const tensor{strain[0], strain[1], strain[2], strain[3] / 2, strain[4] / 2, strain[5] / 2};
     HostPoint point{at_rest(tensor), 1, tensor, state.stress, state.state.data(), {}};
-    bool const failed = law_.update(point, clock, Gauging::kNone).failed;
+    bool const failed = law_.update(point, clock, ModuliEstimate::kNone).failed;
     state.stress = point.stress;
     state.moduli = point.moduli;
     state.strain += strain;
@@ -202,9 +203,9 @@ class Driver {
     ++clock_.increment;
     stress_scale_ = std::max(stress_scale_, six_of(now_.stress).norm());
     strain_scale_ = std::max(strain_scale_, now_.strain.norm());
-    if (int const gauge = material_.map.gauge; gauge != kAbsent) {
-      now_.state[gauge + kGaugedBulk] = now_.moduli.bulk;
-      now_.state[gauge + kGaugedShear] = now_.moduli.shear;
+    if (int const current_moduli = material_.map.current_moduli; current_moduli != kAbsent) {
+      now_.state[current_moduli + kCurrentBulk] = now_.moduli.bulk;
+      now_.state[current_moduli + kCurrentShear] = now_.moduli.shear;
     }
   }
 

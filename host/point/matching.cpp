@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "host/support/errors.hpp"
-#include "materials/recipe.hpp"
+#include "materials/material_parameters.hpp"
 
 namespace highfill {
 

@@ -8,7 +8,7 @@
 #include "host/deck/read_deck.hpp"
 #include "host/parallel/launch.hpp"
 #include "host/parallel/messages.hpp"
-#include "host/report/report.hpp"
+#include "host/run/write_report.hpp"
 #include "host/solver/runtime.hpp"
 #include "host/support/text.hpp"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "host/solver/doubts.hpp"
+#include "host/solver/solution_warnings.hpp"
 #include "host/solver/steps.hpp"
 #include "host/support/machine.hpp"
 #include "host/user/routines.hpp"
@@ -25,7 +25,7 @@ class Analysis {
     if (is_resumed_) {
       body_.pass_steps(0, start.steps + (start.within_next ? 1 : 0));
       BodyArchive archive(body_, checkpoints_->resumed(), Archive::Way::kLoad);
-      keep(archive, start);
+      serialize(archive, start);
       if (start.within_next) solve(index++, &archive);
     }
     for (; index < static_cast<int>(body_.model.steps.size()); ++index) solve(index, nullptr);
@@ -38,10 +38,10 @@ class Analysis {
     if (resumed == nullptr) report_ = {};
     report_.name = step.name;
     auto const note_time = [&, before = report_.seconds] { report_.seconds = before + watch.seconds(); };
-    auto const offer_checkpoint = [&](StepContext::Keep const& keep_step) {
+    auto const offer_checkpoint = [&](StepContext::Serializer const& serialize_step) {
       if (checkpoints_ == nullptr || !checkpoints_->due()) return;
       note_time();
-      save({index, true}, keep_step);
+      save({index, true}, serialize_step);
     };
     StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint};
     try {
@@ -50,19 +50,19 @@ class Analysis {
       if (step.finite_strain) body_.start_finite_strain();
       body_.ramp_strain(step, context.adds_with_strain);
       step.procedure == Procedure::kDynamic ? solve_dynamic_step(context)
-      : step.is_aside()                     ? find_safety_factor(context)
+      : step.is_strength_reduction()        ? find_safety_factor(context)
                                             : solve_static_step(context);
       announce_end(context);
     } catch (Failure const& failure) {
       if (failure.code() == kAnalysisFailed) pass_on_warning(context);
       // A table that ends too soon is a common cause of collapse.
-      if (failure.code() == kAnalysisFailed) doubts_.raise_on_caps(context);
+      if (failure.code() == kAnalysisFailed) solution_warnings_.raise_on_caps(context);
       note_time();
       observer_.step_ended(report_);
       throw;
     }
-    doubts_.raise_on_caps(context);
-    doubts_.raise_on_hourglassing(context);
+    solution_warnings_.raise_on_caps(context);
+    solution_warnings_.raise_on_hourglassing(context);
     pass_on_warning(context);
     release_free_memory();
     note_time();
@@ -90,25 +90,25 @@ class Analysis {
     if (!text.empty()) context.observer.warn(text);
   }
 
-  void save(Reached const& reached, StepContext::Keep const& keep_step) {
+  void save(Reached const& reached, StepContext::Serializer const& serialize_step) {
     checkpoints_->write(reached, [&](Hdf5File* file) {
       BodyArchive archive(body_, file, Archive::Way::kSave);
-      keep(archive, reached);
-      if (keep_step) keep_step(archive);
+      serialize(archive, reached);
+      if (serialize_step) serialize_step(archive);
     });
   }
 
-  void keep(BodyArchive& archive, Reached const& reached) {
-    body_.keep(archive);
-    doubts_.keep(archive);
-    reached.within_next ? report_.members(archive.numbers("/step/report"))
+  void serialize(BodyArchive& archive, Reached const& reached) {
+    body_.serialize(archive);
+    solution_warnings_.serialize(archive);
+    reached.within_next ? report_.serialize(archive.numbers("/step/report"))
                         : archive.nodal("/body/load", body_.external);
   }
 
   Body body_;
   Observer& observer_;
   Checkpoints* checkpoints_;
-  Doubts doubts_;
+  SolutionWarnings solution_warnings_;
   StepReport report_;        // of the step in hand
   bool is_resumed_ = false;  // and no step has been taken up since
 };

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "host/planning/gathered_results.hpp"
+#include "host/solver/gathered_results.hpp"
 
 namespace highfill {
 
-NodalState nodes_at_rest(Body const& body, DeviceArray<Freedom> const& freedom) {
+NodalState nodes_at_rest(Body const& body, DeviceArray<DofStatus> const& status) {
   NodalState state;
   state.update.moved = body.displacement.data();
   state.update.force = body.force.data();
   state.update.external = body.external.data();
-  state.freedom = freedom.data();
+  state.status = status.data();
   return state;
 }
 
@@ -36,7 +36,7 @@ void Recorder::pass(double time) {
 void Recorder::record(Moment const& moment, NodalState const& nodes) const {
   if (!moment.frame && !moment.history) return;
   Body const& body = context_.body;
-  look_at_whole(body.subdomain, body.whole_presence(), BodyResults(body, nodes),
+  look_at_whole(body.subdomain, body.whole_active_set(), BodyResults(body, nodes),
                 [&](Results const& whole) { context_.observer.record(moment, whole); });
 }
 

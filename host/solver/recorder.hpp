@@ -1,13 +1,13 @@
 // Knows when output is due in a step, and shows the observer the state at those times.
 #pragma once
 
-#include "host/planning/timetable.hpp"
 #include "host/solver/results.hpp"
 #include "host/solver/step_context.hpp"
+#include "host/solver/timetable.hpp"
 
 namespace highfill {
 
-NodalState nodes_at_rest(Body const& body, DeviceArray<Freedom> const& freedom);
+NodalState nodes_at_rest(Body const& body, DeviceArray<DofStatus> const& status);
 
 class Recorder {
  public:

@@ -90,7 +90,7 @@ double BodyResults::energy(Variable variable) const {
   return all[static_cast<int>(variable) - static_cast<int>(Variable::kALLIE)];
 }
 
-bool BodyResults::is_active(Site site, int member) const { return body_.presence().has(site, member); }
+bool BodyResults::is_active(Site site, int member) const { return body_.active_set().has(site, member); }
 
 std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& variables) const {
   if (!device().like_gpu) return nullptr;  // the solver has every core, so writing beside it would gain nothing
@@ -114,12 +114,12 @@ std::unique_ptr<Results const> BodyResults::detach(std::set<Variable> const& var
 
 Field BodyResults::at_nodes(Variable variable, std::vector<int> const& nodes) const {
   static_assert(static_cast<int>(Variable::kRF) == static_cast<int>(NodalQuantity::kReaction));
-  std::vector<Slot> slots(nodes.size());
-  std::transform(nodes.begin(), nodes.end(), slots.begin(), [this](int node) { return body_.layout.slot_of(node); });
+  std::vector<Dof> dofs(nodes.size());
+  std::transform(nodes.begin(), nodes.end(), dofs.begin(), [this](int node) { return body_.layout.dof_of(node); });
   Field values = uninitialised<double>("highfill::node_results", 3 * nodes.size());
   bool const places = variable == Variable::kCOORD;
   read_nodes(nodes_, static_cast<NodalQuantity>(places ? Variable::kU : variable),
-             uploaded("highfill::result_nodes", slots), values);
+             uploaded("highfill::result_nodes", dofs), values);
   if (!places) return values;
   std::vector<double> coordinates;
   for (int const node : nodes)

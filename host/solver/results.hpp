@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "host/model/observer.hpp"
-#include "host/solver/body.hpp"
-#include "host/solver/norms.hpp"
+#include "host/solver/state/body.hpp"
+#include "host/solver/state/norms.hpp"
 #include "kernels/readout.hpp"
 
 namespace highfill {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "host/parallel/launch.hpp"
-#include "host/solver/body.hpp"
+#include "host/solver/state/body.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <string>
 
-#include "host/planning/backend.hpp"
-#include "host/planning/memory.hpp"
+#include "host/solver/backend.hpp"
+#include "host/solver/memory.hpp"
 
 namespace highfill {
 

@@ -5,14 +5,14 @@
 
 #include "host/model/observer.hpp"
 #include "host/parallel/ranks.hpp"
-#include "host/solver/body_archive.hpp"
+#include "host/solver/state/body_archive.hpp"
 #include "host/support/errors.hpp"
 #include "host/user/job.hpp"
 
 namespace highfill {
 
 /// How far a step has come. What changes at once at its start is applied first, in a time of its own.
-struct Stage {
+struct LoadTime {
   double jump = 1;  // 0 just before the step, 1 at its start and after
   double time = 0;
 };
@@ -32,8 +32,8 @@ struct StepContext {
   BodyArchive* resumed = nullptr;
 
   /// A step calls it between sweeps, with what saves its own part, in case a checkpoint is due.
-  using Keep = std::function<void(BodyArchive&)>;
-  std::function<void(Keep const&)> offer_checkpoint = {};
+  using Serializer = std::function<void(BodyArchive&)>;
+  std::function<void(Serializer const&)> offer_checkpoint = {};
 
   // Elements, on any rank.
   bool removes = ranks::any(!step.removed.empty()), adds = ranks::any(!step.added.empty());

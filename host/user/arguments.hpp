@@ -68,7 +68,7 @@ struct Increment {
     strain_before = rotated(point.where.rotation, strain_before);
   }
 
-  void keep(Sym<double> const& strain, Clock const& clock) const {
+  void commit(Sym<double> const& strain, Clock const& clock) const {
     if (clock.discards_strain) return;
     put(strain_before + strain, history + Material::kTotalStrain);
     Nine const columns = by_columns(after);

@@ -58,7 +58,7 @@ bool call_umat(Material const& material, HostPoint& point, Clock const& clock) {
   Six const stress = call_from(start);
   expect_no_use_of_lost_state(states, c.states, stress, [&] { return call_from(start); });
   states.give_back(point.state + material.map.user);
-  increment.keep(point.strain, clock);
+  increment.commit(point.strain, clock);
   point.stress = oriented ? rotated(transpose(increment.axes), sym_at(stress.data())) : sym_at(stress.data());
   point.moduli = {};
   for (int i = 3; i < c.components; ++i)
@@ -129,7 +129,7 @@ bool call_vumat(Material const& material, HostPoint& point, Clock const& clock) 
   Six new_stress = call_with(states_before);
   expect_no_use_of_lost_state(states, c.states, new_stress, [&] { return call_with(states); });
   states.give_back(point.state + material.map.user);
-  increment.keep(point.strain, clock);
+  increment.commit(point.strain, clock);
   std::swap(new_stress[4], new_stress[5]);
   point.stress = own.turns ? rotated(transpose(own.axes), sym_at(new_stress.data())) : sym_at(new_stress.data());
   point.moduli = {};

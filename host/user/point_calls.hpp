@@ -30,7 +30,7 @@ class UserCreep : public CreepRoutine {
   double increment(CreepMechanism mechanism, CreepStress<double> const& stress) const override;
 
   /// Gives the point the state variables of the last call.
-  void keep(HostPoint& point) const;
+  void commit(HostPoint& point) const;
 
  private:
   double call_creep(CreepMechanism mechanism, CreepStress<double> stress, double expected) const;

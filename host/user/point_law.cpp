@@ -33,7 +33,7 @@ HostPoint tried(HostPoint point, int states, Sym<double> const& strain, std::vec
 
 }  // namespace
 
-Whereabouts<double> at_rest(Sym<double> const& strain) {
+PointContext<double> at_rest(Sym<double> const& strain) {
   return {{}, 1, full(strain), {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
@@ -52,7 +52,7 @@ void PointLaw::set_given_states(PointStart const& start, double* state) const {
   if (start.kept_states != nullptr) std::copy_n(start.kept_states, map.user_count, state + map.user);
 }
 
-Fit PointLaw::start(PointStart const& start, PointState& point) const {
+InitialFit PointLaw::start(PointStart const& start, PointState& point) const {
   StateMap const& map = material_.map;
   point.state.assign(map.count, 0);
   double* const state = point.state.data();
@@ -90,31 +90,32 @@ Fit PointLaw::start(PointStart const& start, PointState& point) const {
       std::copy_n(&storage[map.next_fields()], map.field_count, state + map.fields);
     }
     bool const is_built_in = material_.user.routine == UserMaterial::Routine::kNone;
-    Fit const fit = is_built_in                                         ? start_built_in(own_stress, void_ratio, state)
-                    : start_routine(host, start.kept_states == nullptr) ? Fit::kInside
-                                                                        : Fit::kNoStiffness;
+    InitialFit const fit = is_built_in ? start_built_in(own_stress, void_ratio, state)
+                           : start_routine(host, start.kept_states == nullptr) ? InitialFit::kInside
+                                                                               : InitialFit::kNoStiffness;
     if (map.output_count > 0) call_uvarm(material_, host, {});
     return fit;
   } catch (UserStop const&) {
-    return Fit::kNoStiffness;
+    return InitialFit::kNoStiffness;
   }
 }
 
-Fit PointLaw::start_built_in(Sym<double> const& stress, double void_ratio, double* state) const {
-  auto const with = [&](Law const& law, Recipe const& recipe) {
-    Fit const fit = start_law(law, recipe, stress, void_ratio, state);
-    if (material_.map.gauge == kAbsent) return fit;
+InitialFit PointLaw::start_built_in(Sym<double> const& stress, double void_ratio, double* state) const {
+  auto const with = [&](Law const& law, MaterialParameters const& parameters) {
+    InitialFit const fit = start_law(law, parameters, stress, void_ratio, state);
+    if (material_.map.current_moduli == kAbsent) return fit;
     Moduli<double> const moduli = visit_law(law, [&](auto const& chosen) { return chosen.moduli(stress, state); });
-    double const gauge[kGaugeStates] = {moduli.bulk, moduli.shear, 1, 1};
-    std::copy_n(gauge, kGaugeStates, state + material_.map.gauge);
+    double const current_moduli[kModuliStates] = {moduli.bulk, moduli.shear, 1, 1};
+    std::copy_n(current_moduli, kModuliStates, state + material_.map.current_moduli);
     return fit;
   };
-  if (material_.grid.fields == 0) return with(constitution_.law, material_.recipe);
-  Recipe recipe = material_.recipe;
+  if (material_.grid.fields == 0) return with(constitutive_model_.law, material_.parameters);
+  MaterialParameters parameters = material_.parameters;
   TableRow rows[kMostVaryingRows];
-  constitution_.grid.blend(state + material_.map.fields + constitution_.first_grid_field(), recipe, rows);
-  convert_hardening(recipe, rows);
-  return with(make_law(recipe, rows, rows), recipe);
+  constitutive_model_.grid.blend(state + material_.map.fields + constitutive_model_.first_grid_field(), parameters,
+                                 rows);
+  convert_hardening(parameters, rows);
+  return with(make_law(parameters, rows, rows), parameters);
 }
 
 /// A VUMAT is first called at time 0, when it has to be elastic and may set its state variables up.
@@ -123,15 +124,15 @@ bool PointLaw::start_routine(HostPoint& point, bool is_new) const {
   clock.dt = 1e-9;
   bool const checks_data = material_.user.routine == UserMaterial::Routine::kVumat;
   clock.increment = checks_data ? 0 : 1;
-  double* const gauge = point.state + material_.map.gauge;
-  std::fill_n(gauge, kGaugeStates, 1.0);
+  double* const current_moduli = point.state + material_.map.current_moduli;
+  std::fill_n(current_moduli, kModuliStates, 1.0);
   Moduli<double> moduli = probe(point, clock, {}, 1e-8);
   if (std::isnan(moduli.bulk + moduli.shear)) stop_with(kStressNotFinite);
   if (!is_stiff(moduli)) return false;
   if (checks_data && is_new) call_material(material_, point, clock);
   if (!checks_data) moduli = probe_unloaded(point, clock, moduli);
-  gauge[kGaugedBulk] = moduli.bulk;
-  gauge[kGaugedShear] = moduli.shear;
+  current_moduli[kCurrentBulk] = moduli.bulk;
+  current_moduli[kCurrentShear] = moduli.shear;
   return true;
 }
 
@@ -170,23 +171,23 @@ bool PointLaw::is_deleted(HostPoint const& point) const {
   return material_.map.deletion != kAbsent && point.state[material_.map.deletion] == 0;
 }
 
-Response<double> PointLaw::update(HostPoint& point, Clock const& clock, Gauging gauging) const {
+Response<double> PointLaw::update(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const {
   if (!material_.user.calls_any()) return update_built_in(point, clock);
   StateMap const& map = material_.map;
-  Moduli<double> const known = point.moduli = constitution_.moduli_at(point.state);
+  Moduli<double> const known = point.moduli = constitutive_model_.moduli_at(point.state);
   if (clock.dt == 0) return {1, false};  // only the forces of the committed state are wanted
   double from_nodes[kMostFieldSlots];
   std::copy_n(point.state + std::max(map.next_fields(), 0), map.field_count, from_nodes);
   Response<double> response{1, false};
   try {
-    if (!is_deleted(point)) response = advance(point, clock, gauging);
+    if (!is_deleted(point)) response = advance(point, clock, estimate);
     if (is_deleted(point)) {
       point.stress = {};
       response.shear_retained = 0;
     }
     std::copy_n(point.state + std::max(map.next_fields(), 0), map.field_count, point.state + std::max(map.fields, 0));
     // A trial's output would never be seen.
-    if (map.output_count > 0 && gauging != Gauging::kAlongTheStrain) call_uvarm(material_, point, clock);
+    if (map.output_count > 0 && estimate != ModuliEstimate::kAlongTheStrain) call_uvarm(material_, point, clock);
   } catch (UserStop const&) {
     point.moduli = known;
     response = {1, true};
@@ -195,20 +196,20 @@ Response<double> PointLaw::update(HostPoint& point, Clock const& clock, Gauging 
   return response;
 }
 
-Response<double> PointLaw::advance(HostPoint& point, Clock const& clock, Gauging gauging) const {
+Response<double> PointLaw::advance(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const {
   double* const inelastic = material_.map.inelastic == kAbsent ? nullptr : point.state + material_.map.inelastic;
   if (inelastic != nullptr) put(rotated(point.where.rotation, sym_at(inelastic)), inelastic);
   if (material_.user.sets_fields && !call_field_routine(material_, point, clock))
     stop_with("USDFLD asks for a shorter increment with PNEWDT");
-  if (material_.user.routine != UserMaterial::Routine::kNone) return update_by_routine(point, clock, gauging);
+  if (material_.user.routine != UserMaterial::Routine::kNone) return update_by_routine(point, clock, estimate);
 
   HostPoint const before = point;
   std::optional<UserCreep> creep;
   Clock own = clock;
   if (material_.user.creeps) own.creep_routine = &creep.emplace(material_, point, clock);
   Response<double> const response = update_built_in(point, own);
-  if (creep) creep->keep(point);
-  Increment(material_, point).keep(point.strain, clock);
+  if (creep) creep->commit(point);
+  Increment(material_, point).commit(point.strain, clock);
   if (inelastic != nullptr && !clock.discards_strain)
     put(sym_at(inelastic) + point.strain - elastic_strain(point.stress - before.stress, before.moduli, point.moduli),
         inelastic);
@@ -219,7 +220,7 @@ Response<double> PointLaw::update_built_in(HostPoint& point, Clock const& clock)
   int const count = material_.map.history == kAbsent ? material_.map.count : material_.map.history;
   MaterialPoint<double> own{point.strain, point.stress, {}, {}, {}};
   std::copy_n(point.state, count, own.state);
-  update_points(constitution_, clock, &own, 1);
+  update_points(constitutive_model_, clock, &own, 1);
   std::copy_n(own.state, count, point.state);
   point.strain = own.strain;
   point.stress = own.stress;
@@ -227,14 +228,15 @@ Response<double> PointLaw::update_built_in(HostPoint& point, Clock const& clock)
   return own.response;
 }
 
-Response<double> PointLaw::update_by_routine(HostPoint& point, Clock const& clock, Gauging gauging) const {
+Response<double> PointLaw::update_by_routine(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const {
   Moduli<double> const known = point.moduli;
   Sym<double> const trial = known.trial(point.stress, point.strain);
 
   // A VUMAT gives no tangent, so a second call finds that along the strain.
   thread_local std::vector<double> state;
   Sym<double> const extra = 1e-3 * point.strain;
-  bool const twice = gauging == Gauging::kAlongTheStrain && material_.user.routine == UserMaterial::Routine::kVumat &&
+  bool const twice = estimate == ModuliEstimate::kAlongTheStrain &&
+                     material_.user.routine == UserMaterial::Routine::kVumat &&
                      known.shear * size_of(extra) > 1e-10 * size_of(trial);
   HostPoint further{};
   if (twice) {
@@ -256,7 +258,8 @@ Response<double> PointLaw::update_by_routine(HostPoint& point, Clock const& cloc
         contract(further.stress - point.stress, extra) / contract(known.trial(Sym<double>{}, extra), extra);
     shown = {ratio * known.bulk, ratio * known.shear};
   }
-  if (gauging == Gauging::kFully) point.moduli = probe_unloaded(point, clock.after().lasting(1e-6 * clock.dt), known);
+  if (estimate == ModuliEstimate::kFully)
+    point.moduli = probe_unloaded(point, clock.after().lasting(1e-6 * clock.dt), known);
   if (is_stiff(shown))
     point.moduli = {std::max(point.moduli.bulk, shown.bulk), std::max(point.moduli.shear, shown.shear)};
   double const floor = 1e-6 * std::abs(pressure(trial)) + kTiny;

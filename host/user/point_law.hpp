@@ -31,30 +31,31 @@ struct PointState {
 class PointLaw : public HostLaw {
  public:
   /// The material must outlive this.
-  explicit PointLaw(Material const& material) : material_(material), constitution_(material.constitution()) {}
+  explicit PointLaw(Material const& material)
+      : material_(material), constitutive_model_(material.constitutive_model()) {}
 
   /// A routine that gives up leaves last_complaint(), and the fit kNoStiffness.
-  Fit start(PointStart const& start, PointState& point) const;
+  InitialFit start(PointStart const& start, PointState& point) const;
 
-  Response<double> update(HostPoint& point, Clock const& clock, Gauging gauging) const override;
+  Response<double> update(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const override;
   std::unique_lock<std::mutex> turn() const override;
 
  private:
   void set_given_states(PointStart const& start, double* state) const;
-  Fit start_built_in(Sym<double> const& stress, double void_ratio, double* state) const;
+  InitialFit start_built_in(Sym<double> const& stress, double void_ratio, double* state) const;
   bool start_routine(HostPoint& point, bool is_new) const;
-  Response<double> advance(HostPoint& point, Clock const& clock, Gauging gauging) const;
+  Response<double> advance(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const;
   bool is_deleted(HostPoint const& point) const;
   Response<double> update_built_in(HostPoint& point, Clock const& clock) const;
-  Response<double> update_by_routine(HostPoint& point, Clock const& clock, Gauging gauging) const;
+  Response<double> update_by_routine(HostPoint& point, Clock const& clock, ModuliEstimate estimate) const;
   Moduli<double> probe(HostPoint const& point, Clock const& clock, Sym<double> const& retreat, double size) const;
   Moduli<double> probe_unloaded(HostPoint const& point, Clock const& clock, Moduli<double> const& known) const;
 
   Material const& material_;
-  Constitution constitution_;
+  ConstitutiveModel constitutive_model_;
 };
 
 /// A point that does not turn, in an element of unit size.
-Whereabouts<double> at_rest(Sym<double> const& strain = {});
+PointContext<double> at_rest(Sym<double> const& strain = {});
 
 }  // namespace highfill

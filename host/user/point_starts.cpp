@@ -41,12 +41,12 @@ PointStarts::PointStarts(Model const& model, int step) : model_(model), step_(st
 }
 
 Sym<double> PointStarts::placed_stress(int element) const {
-  std::vector<Placing> const& placings = model_.steps[step_].placings;
-  auto const own = std::lower_bound(placings.begin(), placings.end(), element,
-                                    [](Placing const& a, int b) { return a.element < b; });
-  if (own == placings.end() || own->element != element) return {};
+  std::vector<LiftStress> const& lift_stresses = model_.steps[step_].lift_stresses;
+  auto const own = std::lower_bound(lift_stresses.begin(), lift_stresses.end(), element,
+                                    [](LiftStress const& a, int b) { return a.element < b; });
+  if (own == lift_stresses.end() || own->element != element) return {};
   Vector<double> const weight = vector_of(own->weight_above);
-  double const vertical = length_of(weight), k0 = at_rest_coefficient(model_.material_of(element).recipe);
+  double const vertical = length_of(weight), k0 = at_rest_coefficient(model_.material_of(element).parameters);
   return add_isotropic(((k0 - 1) / vertical) * symmetric_part(outer(weight, weight)), -k0 * vertical);
 }
 

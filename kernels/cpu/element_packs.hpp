@@ -18,7 +18,7 @@ void sweep_packs(ElementBlock const& block, Material const& material, Choices co
     double const* const ahead = layout.fields_at<Pack>(block.fields, index + kLanes).first;
     for (int i = 0; i < layout.count() * kLanes; i += 8) __builtin_prefetch(ahead + i);
     for (int a = 0; a < (Element::kFixed ? Element::kNodes : block.nodes); ++a)
-      __builtin_prefetch(sweep.force + block.corner_slots<Pack>(index, a)[1]);
+      __builtin_prefetch(sweep.force + block.corner_dofs<Pack>(index, a)[1]);
     kernel(index, end - index);
   }
   kernel.finish();

@@ -20,7 +20,7 @@ struct NodeAccess<Pack> {
   }
 
   template <class P = Pack>
-  __attribute__((always_inline)) static Vector<P> gather(double const* from, Slot const* node) {
+  __attribute__((always_inline)) static Vector<P> gather(double const* from, Dof const* node) {
     auto const at = [=](int i) { return load<Node>(from + node[i]); };
     if constexpr (kLanesOf<P> == 4) {
       Node const a = at(0), b = at(1), c = at(2), d = at(3);
@@ -43,7 +43,7 @@ struct NodeAccess<Pack> {
 
   /// Lanes are added one after another, since they may name the same node.
   template <class P>
-  __attribute__((always_inline)) static void add(double* to, Slot const* node, Vector<P> const& value) {
+  __attribute__((always_inline)) static void add(double* to, Dof const* node, Vector<P> const& value) {
     asm("" : "+r"(node));  // or GCC keeps every index from the gather on the stack
     auto const add_to = [=](int i, Node part) { store(to + node[i], load<Node>(to + node[i]) + part); };
     if constexpr (kLanesOf<P> == 4) {

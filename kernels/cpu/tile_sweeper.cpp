@@ -35,7 +35,7 @@ void move_tile(Tile const& /*tile*/, NoUpdate /*update*/, SweepTally& /*tally*/)
 template <class Update>
 __attribute__((noinline)) void move_tile(Tile const& tile, Update const update, SweepTally& tally) {
   Pack sums[Update::kSums] = {};
-  for (std::size_t slot = tile.first_slot, end = tile.end_slot; slot < end; slot += kLanes) update(slot, sums);
+  for (std::size_t dof = tile.first_dof, end = tile.end_dof; dof < end; dof += kLanes) update(dof, sums);
   for (int i = 0; i < Update::kSums; ++i) tally.nodes[i] = sum_of_lanes(sums[i]);
 }
 
@@ -73,8 +73,8 @@ class TileSweeper : public Sweeper {
     damper_.observe(log_.emplace_back(total(advance(sweep, damper_.damped(update), between))));
   }
 
-  Damper damper() const override { return damper_; }
-  void set_damper(Damper const& damper) override { damper_ = damper; }
+  AdaptiveDamping damper() const override { return damper_; }
+  void set_damper(AdaptiveDamping const& damper) override { damper_ = damper; }
   int batch() const override { return 1; }
   std::vector<SweepTally> collect() override { return std::exchange(log_, {}); }
 
@@ -89,8 +89,8 @@ class TileSweeper : public Sweeper {
       elements_ += whole_.runs[i].count;
     }
     tile.end_run = static_cast<int>(active_.runs.size());
-    while (tile.end_slot > tile.first_slot && !nodes[tile.end_slot / kSlotsPerNode - 1]) tile.end_slot -= kSlotsPerNode;
-    if (tile.end_run > tile.first_run || tile.end_slot > tile.first_slot) active_.tiles.push_back(tile);
+    while (tile.end_dof > tile.first_dof && !nodes[tile.end_dof / kDofsPerNode - 1]) tile.end_dof -= kDofsPerNode;
+    if (tile.end_run > tile.first_run || tile.end_dof > tile.first_dof) active_.tiles.push_back(tile);
   }
 
   SweepTally total(SweepTally const& own) const { return neighbours_ != nullptr ? neighbours_->total(own) : own; }
@@ -103,7 +103,7 @@ class TileSweeper : public Sweeper {
       [[maybe_unused]] FlushDenormals const flush;
       SweepTally own;
       work(active_.tiles[tile], own);
-      if (active_.tiles[tile].first_slot < whole_.first_foreign || active_.tiles[tile].zone != Zone::kShared)
+      if (active_.tiles[tile].first_dof < whole_.first_foreign || active_.tiles[tile].zone != Zone::kShared)
         tallies[tile] = own;
     };
     auto first = active_.first_tile.begin();
@@ -171,7 +171,7 @@ class TileSweeper : public Sweeper {
   Schedule whole_, active_;
   Neighbours* neighbours_;
   int elements_ = 0;
-  Damper damper_;
+  AdaptiveDamping damper_;
   std::vector<SweepTally> log_;
 };
 

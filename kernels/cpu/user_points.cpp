@@ -13,9 +13,9 @@ Tensor<double> lane_of(Tensor<Pack> const& a, int i) { return {lane_of(a.x, i), 
 Sym<double> lane_of(Sym<Pack> const& a, int i) { return {a.xx[i], a.yy[i], a.zz[i], a.xy[i], a.xz[i], a.yz[i]}; }
 
 struct UserPoint : MaterialPoint<Pack, std::vector<Pack>> {
-  Whereabouts<Pack> where;
+  PointContext<Pack> where;
   int place = 0, live = 0;
-  Gauging gauging = Gauging::kNone;
+  ModuliEstimate estimate = ModuliEstimate::kNone;
 };
 
 class LaneByLaneLaw : public BufferedLaw {
@@ -28,9 +28,9 @@ class LaneByLaneLaw : public BufferedLaw {
   LaneByLaneLaw(ElementBlock const& block, ElementSweep const& sweep)
       : BufferedLaw(block),
         block_(block),
-        gauging_(sweep.purpose == Purpose::kTrial                    ? Gauging::kAlongTheStrain
-                 : sweep.purpose == Purpose::kCommit || sweep.probes ? Gauging::kFully
-                                                                     : Gauging::kNone),
+        estimate_(sweep.purpose == Purpose::kTrial                    ? ModuliEstimate::kAlongTheStrain
+                  : sweep.purpose == Purpose::kCommit || sweep.probes ? ModuliEstimate::kFully
+                                                                      : ModuliEstimate::kNone),
         finite_strain_(sweep.finite_strain) {}
 
   void locate(UserPoint& point, int number, Vector<Pack> const* nodes, Tensor<Pack> const& gradient,
@@ -44,7 +44,7 @@ class LaneByLaneLaw : public BufferedLaw {
     point.state.resize(map_.count);
     point.place = place;
     point.live = std::min(live, kLanes);
-    point.gauging = gauging_;
+    point.estimate = estimate_;
   }
 
   /// The first half of an increment takes all its spin, as the stress has done.
@@ -58,7 +58,7 @@ class LaneByLaneLaw : public BufferedLaw {
     thread_local std::vector<double> state;
     state.resize(map_.count);
     for (UserPoint* point = points; point != points + count; ++point) {
-      Whereabouts<Pack> const& where = point->where;
+      PointContext<Pack> const& where = point->where;
       HostPoint one{};
       Response<double> response{};
       Pack stress[6];
@@ -72,7 +72,7 @@ class LaneByLaneLaw : public BufferedLaw {
                  lane_of(point->stress, i),
                  state.data(),
                  {}};
-          response = block_.on_host.law->update(one, clock, point->gauging);
+          response = block_.on_host.law->update(one, clock, point->estimate);
         }
         double components[6];
         put(one.stress, components);
@@ -93,15 +93,15 @@ class LaneByLaneLaw : public BufferedLaw {
   Pack length_of(Pack volume, Vector<Pack> const* nodes) const {
     double const share = block_.form.masses != nullptr ? 0.5 : 1;  // only quadratic elements have those
     if (block_.form.kernel != Formulation::Kernel::kPlane) return share * exponential(logarithm(volume) / 3.0);
-    Pack depth = splat<Pack>(block_.form.ring ? 0 : block_.form.thickness);
-    for (int a = 0; a < block_.nodes && block_.form.ring; ++a) depth += (2 * M_PI / block_.nodes) * nodes[a].x;
+    Pack depth = splat<Pack>(block_.form.axisymmetric ? 0 : block_.form.thickness);
+    for (int a = 0; a < block_.nodes && block_.form.axisymmetric; ++a) depth += (2 * M_PI / block_.nodes) * nodes[a].x;
     return share * root(larger(volume / depth, Pack{}));
   }
 
   static Tensor<Pack> unturned() { return full(add_isotropic(Sym<Pack>{}, splat<Pack>(1))); }
 
   ElementBlock const& block_;
-  Gauging gauging_;
+  ModuliEstimate estimate_;
   bool finite_strain_;
 };
 

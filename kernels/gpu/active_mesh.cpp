@@ -35,14 +35,14 @@ struct CornerCount {
 
 /// In a sorted list, or at its end.
 struct StartsNode {
-  Slot const* nodes;
+  Dof const* nodes;
   unsigned count;
   HIGHFILL_INLINE bool operator()(unsigned i) const { return i == 0 || i == count || nodes[i] != nodes[i - 1]; }
 };
 
 struct IsBelow {
-  Slot limit;
-  HIGHFILL_INLINE bool operator()(Slot slot) const { return slot < limit; }
+  Dof limit;
+  HIGHFILL_INLINE bool operator()(Dof dof) const { return dof < limit; }
 };
 
 }  // namespace
@@ -50,7 +50,7 @@ struct IsBelow {
 ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_block, int kinds) {
   ActiveMesh mesh;
   auto const blocks = whole.blocks;
-  Slot const* const slots = whole.slots;
+  Dof const* const dofs = whole.dofs;
   auto const kind_on_device = uploaded("highfill::kind_of_block", kind_of_block);
   auto const packs = mesh.packs = uninitialised<Run>("highfill::active_packs", whole.packs.size());
   mesh.first_pack = {0};
@@ -68,7 +68,7 @@ ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_
   thrust::transform_exclusive_scan(on_device(), zero, zero + pack_count + 1, first_corner.data(),
                                    CornerCount{blocks.data(), packs.data(), pack_count}, 0U, thrust::plus<unsigned>());
   unsigned const corner_count = downloaded(first_corner).back();
-  auto const node_of_corner = uninitialised<Slot>("highfill::node_of_corner", corner_count);
+  auto const node_of_corner = uninitialised<Dof>("highfill::node_of_corner", corner_count);
   auto const corners = mesh.adjacency.corners = uninitialised<unsigned>("highfill::corners", corner_count);
   for_each_index(
       "highfill::list_corners", std::size_t{pack_count} * kWarp, KOKKOS_LAMBDA(std::size_t thread) {
@@ -76,10 +76,10 @@ ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_
         int const lane = static_cast<int>(thread % kWarp);
         ElementBlock const& block = blocks(pack.block);
         for (int a = 0; a < block.nodes && lane < pack.count; ++a) {
-          Slot const* const corner = block.corner_slots<double>(pack.first + lane, a);
+          Dof const* const corner = block.corner_dofs<double>(pack.first + lane, a);
           unsigned const entry = first_corner(thread / kWarp) + a * pack.count + lane;
           node_of_corner(entry) = *corner;
-          corners(entry) = static_cast<unsigned>(corner - slots);
+          corners(entry) = static_cast<unsigned>(corner - dofs);
         }
       });
   thrust::stable_sort_by_key(on_device(), node_of_corner.data(), node_of_corner.data() + corner_count, corners.data());
@@ -88,7 +88,7 @@ ActiveMesh compact_mesh(WholeMesh const& whole, std::vector<int> const& kind_of_
   std::size_t const node_count = thrust::count_if(on_device(), zero, zero + corner_count + 1, starts) - 1;
   auto const first = mesh.adjacency.first = uninitialised<unsigned>("highfill::first_of_node", node_count + 1);
   thrust::copy_if(on_device(), zero, zero + corner_count + 1, first.data(), starts);
-  auto const nodes = mesh.adjacency.nodes = uninitialised<Slot>("highfill::active_nodes", node_count);
+  auto const nodes = mesh.adjacency.nodes = uninitialised<Dof>("highfill::active_nodes", node_count);
   for_each_index(
       "highfill::list_nodes", node_count, KOKKOS_LAMBDA(std::size_t i) { nodes(i) = node_of_corner(first(i)); });
   mesh.adjacency.unshared =

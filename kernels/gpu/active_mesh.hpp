@@ -10,9 +10,9 @@ namespace highfill {
 
 /// The corners that meet at each node of the active elements, in a fixed order.
 struct Adjacency {
-  DeviceArray<Slot> nodes;        // their first slots, ascending
+  DeviceArray<Dof> nodes;         // their first DOFs, ascending
   DeviceArray<unsigned> first;    // of each node's corners, and one past the last
-  DeviceArray<unsigned> corners;  // indices into the blocks' one array of slots
+  DeviceArray<unsigned> corners;  // indices into the blocks' one array of DOFs
   std::size_t unshared = 0;       // how many of the nodes no other rank holds
 };
 
@@ -25,10 +25,10 @@ struct ActiveMesh {
 /// With every block present.
 struct WholeMesh {
   DeviceArray<ElementBlock> blocks;
-  Slot const* slots = nullptr;  // the start of the blocks' one array
+  Dof const* dofs = nullptr;  // the start of the blocks' one array
   DeviceArray<Run> packs;
   std::size_t border_packs = 0;  // which come first
-  Slot first_shared = 0;
+  Dof first_shared = 0;
 };
 
 /// kind_of_block is negative for a block that is absent.

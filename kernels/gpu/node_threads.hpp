@@ -10,24 +10,24 @@ constexpr int kColumns = int{WarpSums::kFirstOfNodes} + int{RelaxationStep::kSum
 
 struct Control {
   Alarms alarms;
-  Damper damper;
+  AdaptiveDamping damper;
 };
 
-/// One thread for each direction of each listed node, or with no list for each slot from the first.
+/// One thread for each direction of each listed node, or with no list for each DOF from the first.
 template <class Update>
 struct NodeThreads {
-  Slot const* nodes;
+  Dof const* nodes;
   unsigned const *first, *corners;
   double const* corner_forces;
   double* force;
   std::size_t count;
-  Slot first_slot, first_foreign;
+  Dof first_dof, first_foreign;
   Update update;
   Control const* control;
   WarpSums sums;
 
   KOKKOS_INLINE_FUNCTION std::size_t assemble(std::size_t thread) const {
-    if (nodes == nullptr) return first_slot + thread;
+    if (nodes == nullptr) return first_dof + thread;
     std::size_t const node = thread / 3, direction = thread % 3;
     double sum = 0;
     for (unsigned k = first[node]; k < first[node + 1]; ++k)
@@ -38,16 +38,16 @@ struct NodeThreads {
 
   KOKKOS_INLINE_FUNCTION void operator()(std::size_t thread) const {
     double own[RelaxationStep::kSums] = {};
-    std::size_t const slot = thread < count ? assemble(thread) : first_foreign;
-    if (thread < count) move(update, slot, own);
+    std::size_t const dof = thread < count ? assemble(thread) : first_foreign;
+    if (thread < count) move(update, dof, own);
     for (int k = 0; k < Update::kSums; ++k)
-      sums.add(WarpSums::kFirstOfNodes + k, thread, slot < first_foreign ? own[k] : 0);
+      sums.add(WarpSums::kFirstOfNodes + k, thread, dof < first_foreign ? own[k] : 0);
   }
 
-  KOKKOS_INLINE_FUNCTION void move(NoUpdate /*none*/, std::size_t /*slot*/, double* /*own*/) const {}
-  KOKKOS_INLINE_FUNCTION void move(TimeStep const& step, std::size_t slot, double* own) const { step(slot, own); }
-  KOKKOS_INLINE_FUNCTION void move(RelaxationStep const& step, std::size_t slot, double* own) const {
-    control->damper.damped(step)(slot, own);
+  KOKKOS_INLINE_FUNCTION void move(NoUpdate /*none*/, std::size_t /*dof*/, double* /*own*/) const {}
+  KOKKOS_INLINE_FUNCTION void move(TimeStep const& step, std::size_t dof, double* own) const { step(dof, own); }
+  KOKKOS_INLINE_FUNCTION void move(RelaxationStep const& step, std::size_t dof, double* own) const {
+    control->damper.damped(step)(dof, own);
   }
 };
 

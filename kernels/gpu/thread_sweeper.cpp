@@ -19,7 +19,7 @@ constexpr std::size_t kMostMiddleRows = 256;
 class ThreadSweeper : public Sweeper {
  public:
   ThreadSweeper(Blocks const& blocks, Schedule const& whole, std::size_t corners, Neighbours* neighbours)
-      : blocks_(blocks), neighbours_(neighbours), first_foreign_(whole.first_foreign), end_slot_(whole.end_slot) {
+      : blocks_(blocks), neighbours_(neighbours), first_foreign_(whole.first_foreign), end_dof_(whole.end_dof) {
     if (corners >= std::numeric_limits<unsigned>::max())
       throw std::length_error("the model has too many elements for one GPU");
     std::vector<Run> packs;
@@ -32,10 +32,10 @@ class ThreadSweeper : public Sweeper {
       }
       if (tile.zone == Zone::kBorder) border_packs = packs.size();
     }
-    whole_ = {uploaded("highfill::blocks", blocks), blocks.empty() ? nullptr : blocks[0].slots,
+    whole_ = {uploaded("highfill::blocks", blocks), blocks.empty() ? nullptr : blocks[0].dofs,
               uploaded("highfill::packs", packs), border_packs, whole.first_shared};
     corner_forces_ = uninitialised<double>("highfill::corner_forces", 3 * corners);
-    std::size_t const rows = std::max(packs.size(), warps_for(end_slot_) + 1);
+    std::size_t const rows = std::max(packs.size(), warps_for(end_dof_) + 1);
     std::size_t const middle_rows = std::min(kMostMiddleRows, warps_for(rows));
     tables_ = Field("highfill::warp_sums", kColumns * (rows + middle_rows + 1));
     sums_ = {tables_.data(), rows};
@@ -76,14 +76,14 @@ class ThreadSweeper : public Sweeper {
     advance(sweep, update, between);
   }
 
-  void move(TimeStep const& update) override { write_tally(false, move_slots(update, 0, 0), false); }
+  void move(TimeStep const& update) override { write_tally(false, move_dofs(update, 0, 0), false); }
 
   void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) override {
     advance(sweep, update, between);
   }
 
-  Damper damper() const override { return downloaded(control_)[0].damper; }
-  void set_damper(Damper const& damper) override { upload(std::vector<Control>{{{}, damper}}, control_); }
+  AdaptiveDamping damper() const override { return downloaded(control_)[0].damper; }
+  void set_damper(AdaptiveDamping const& damper) override { upload(std::vector<Control>{{{}, damper}}, control_); }
 
   int batch() const override { return kBatch; }
 
@@ -98,7 +98,7 @@ class ThreadSweeper : public Sweeper {
   template <class Choose>
   void launch_elements(Zone zone, ElementSweep sweep, Choose const& choose) {
     sweep.corner_forces = corner_forces_.data();
-    sweep.first_corner = whole_.slots;
+    sweep.first_corner = whole_.dofs;
     std::size_t const* const first = active_.first_pack.data() + (zone == Zone::kBorder ? 0 : samples_.size());
     for (std::size_t kind = 0; kind < samples_.size(); ++kind) {
       choose (*samples_[kind])({whole_.blocks.data(),
@@ -122,10 +122,10 @@ class ThreadSweeper : public Sweeper {
     return warps_for(count);
   }
 
-  /// Moves the slots from this one on, with so many rows of sums in use. Returns how many are in use then.
+  /// Moves the DOFs from this one on, with so many rows of sums in use. Returns how many are in use then.
   template <class Update>
-  std::size_t move_slots(Update const& update, Slot first, std::size_t rows) {
-    std::size_t const count = end_slot_ - first;
+  std::size_t move_dofs(Update const& update, Dof first, std::size_t rows) {
+    std::size_t const count = end_dof_ - first;
     for_each_thread("highfill::nodes", warps_for(count),
                     NodeThreads<Update>{nullptr,
                                         nullptr,
@@ -164,7 +164,7 @@ class ThreadSweeper : public Sweeper {
     } else {
       rows = launch_sweep(sweep, forces, update);
     }
-    write_tally(sweep.purpose != Purpose::kTrial, move_slots(update, between ? 0 : whole_.first_shared, rows),
+    write_tally(sweep.purpose != Purpose::kTrial, move_dofs(update, between ? 0 : whole_.first_shared, rows),
                 std::is_same_v<Update, RelaxationStep>);
   }
 
@@ -191,7 +191,7 @@ class ThreadSweeper : public Sweeper {
 
   Blocks blocks_;
   Neighbours* neighbours_;
-  Slot first_foreign_, end_slot_;
+  Dof first_foreign_, end_dof_;
   WholeMesh whole_;
   ActiveMesh active_;
   std::vector<ElementBlock const*> samples_;  // one of each kind

@@ -5,10 +5,10 @@
 #include <fstream>
 #include <map>
 
-#include "host/deck/parameters.hpp"
 #include "host/deck/read_deck.hpp"
+#include "host/deck/syntax/parameters.hpp"
+#include "host/embankment/earthworks/terrain_file.hpp"
 #include "host/point/legs.hpp"
-#include "host/site/terrain_file.hpp"
 #include "host/support/scratch_folder.hpp"
 #include "host/support/text_file.hpp"
 

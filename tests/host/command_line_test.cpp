@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "host/deck/read_deck.hpp"
-#include "host/planning/memory.hpp"
+#include "host/solver/memory.hpp"
 #include "host/support/errors.hpp"
 #include "host/support/text.hpp"
 #include "tests/support/grid.hpp"

@@ -4,9 +4,9 @@
 
 #include <random>
 
-#include "host/deck/expression.hpp"
-#include "host/deck/plain_line.hpp"
 #include "host/deck/read_deck.hpp"
+#include "host/deck/syntax/expression.hpp"
+#include "host/deck/syntax/plain_line.hpp"
 #include "host/support/text.hpp"
 #include "tests/support/solve.hpp"
 

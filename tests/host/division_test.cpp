@@ -5,11 +5,11 @@
 #include <random>
 
 #include "host/deck/read_deck.hpp"
+#include "host/embankment/site.hpp"
 #include "host/parallel/division.hpp"
-#include "host/parallel/parcel.hpp"
+#include "host/parallel/serialization.hpp"
 #include "host/parallel/workload.hpp"
-#include "host/planning/presence.hpp"
-#include "host/site/site.hpp"
+#include "host/solver/state/active_set.hpp"
 #include "tests/support/program.hpp"
 
 namespace highfill::test::division_test {
@@ -27,12 +27,12 @@ TEST(PartitionProperty, EveryLiftOfTheEmbankmentIsBalancedAndFewNodesAreShared) 
   Workload const work = workload_of(model);
   for (int const ranks : {2, 3, 8, 16}) {
     std::vector<int> const rank_of = partition_mesh(model.mesh, work, ranks);
-    Presence presence(model);
+    ActiveSet active_set(model);
     for (int step = 0; step < static_cast<int>(model.steps.size()); ++step) {
-      presence.pass(step, step + 1);
+      active_set.pass(step, step + 1);
       std::vector<double> costs(ranks);
       for (int element = 0; element < model.mesh.element_count(); ++element)
-        costs[rank_of[element]] += presence.element(element) ? work.cost[element] : 0;
+        costs[rank_of[element]] += active_set.element(element) ? work.cost[element] : 0;
       double const mean = std::accumulate(costs.begin(), costs.end(), 0.0) / ranks;
       EXPECT_LT(*std::max_element(costs.begin(), costs.end()), 1.05 * mean) << ranks << " ranks, step " << step;
     }
@@ -59,7 +59,7 @@ TEST(PartitionProperty, PartsOfAnyDivisionCoverTheModelAndAgreeOnWhatTheyShare) 
     std::vector<Part> parts;
     int elements = 0;
     for (int rank = 0; rank < ranks; ++rank) {
-      Part const& part = parts.emplace_back(unpack_part(pack_part(division.part(rank))));
+      Part const& part = parts.emplace_back(deserialize_part(serialize_part(division.part(rank))));
       for (int const node : part.nodes) holders[node].insert(rank);
       for (int element = 0; element < part.model.mesh.element_count(); ++element, ++elements) {
         ASSERT_EQ(rank_of[part.elements[element]], rank);

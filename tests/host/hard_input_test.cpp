@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "host/deck/names.hpp"
+#include "host/deck/mesh/names.hpp"
 #include "host/deck/read_deck.hpp"
 #include "host/support/machine.hpp"
 #include "tests/support/grid.hpp"

@@ -12,10 +12,10 @@ namespace {
 TEST(NodeAccessProperty, APackGathersAndAddsAsItsLanesWouldOneByOne) {
   std::mt19937 random(1);
   for (int round = 0; round < 200; ++round) {
-    alignas(64) std::array<double, std::size_t{6} * kSlotsPerNode> source{}, by_pack{}, by_lane{};
+    alignas(64) std::array<double, std::size_t{6} * kDofsPerNode> source{}, by_pack{}, by_lane{};
     std::iota(source.begin(), source.end(), 1.0);
-    Slot nodes[kLanes];
-    for (Slot& node : nodes) node = random() % 6 * kSlotsPerNode;  // so few that lanes often share one
+    Dof nodes[kLanes];
+    for (Dof& node : nodes) node = random() % 6 * kDofsPerNode;  // so few that lanes often share one
 
     Vector<Pack> const gathered = NodeAccess<Pack>::gather(source.data(), nodes);
     NodeAccess<Pack>::add(by_pack.data(), nodes, gathered);

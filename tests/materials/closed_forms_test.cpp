@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 

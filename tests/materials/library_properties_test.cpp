@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/user/point_law.hpp"
 #include "tests/support/soils.hpp"
 
@@ -22,14 +22,14 @@ struct Specimen {
     start.stress = add_isotropic(Stress{}, -100 * unit);
     start.void_ratio = 0.8;
     PointState state;
-    EXPECT_LT(PointLaw(material).start(start, state), Fit::kAboveCapShear);
+    EXPECT_LT(PointLaw(material).start(start, state), InitialFit::kAboveCapShear);
     point.stress = state.stress;
     std::copy(state.state.begin(), state.state.end(), point.state);
   }
 
   Point updated(Point own, Stress const& strain, Clock const& clock) const {
     own.strain = strain;
-    update_points(material.constitution(), clock, &own, 1);
+    update_points(material.constitutive_model(), clock, &own, 1);
     return own;
   }
 
@@ -143,7 +143,7 @@ TEST_P(LibraryProperty, EachLaneOfAPackMatchesTheScalarResult) {
     }
     pack.strain = sym_at(strains);
     pack.stress = sym_at(stresses);
-    update_points(specimen.material.constitution(), clock, &pack, 1);
+    update_points(specimen.material.constitutive_model(), clock, &pack, 1);
     for (int i = 0; i < kLanes; ++i) {
       Sym<Pack> const& s = pack.stress;
       double const size =

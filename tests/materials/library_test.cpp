@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/deck/read_deck.hpp"
 #include "tests/support/element_test.hpp"
 #include "tests/support/grid.hpp"
@@ -198,7 +198,7 @@ TEST(TestData, TheFitRecoversTheSurfaceThatTheTestsLieOn) {
         elastic + "*DRUCKER PRAGER, SHEAR CRITERION=EXPONENT FORM, TEST DATA\n, , , 10\n*TRIAXIAL TEST DATA" + fixed +
             "\n-50, -164.262\n-100, -256.435\n-200, -422.070\n-400, -723.190\n",
         "m.inp", 2);
-    double const a = material.recipe.plastic()[0], b = material.recipe.plastic()[1], y = material.rows[0].y;
+    double const a = material.parameters.plastic()[0], b = material.parameters.plastic()[1], y = material.rows[0].y;
     EXPECT_NEAR(a, 0.05, 1e-5);
     EXPECT_NEAR(b, 1.6, 1e-4);
     EXPECT_NEAR(a * std::pow(y, b) - y / 3, 10, 0.01);

@@ -1,12 +1,12 @@
 // Meshes of random earthworks on random hills.
-#include "mesh/site_mesh.hpp"
+#include "host/embankment/earthworks/site_mesh.hpp"
 
 #include <gtest/gtest.h>
 
 #include <numeric>
 #include <random>
 
-#include "host/report/site_findings.hpp"
+#include "host/embankment/verdict/site_findings.hpp"
 #include "mesh/geometry.hpp"
 
 namespace highfill::test::site_mesh_test {

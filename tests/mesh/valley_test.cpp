@@ -1,4 +1,4 @@
-#include "mesh/valley.hpp"
+#include "host/embankment/earthworks/valley.hpp"
 
 #include <gtest/gtest.h>
 

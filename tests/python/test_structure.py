@@ -7,8 +7,8 @@ from support import SOURCE
 
 # A folder may include only those before it.
 ORDER = (
-    "materials mesh kernels host/support host/storage host/model host/user host/deck host/parallel host/planning "
-    "host/solver host/output host/checkpoint host/point host/layered host/site host/bench host/report host/run "
+    "materials mesh kernels host/support host/storage host/model host/user host/validation host/deck host/parallel "
+    "host/solver host/output host/checkpoint host/point host/report host/embankment host/layered host/bench host/run "
     "host/library host/cli"
 ).split()
 
@@ -32,9 +32,9 @@ class Structure(unittest.TestCase):
             [pair for pair in pairs if ORDER.index(folder_of(pair[1])) > ORDER.index(folder_of(pair[0]))], []
         )
 
-    def test_only_the_solver_and_its_planning_see_the_kernels(self):
+    def test_only_the_solver_sees_the_kernels(self):
         users = {folder_of(file) for file, included in includes() if included.startswith("kernels/")}
-        self.assertEqual(users, {"kernels", "host/planning", "host/solver"})
+        self.assertEqual(users, {"kernels", "host/solver"})
 
 
 if __name__ == "__main__":

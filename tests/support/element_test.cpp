@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/support/text.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "host/solver/runtime.hpp"
-#include "mesh/aggregates.hpp"
+#include "host/solver/statics/preconditioner/aggregates.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/point/conditions.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"

@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "host/layered/estimate.hpp"
-#include "host/layered/perturbation.hpp"
+#include "host/layered/method/estimate.hpp"
+#include "host/layered/method/perturbation.hpp"
 
 namespace highfill::layered::layered_test {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "host/planning/factor_search.hpp"
+#include "host/solver/statics/factor_search.hpp"
 #include "host/support/text.hpp"
 #include "tests/support/grid.hpp"
 #include "tests/support/solve.hpp"

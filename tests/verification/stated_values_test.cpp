@@ -1,7 +1,7 @@
 // The decks of tests/decks/ give the values that they state.
 #include <gmock/gmock.h>
 
-#include "host/deck/material_file.hpp"
+#include "host/deck/materials/material_file.hpp"
 #include "host/point/conditions.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/solve.hpp"

@@ -1,0 +1,67 @@
+// Lumped mass, mass damping, mass scaling and the stable step that goes with them.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "host/solver/step_context.hpp"
+#include "kernels/stable_step.hpp"
+
+namespace highfill {
+
+/// The share of the element bound that is used, which leaves room for the shape to change within a step.
+constexpr double kStepSafety = 0.9;
+
+struct CriticalElement {
+  int element = -1;   // on the ranks that do not hold it
+  double dt = kHuge;  // with the safety factor
+};
+
+class Inertia {
+ public:
+  explicit Inertia(StepContext const& context) : context_(context) {}
+
+  /// Applies the step's *FIXED MASS SCALING.
+  void scale_at_start();
+
+  /// Changes body.mass_scale, for the shapes as they are now. Returns whether any mass changed.
+  bool scale(MassScaling const& scaling);
+
+  /// Sets body.inverse mass, each element's corner mass and the mass damping from body.mass_scale.
+  void assemble(DeviceArray<DofStatus> const& status);
+
+  CriticalElement critical_element() const;
+
+  /// With the dashpots of infinite elements. Empty if there is neither.
+  Field const& alpha() const { return alpha_; }
+  double largest_alpha() const { return largest_alpha_; }
+
+  /// The mass in the analysis over the true mass.
+  double mass_ratio() const { return mass_ratio_; }
+
+ private:
+  /// What an element gives its nodes.
+  struct Corners {
+    int count = 0;
+    double true_mass = 0, scale = 0, alpha = 0;
+    Dof dofs[kMostElementNodes] = {};
+    double masses[kMostElementNodes] = {};  // scaled
+
+    double lightest() const { return *std::min_element(masses, masses + count); }
+  };
+
+  Corners corners_of(int element) const;
+  std::vector<double> lump_masses();
+  std::vector<double> stiffness_of_places() const;
+  Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
+  Damping damping_of(int element) const;
+  bool has_mass(int element) const;
+  std::vector<double> dashpots() const;  // of infinite elements, by DOF; empty if there are none
+  double scale_of(int element) const;
+
+  StepContext context_;
+  Field alpha_;
+  double largest_alpha_ = 0, mass_ratio_ = 1;
+};
+
+}  // namespace highfill

@@ -1,0 +1,41 @@
+#include "host/solver/state/savepoint.hpp"
+
+namespace highfill {
+
+Field copy_of(Field const& field) {
+  Field copy = uninitialised<double>("highfill::savepoint", field.size());
+  Kokkos::deep_copy(copy, field);
+  return copy;
+}
+
+Savepoint::Savepoint(Body const& body)
+    : travelled(body.nodal_field("highfill::travelled")),
+      element_fields_(copy_of(body.element_fields)),
+      position_(copy_of(body.position)),
+      displacement_(copy_of(body.displacement)),
+      energies_(body.energies) {}
+
+void Savepoint::restore(Body& body) const {
+  Kokkos::deep_copy(body.element_fields, element_fields_);
+  Kokkos::deep_copy(body.position, position_);
+  Kokkos::deep_copy(body.displacement, displacement_);
+  body.energies = energies_;
+}
+
+void Savepoint::serialize(BodyArchive& archive, bool creeps, std::string const& group) {
+  auto const number = archive.numbers(group);
+  number("size", size);
+  number("error", assessment.error);
+  number("bend", assessment.bend);
+  number("change", assessment.change);
+  number("elastic_change", assessment.elastic_change);
+  if (creeps) number("carried", assessment.carried);
+  number("largest_flow", assessment.largest_flow);
+  energies_.serialize(archive.numbers(group + "/energies"));
+  archive.element_fields(group + "/elements", element_fields_);
+  archive.nodal(group + "/position", position_);
+  archive.nodal(group + "/displacement", displacement_);
+  archive.nodal(group + "/travelled", travelled);
+}
+
+}  // namespace highfill

@@ -1,0 +1,108 @@
+#include "host/solver/statics/increments.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace highfill {
+namespace {
+
+/// The stress error that one increment aims for, as a share of the whole step's stress change, and by how much it may
+/// miss that and still be kept.
+constexpr double kErrorTolerance = 0.002, kErrorSlack = 3;
+
+/// Stress that bends within an increment is being redistributed, which halving at a point cannot see.
+constexpr double kBendWeight = 0.1;
+
+/// The errors of creep all have one sign, and add up over many increments.
+constexpr double kCreepWeight = 4;
+
+/// The share of the step below which accuracy does not shorten an increment.
+constexpr double kShortestForAccuracy = 0.005;
+
+/// Collapse is located to this share of the load so far, and then confirmed at a clear overload, where it shows sooner.
+constexpr double kCollapseResolution = 0.004, kOverload = 0.01;
+
+/// The share of the step that counts as the load so far when none has been carried.
+constexpr double kLeastLoad = 0.01;
+
+/// Creep spans many decades of time, so for it these shares of the step are: the first increment, and the shortest.
+constexpr double kFirstOfCreep = 1e-4, kShortestOfCreep = 1e-12;
+
+/// The share of an increment that is only the rounding of its times.
+constexpr double kSliver = 1e-6;
+
+/// Creep that is less than this share of the elastic strain hardly moves any stress.
+constexpr double kSlightCreep = 0.02;
+
+}  // namespace
+
+double Increments::error_of(ElementTally const& assessment) const {
+  // In steady flow and in creep the stress stops changing, so a share of the elastic change stands in.
+  double const scale = std::max(assessment.change, (creeps_ ? 0.1 : 1e-4) * assessment.elastic_change);
+  double const weight = creeps_ ? 1 + (kCreepWeight - 1) * creep_share : 1;
+  return scale > 0 ? std::sqrt((squared(weight) * assessment.error + squared(kBendWeight) * assessment.bend) / scale)
+                   : 0;
+}
+
+Increments::Increments(Step const& step, double opening_share, bool loads_change) : Increments(step.period) {
+  fixed_ = step.fixed_increment;
+  creeps_ = step.procedure == Procedure::kVisco;
+  rests_ = creeps_ && !loads_change;
+  if (rests_ && !fixed_) length_ = kFirstOfCreep * period_;
+  if (step.first_increment > 0) length_ = step.first_increment;
+  if (step.largest_increment > 0) longest_ = step.largest_increment;
+  if (fixed_) longest_ = length_;
+  if (!fixed_ && !rests_) length_ = std::min(length_, opening_share * period_);
+}
+
+double Increments::propose(double stop) {
+  double const so_far = std::max(now_, (creeps_ ? 1e3 * kShortestOfCreep : kLeastLoad) * period_),
+               to_failure = failed_at_ - now_;
+  last_chance_ = to_failure <= kCollapseResolution * so_far;
+  length_ = std::min(longest_, last_chance_ ? kOverload * so_far : std::min(length_, to_failure / 2));
+  // Equal increments up to the stop leave no sliver.
+  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? 0.1 : kSliver));
+  next_ = count <= 1 ? stop : now_ + (length_ < longest_ && count <= 3 ? left / count : length_);
+  if (fixed_ && length_ == longest_) {  // after a stop or a cutback, it goes back to the multiples of the increment
+    double const multiple = longest_ * (std::floor(now_ / longest_ + kSliver) + 1);
+    next_ = multiple > stop - kSliver * longest_ ? stop : multiple;
+  }
+  return next_;
+}
+
+bool Increments::accept(ElementTally const& assessment) {
+  // The error over the step's change grows as the square of the length. Under steady loads, early creep is most
+  // of the change so far, however little of the time it takes.
+  double const taken = next_ - now_, shortest = (creeps_ ? kShortestOfCreep : kShortestForAccuracy) * period_;
+  double const motion = std::sqrt(std::max(assessment.change, assessment.elastic_change));
+  double const of_motion =
+      rests_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
+  double const excess = fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) / kErrorTolerance;
+  bool const starts_creep = rests_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
+  double const factor =
+      starts_creep ? std::max(1e-3, 1 / squared(excess)) : std::max(0.1, 1 / std::sqrt(excess + kTiny));
+  double const wanted = std::max(shortest, taken * factor);
+  length_ = std::min((creeps_ ? 5 : 3) * length_, wanted);
+  if (excess > kErrorSlack && taken > 2 * shortest && !last_chance_) return false;
+  increments_needed_ += taken / wanted;
+  motion_ += motion;
+  now_ = next_;
+  if (now_ >= failed_at_ || last_chance_) failed_at_ = kHuge;
+  return true;
+}
+
+bool Increments::shorten() {
+  if (last_chance_ || next_ - now_ < (creeps_ ? kShortestOfCreep + 1e-4 * now_ / period_ : 1e-4) * period_)
+    return false;
+  length_ = (next_ - now_) / 4;
+  return true;
+}
+
+bool Increments::cut_back() {
+  failed_at_ = next_;
+  return !last_chance_;
+}
+
+double Increments::typical_share() const { return 1 / std::max(1.0, std::round(increments_needed_)); }
+
+}  // namespace highfill

@@ -1,0 +1,45 @@
+// A step's coarse motions on the device, and the passes over the nodes that use them. They are found when a sweep
+// first needs them.
+#pragma once
+
+#include "host/solver/conditions/constraints.hpp"
+#include "kernels/conjugate_move.hpp"
+
+namespace highfill {
+
+class Preconditioner {
+ public:
+  Preconditioner(Body const& body, Constraints const& constraints, DeviceArray<DofStatus> const& status, bool stiffens)
+      : body_(body), constraints_(constraints), status_(status), stiffens_(stiffens) {}
+
+  void start_increment();
+
+  // In this order, once a sweep. The sums are over all ranks.
+  std::array<double, ConjugateSums::kCount> measure(ConjugateFields const& fields);
+
+  /// Finds the coarse motion under the residual r - theta y, and returns its work on that and on y.
+  std::array<double, 2> apply(double theta) const;
+  void move(ConjugateFields const& fields, ConjugateMove const& next) const;
+
+  void serialize(BodyArchive& archive);
+
+ private:
+  void read_moduli();
+  void build();
+
+  Body const& body_;
+  Constraints const& constraints_;
+  DeviceArray<DofStatus> status_;
+  bool stiffens_;
+  std::vector<double> bulk_, shear_;  // of each element, where they change: as the coarse motions have them
+  int age_ = -1;                      // of those, in steps
+
+  DeviceArray<CoarseNode> nodes_;
+  DeviceArray<int> leaf_of_node_;
+  Leaves leaves_;
+  SparseOperator restriction_, compliance_, prolongation_;
+  Field coarse_force_, coarse_motion_, leaf_motion_;
+  Field all_tops_, own_tops_;  // parts of the coarse force
+};
+
+}  // namespace highfill

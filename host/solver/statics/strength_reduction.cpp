@@ -1,0 +1,208 @@
+// *STRENGTH REDUCTION: weakens the soil until it has no equilibrium, shows how it fails, and puts everything back.
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "host/model/strength.hpp"
+#include "host/solver/conditions/supports.hpp"
+#include "host/solver/recorder.hpp"
+#include "host/solver/statics/equilibrium.hpp"
+#include "host/solver/statics/factor_search.hpp"
+#include "host/solver/statics/rigid_motion.hpp"
+#include "host/solver/steps.hpp"
+#include "kernels/block_fields.hpp"
+
+namespace highfill {
+namespace {
+
+class StrengthReduction {
+ public:
+  explicit StrengthReduction(StepContext const& context)
+      : context_(context),
+        body_(context.body),
+        before_(body_),
+        velocity_(copy_of(body_.velocity)),
+        load_(copy_of(body_.external)),
+        accepted_residual_(body_.accepted_residual),
+        supports_(context),
+        constraints_(context, supports_),
+        loading_(context),
+        recorder_(context),
+        relaxation_(context, loading_, constraints_, supports_.status()),
+        search_(context.step.factor_tolerance) {
+    std::vector<int> const& weakened = context.step.weakened;
+    for (Group const& group : body_.layout.groups())
+      weakens_.push_back(body_.element_active(group.sample) &&
+                         std::binary_search(weakened.begin(), weakened.end(), group.sample));
+  }
+
+  void solve() {
+    bool resumes = context_.resumed != nullptr;
+    read_moduli();
+    resumes ? serialize(*context_.resumed) : begin();
+    loading_.apply(kLoaded);
+    for (;; resumes = false) {
+      weaken(search_.trial());
+      EquilibriumResult const relaxed = attempt(resumes);
+      bool const stands = relaxed.outcome == Outcome::kConverged;
+      log(relaxed);
+      ++(stands ? context_.report.increments : context_.report.cutbacks);
+      if (stands) context_.report.residual = relaxed.residual;
+      if (!search_.go_on(stands)) return conclude(relaxed);
+      stands ? relaxation_.commit() : relaxation_.discard();
+    }
+  }
+
+ private:
+  static constexpr LoadTime kLoaded{1, 1};
+
+  /// The limit does not depend on them, so a material whose moduli vary gets its greatest throughout.
+  void read_moduli() {
+    moduli_.resize(context_.model.materials.size());
+    for (std::size_t i = 0; i < weakens_.size(); ++i) {
+      Group const& group = body_.layout.groups()[i];
+      ElementBlock const& block = body_.blocks[i];
+      if (!weakens_[i] || !needs_substitute_law(context_.model.material_of(group.sample))) continue;
+      int const current_moduli = block.material.map.current_moduli;
+      Moduli<double>& most = moduli_[context_.model.material_of_element[group.sample]];
+      most.bulk = std::max(most.bulk, current_moduli == kAbsent
+                                          ? block.material.moduli.bulk
+                                          : largest_state(block, group.places, current_moduli + kCurrentBulk));
+      most.shear = std::max(most.shear, current_moduli == kAbsent
+                                            ? block.material.moduli.shear
+                                            : largest_state(block, group.places, current_moduli + kCurrentShear));
+    }
+    for (Moduli<double>& most : moduli_) most = {ranks::largest(most.bulk), ranks::largest(most.shear)};
+  }
+
+  void weaken(double factor) {
+    std::map<int, Material> materials;
+    std::vector<Material const*> of_block(weakens_.size());
+    for (std::size_t i = 0; i < weakens_.size(); ++i) {
+      int const index = context_.model.material_of_element[body_.layout.groups()[i].sample];
+      if (!weakens_[i]) continue;
+      if (materials.count(index) == 0)
+        materials[index] = reduced(context_.model.materials[index], factor, moduli_[index]);
+      of_block[i] = &materials[index];
+    }
+    body_.change_laws(of_block);
+  }
+
+  void begin() {
+    if (context_.index == 0) show(0, true, true);
+    // A substitute law keeps its plastic strain where the law had something else.
+    Field const zeros("highfill::zeros", body_.layout.place_count());
+    for (std::size_t i = 0; i < weakens_.size(); ++i) {
+      Group const& group = body_.layout.groups()[i];
+      if (!weakens_[i] || !needs_substitute_law(context_.model.material_of(group.sample))) continue;
+      for (int point = 0; point < body_.blocks[i].layout.points; ++point)
+        write_field(body_.blocks[i], group.places, body_.blocks[i].layout.point(point) + FieldLayout::kState, zeros);
+    }
+    weaken(FactorSearch::kLeast);
+    relaxation_.begin();
+    loading_.apply(kLoaded);
+    if (expect_held(context_, supports_.status())) relaxation_.accelerate();
+  }
+
+  EquilibriumResult attempt(bool resumes) {
+    Relaxation::Request request;
+    bool const first = search_.stood() == 0;
+    relaxation_.set_clock(context_.model.clock(context_.index, 0).lasting(1));
+    if (!resumes) {
+      relaxation_.measure_added();
+      Kokkos::deep_copy(relaxation_.increment(), 0.0);
+      prescribed_ = first && supports_.write_motion({0, 0}, kLoaded, 1, relaxation_.increment());
+    }
+    request.loaded = first && loading_.changes({0, 0}, kLoaded);
+    request.prescribed = prescribed_;
+    request.last_chance = search_.last_chance();
+    request.slack = 30;
+    request.progress = {context_.index, search_.share_done(), context_.report.increments + context_.report.cutbacks + 1,
+                        0, 0};
+    request.between_sweeps = [this] {
+      context_.offer_checkpoint([this](BodyArchive& archive) { serialize(archive); });
+    };
+    return resumes ? relaxation_.go_on(request) : relaxation_.solve(request);
+  }
+
+  /// Always in the middle of a trial.
+  void serialize(BodyArchive& archive) {
+    auto const number = archive.numbers("/step");
+    number("driven", prescribed_);
+    number("logged_sweeps", logged_sweeps_);
+    number("accepted_residual_before", accepted_residual_);
+    search_.serialize(archive.numbers("/step/search"));
+    before_.serialize(archive, false, "/step/before");
+    archive.nodal("/step/before/velocity", velocity_);
+    archive.nodal("/step/before/load", load_);
+    relaxation_.serialize(archive);
+    if (!archive.loads()) supports_.save(archive);
+  }
+
+  void log(EquilibriumResult const& relaxed) {
+    long long const sweeps =
+        context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
+    context_.observer.detail(fmt::format("step {}, factor {:.4f}: {} sweeps, residual {:.2e}: {}", context_.step.name,
+                                         search_.trial(), sweeps, relaxed.residual, name_of(relaxed.outcome)));
+  }
+
+  void show(double time, bool frame, bool history) {
+    // With no motion the forces are those of the state as it is.
+    Field const still = body_.nodal_field("highfill::still");
+    context_.sum_forces(body_.sweep(Purpose::kTrial, still));
+    constraints_.condense(body_.force);
+    recorder_.record({context_.index, time, context_.step.start_time, frame, history},
+                     nodes_at_rest(body_, supports_.status()));
+  }
+
+  void conclude(EquilibriumResult const& last) {
+    std::string const where = context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
+    last.outcome == Outcome::kFault ? relaxation_.discard() : relaxation_.commit();
+    show(1, true, false);
+    if (search_.stood() == 0) {
+      throw AnalysisFailure(context_.at(
+          0, fmt::format("no equilibrium, even with a hundred times the strength; the ground is moving most at {}",
+                         where)));
+    }
+    context_.report.safety_factor = search_.stood();
+    context_.report.load_fraction = 1;
+    context_.observer.detail(fmt::format("step {}: the ground moves most at {}", context_.step.name, where));
+    if (last.outcome == Outcome::kConverged) {
+      context_.warn(
+          "the ground stands with a hundredth of its strength, so the safety factor is above the 100 that is given");
+    } else if (last.outcome != Outcome::kRunsAway) {
+      context_.warn(
+          fmt::format("beyond a factor of {:.3f} no equilibrium was found, but the ground did not clearly collapse "
+                      "either, so that is a lower bound; it is moving most at {}",
+                      search_.stood(), where));
+    }
+    body_.change_laws(std::vector<Material const*>(weakens_.size()));
+    before_.restore(body_);
+    body_.accepted_residual = accepted_residual_;
+    Kokkos::deep_copy(body_.external, load_);
+    Kokkos::deep_copy(body_.velocity, velocity_);
+    show(1, false, true);
+  }
+
+  StepContext context_;
+  Body& body_;
+  Savepoint before_;
+  Field velocity_, load_;  // likewise
+  double accepted_residual_;
+  Supports supports_;
+  Constraints constraints_;
+  Loading loading_;
+  Recorder recorder_;
+  Relaxation relaxation_;
+  FactorSearch search_;
+  std::vector<bool> weakens_;           // each block
+  std::vector<Moduli<double>> moduli_;  // of each material's substitute law
+  bool prescribed_ = false;
+  long long logged_sweeps_ = 0;
+};
+
+}  // namespace
+
+void find_safety_factor(StepContext const& context) { StrengthReduction(context).solve(); }
+
+}  // namespace highfill
