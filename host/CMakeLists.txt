@@ -20,8 +20,11 @@ highfill_library(highfill_model
 
 highfill_library(highfill_deck
   SOURCES
+    deck/deck_check.cpp
+    deck/keyword_table.cpp
     deck/materials/cone_cards.cpp
     deck/materials/creep_cards.cpp
+    deck/materials/elasticity_cards.cpp
     deck/materials/law_cards.cpp
     deck/materials/material_cards.cpp
     deck/materials/material_data.cpp
@@ -59,6 +62,7 @@ highfill_library(highfill_deck
     deck/syntax/line_source.cpp
     deck/syntax/parameters.cpp
     deck/syntax/spelling.cpp
+    validation/index_check.cpp
     validation/initial_state_check.cpp
     validation/units_check.cpp
     validation/validate.cpp
@@ -142,8 +146,10 @@ highfill_library(highfill_solver
   SOURCES
     solver/analysis.cpp
     solver/conditions/constraints.cpp
+    solver/conditions/dashpots.cpp
     solver/conditions/field_variables.cpp
-    solver/conditions/follower_loads.cpp
+    solver/conditions/follower_pressure.cpp
+    solver/conditions/force_terms.cpp
     solver/conditions/host_motion.cpp
     solver/conditions/loading.cpp
     solver/conditions/supports.cpp
@@ -164,8 +170,10 @@ highfill_library(highfill_solver
     solver/state/savepoint.cpp
     solver/statics/collapse_test.cpp
     solver/statics/conjugate_gradients.cpp
+    solver/statics/convergence_test.cpp
     solver/statics/dynamic_relaxation.cpp
     solver/statics/equilibrium.cpp
+    solver/statics/equilibrium_problem.cpp
     solver/statics/preconditioner/preconditioner.cpp
     solver/statics/rigid_motion.cpp
     solver/statics/static_step.cpp
@@ -189,6 +197,7 @@ highfill_library(highfill_checkpoint
   SOURCES
     checkpoint/checkpoint_file.cpp
     checkpoint/fingerprint.cpp
+    checkpoint/first_fingerprint.cpp
     checkpoint/run_record.cpp
   LINKS highfill_output)
 

@@ -20,7 +20,7 @@ void read_sparse(SparseField const& sparse, Field const& dense) {
       KOKKOS_LAMBDA(std::size_t i) { sparse.values(i) = dense(sparse.dofs(i)); });
 }
 
-void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
+void add_follower_pressure(PressureOnFaces const& pressure, Field const& position, Field const& increment,
                            Field const& external) {
   for_each_index(
       "highfill::follower_pressure", pressure.nodes.size(), KOKKOS_LAMBDA(std::size_t i) {
@@ -31,14 +31,14 @@ void add_follower_pressure(FollowerPressure const& pressure, Field const& positi
         Vector<double> const own = at(pressure.nodes(i));
         Vector<double> sum{};
         for (int k = pressure.first_corner(i); k < pressure.first_corner(i + 1); ++k) {
-          FollowerPressure::Corner const& corner = pressure.corners(k);
+          PressureOnFaces::Corner const& corner = pressure.corners(k);
           double const size = corner.pressure * pressure.factors(corner.factor);
           if (corner.face < 0) {
             sum =
                 sum + size * pressure_on_corner(own, at(corner.others[0]), at(corner.others[1]), at(corner.others[2]));
             continue;
           }
-          FollowerPressure::WholeFace const& face = pressure.faces(corner.face);
+          PressureOnFaces::WholeFace const& face = pressure.faces(corner.face);
           FaceRule const& rule = pressure.rules(face.rule);
           Vector<double> x[FaceRule::kMostNodes] = {};
           for (int a = 0; a < rule.nodes; ++a) x[a] = at(face.nodes[a]);

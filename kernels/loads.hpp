@@ -24,7 +24,7 @@ HIGHFILL_INLINE Vector<double> pressure_on_corner(Vector<double> const& a, Vecto
 }
 
 /// Pressure that follows the faces as they move. Each node sums its own faces.
-struct FollowerPressure {
+struct PressureOnFaces {
   struct Corner {
     Dof others[3];  // the rest of the face, in order
     int factor;     // index in factors
@@ -48,7 +48,7 @@ struct FollowerPressure {
 };
 
 /// The faces lie at position + increment; the increment may be empty.
-void add_follower_pressure(FollowerPressure const& pressure, Field const& position, Field const& increment,
+void add_follower_pressure(PressureOnFaces const& pressure, Field const& position, Field const& increment,
                            Field const& external);
 
 /// A prescribed DOF moves by its scale times the change in one of a few functions of time.

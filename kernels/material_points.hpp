@@ -49,9 +49,7 @@ class BufferedLaw {
 
   HIGHFILL_INLINE int states() const { return map_.count; }
 
-  HIGHFILL_INLINE bool stores_all_work() const {
-    return material_.parameters.is_elastic() && !material_.parameters.creeps() && map_.history == kAbsent;
-  }
+  HIGHFILL_INLINE bool stores_all_work() const { return !material_.parameters.yields() && map_.history == kAbsent; }
 
   template <class T, class States>
   HIGHFILL_INLINE Moduli<T> before(MaterialPoint<T, States> const& point) const {

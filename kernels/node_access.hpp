@@ -2,6 +2,7 @@
 // and one memory sector on the GPU.
 #pragma once
 
+#include <cstddef>
 #include "materials/tensor.hpp"
 
 namespace highfill {
@@ -10,6 +11,16 @@ constexpr int kDofsPerNode = 4;
 
 /// An index into a nodal array.
 using Dof = unsigned;
+
+/// How a nodal array is laid out. The values of the node whose first DOF is d start at d/kDofsPerNode times the stride.
+struct NodalShape {
+  int width = 3, stride = kDofsPerNode;  // of a vector
+
+  /// With no spare, such as one value for a pore pressure.
+  static constexpr NodalShape of_width(int width) { return {width, width}; }
+
+  HIGHFILL_INLINE std::size_t start_of(std::size_t first_dof) const { return first_dof / kDofsPerNode * stride; }
+};
 
 template <class T>
 struct NodeAccess;

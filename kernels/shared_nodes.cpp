@@ -2,19 +2,23 @@
 
 namespace highfill {
 
-void pack_shared(SharedNodes const& shared, double const* from, Field const& outgoing) {
+void pack_shared(SharedNodes const& shared, NodalShape shape, double const* from, Field const& outgoing) {
+  unsigned const width = shape.width;
   for_each_index(
-      "highfill::pack_shared", outgoing.size(),
-      KOKKOS_LAMBDA(std::size_t i) { outgoing(i) = from[shared.sent(i / 3) + i % 3]; });
+      "highfill::pack_shared", shared.sent.size() * width,
+      KOKKOS_LAMBDA(unsigned i) { outgoing(i) = from[shape.start_of(shared.sent(i / width)) + i % width]; });
 }
 
-void sum_shared(SharedNodes const& shared, Field const& incoming, double* to) {
+void sum_shared(SharedNodes const& shared, NodalShape shape, Field const& incoming, double* to) {
+  unsigned const width = shape.width;
   for_each_index(
-      "highfill::sum_shared", 3 * shared.nodes.size(), KOKKOS_LAMBDA(std::size_t i) {
-        double& own = to[shared.nodes(i / 3) + i % 3];
+      "highfill::sum_shared", shared.nodes.size() * width, KOKKOS_LAMBDA(unsigned i) {
+        unsigned const node = i / width, component = i % width;
+        double& own = to[shape.start_of(shared.nodes(node)) + component];
         double sum = -0.0;  // which, unlike 0, leaves the sign of a zero alone
-        for (int k = shared.first_term(i / 3); k < shared.first_term(i / 3 + 1); ++k)
-          sum += shared.terms(k) == SharedNodes::kOwn ? own : incoming(std::size_t{3} * shared.terms(k) + i % 3);
+        for (int k = shared.first_term(node); k < shared.first_term(node + 1); ++k)
+          sum +=
+              shared.terms(k) == SharedNodes::kOwn ? own : incoming(std::size_t{width} * shared.terms(k) + component);
         own = sum;
       });
 }

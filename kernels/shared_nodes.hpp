@@ -1,4 +1,4 @@
-// Sums over the ranks that hold a node, through buffers of three values a node.
+// Sums over the ranks that hold a node, through buffers that have its values side by side.
 #pragma once
 
 #include "kernels/device_array.hpp"
@@ -16,9 +16,9 @@ struct SharedNodes {
   DeviceArray<int> terms;       // a place in the incoming buffer, or kOwn
 };
 
-void pack_shared(SharedNodes const& shared, double const* from, Field const& outgoing);
+void pack_shared(SharedNodes const& shared, NodalShape shape, double const* from, Field const& outgoing);
 
 /// The terms are in the order of the ranks, so that every rank gets the same bits.
-void sum_shared(SharedNodes const& shared, Field const& incoming, double* to);
+void sum_shared(SharedNodes const& shared, NodalShape shape, Field const& incoming, double* to);
 
 }  // namespace highfill

@@ -91,8 +91,8 @@ class Sweeper {
   virtual void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) = 0;
 
   // With nothing queued.
-  virtual AdaptiveDamping damper() const = 0;
-  virtual void set_damper(AdaptiveDamping const& damper) = 0;
+  virtual AdaptiveDamping damping() const = 0;
+  virtual void set_damping(AdaptiveDamping const& damping) = 0;
 
   virtual int batch() const = 0;
 

@@ -85,6 +85,8 @@ struct Anisotropic {
     stress = stress + stress_of(strain);
     return {splat<T>(1), Mask<T>{}};
   }
+
+  static InitialFit start(InitialPoint const& /*point*/) { return InitialFit::kInside; }
 };
 
 }  // namespace highfill

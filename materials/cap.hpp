@@ -12,8 +12,9 @@
 // tells the side. That leaves one equation in m, which is nearly linear when written as size/N = 1.
 #pragma once
 
-#include "materials/meridian.hpp"
-#include "materials/table.hpp"
+#include "materials/creep_law.hpp"
+#include "materials/elasticity.hpp"
+#include "materials/hyperbolic_flow.hpp"
 
 namespace highfill {
 
@@ -25,6 +26,7 @@ struct Cap {
   Table hardening;  // pb against x
 
   double pa_per_pb = 0, cap_s_weight = 0, cap_t_weight = 0, arc_centre = 0, arc_reach = 0;  // derived
+  double initial_compaction = 0;
 
   HIGHFILL_INLINE static Cap from_parameters(double cohesion, double beta, double eccentricity, double alpha,
                                              Table const& hardening) {
@@ -129,6 +131,176 @@ struct Cap {
       size = cohesion + tan_beta * (pa_start + pa_per_pb * segment.slope * dx);
       n = yield_norm(s, t_trial * retained);
     }
+  }
+
+  /// An initial stress outside the cap moves the cap out to it.
+  InitialFit start(InitialPoint const& point) const {
+    double& compaction = point.state[kCompaction] = initial_compaction;
+    double const p = point.p, t = point.t, slack = InitialPoint::kSlack * (t + std::abs(p) + hardening.at(compaction));
+    InitialFit const fit =
+        t - p * tan_beta - cohesion > slack
+            ? InitialFit::kAboveCapShear
+            : compact_to_stress(hardening, slack, compaction, [&](double x) { return excess(p, t, hardening.at(x)); });
+    point.state[0] = hardening.at(compaction);
+    return fit;
+  }
+};
+
+/// The cap with cohesion creep and consolidation creep. Cohesion creep is made first, in the amount that the final
+/// stress asks for. Consolidation, whose drive is p - pa, has the cap's own potential: so either it alone brings the
+/// stress inside the cap, or it is a part of the plastic return.
+struct CreepingCap {
+  static constexpr int kStates = 4;                    // the cap's, and CEEQ of each mechanism
+  static constexpr double kCompressionTest = 1.0 / 3;  // p over q in the test of cohesion creep
+
+  Cap cap;
+  ShearCreep cohesion;
+  HyperbolicFlow cohesion_flow;
+  CreepLaw consolidation;
+
+  template <class T, class S>
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T q, Moduli<S> const& given, T* state,
+                                                      Clock const& clock) const {
+    Moduli<T> const moduli = given.template as<T>();
+    bool const shears = cohesion.law.acts(clock), consolidates = consolidation.acts(clock);
+    T const x = state[1], sheared = state[2], consolidated = state[3], scale = magnitude(p) + q;
+    using Start = CreepLaw::Start<T>;
+    Start const of_shear = shears ? cohesion.law.start(clock, sheared) : Start{};
+    Start const of_compaction = consolidates ? consolidation.start(clock, consolidated) : Start{};
+    MeridianReturn<T> back{};
+
+    Mask<T> const failed = find_root(T{}, splat<T>(1), 10 * kReturnTolerance * scale, [&](T m) {
+      Flowed<T> const first = shears ? cohesion_flow(m, p, q, moduli) : Flowed<T>{p, q, splat<T>(1), T{}, T{}};
+      state[1] = x + (p - first.p) / moduli.bulk;
+      state[0] = cap.hardening.at(state[1]);
+      state[3] = consolidated;
+      back = consolidates ? consolidate(first.p, first.q, moduli, state, clock, of_compaction)
+                          : cap.return_to_surface(first.p, first.q, moduli, state, clock);
+      back.retained *= first.retained;
+      if (!shears) return T{};
+      CreepStress<T> const end{cohesion.drive(back.p, back.retained * q), back.p - cap.pa_of(state[0])};
+      T const f = cohesion_flow.test_strain(end.shear, kCompressionTest);
+      state[2] = sheared + first.multiplier * f;
+      return smaller(3.0 * moduli.shear * (cohesion.law.increment(of_shear, end) / f - first.multiplier), scale);
+    });
+    return {back.p, back.retained, Mask<T>(back.failed | failed)};
+  }
+
+  InitialFit start(InitialPoint const& point) const { return cap.start(point); }
+
+ private:
+  template <class T>
+  HIGHFILL_INLINE MeridianReturn<T> consolidate(T p, T q, Moduli<T> const& moduli, T* state, Clock const& clock,
+                                                CreepLaw::Start<T> const& before) const {
+    T const pb = state[0], x = state[1];
+    auto const potential = [&](T s, T retained) { return root(s * s + squared(cap.eccentricity * retained * q)); };
+
+    // The return is plastic if it flows further than creep would at the stress where it ends.
+    Mask<T> yields = cap.excess(p, q, pb) > 0.0;
+    MeridianReturn<T> whole{};
+    T plastic[] = {pb, x}, crept_in_flow{};
+    if (any(yields)) {
+      whole = cap.return_to_surface(p, q, moduli, plastic, clock);
+      T const s = whole.p - cap.pa_of(plastic[0]);
+      crept_in_flow = consolidation.increment(before, {cohesion.drive(whole.p, whole.retained * q), s});
+      yields = yields & ((s <= 0.0) | (crept_in_flow * s < (plastic[1] - x) * potential(s, whole.retained)));
+    }
+
+    MeridianReturn<T> back{};
+    if (any(!yields)) {
+      T const scale = magnitude(p) + q, per_bulk = 1.0 / moduli.bulk;
+      T const fall = potential(p - cap.pa_of(pb), splat<T>(1)) + 1e-9 * scale;
+      back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T u) {
+        // dx = (u/K) (p - pa), which is linear on a segment of the table.
+        T const mobility = u * per_bulk;
+        Segment<T> const segment = cap.hardening.find<T>(
+            [&](TableRow const& row) { return (row.x - x) * (1.0 + u) <= mobility * (p - cap.pa_of(row.y)); });
+        T const s = (p - cap.pa_of(segment.at(x))) / (1.0 + u + mobility * cap.pa_per_pb * segment.slope);
+        back.p = p - u * s;
+        back.retained = 1.0 / (1.0 + 3 * squared(cap.eccentricity) * moduli.shear * mobility);
+        T const crept = mobility * potential(s, back.retained);
+        state[1] = x + mobility * s;
+        state[0] = segment.at(state[1]);
+        state[3] = before.ec + crept;
+        T const wanted = consolidation.increment(before, {cohesion.drive(back.p, back.retained * q), s});
+        return select(yields, T{}, smaller(moduli.bulk * (wanted - crept), scale));
+      });
+    }
+    state[0] = select(yields, plastic[0], state[0]);
+    state[1] = select(yields, plastic[1], state[1]);
+    state[3] = select(yields, before.ec + crept_in_flow, state[3]);
+    return {select(yields, whole.p, back.p), select(yields, whole.retained, back.retained),
+            Mask<T>(back.failed | (yields & whole.failed))};
+  }
+};
+
+struct CapParameters : LawDefaults {
+  using Updates = std::variant<Circular<Cap>, Circular<CreepingCap>, LodeDependent<Cap>, Porous<Cap>>;
+
+  double cohesion = 0, friction_angle = 0;  // d, and beta in degrees
+  double eccentricity = 0;                  // R
+  double initial_compaction = 0;            // x0
+  double transition_radius = 0;             // alpha
+  double flow_stress_ratio = 1;             // K
+  Span hardening{};
+  CreepParameters cohesion_creep{}, consolidation_creep{};
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = CapParameters;
+    visit_members(visit, member("cohesion", &Self::cohesion), member("friction_angle", &Self::friction_angle),
+                  member("eccentricity", &Self::eccentricity), member("initial_compaction", &Self::initial_compaction),
+                  member("transition_radius", &Self::transition_radius),
+                  member("flow_stress_ratio", &Self::flow_stress_ratio), member("hardening", &Self::hardening),
+                  member("cohesion_creep", &Self::cohesion_creep),
+                  member("consolidation_creep", &Self::consolidation_creep));
+  }
+
+  HIGHFILL_INLINE bool creeps() const { return cohesion_creep.is_given() || consolidation_creep.is_given(); }
+
+  template <class T>
+  HIGHFILL_INLINE void follow_tables(TableRow const* rows, T* state) const {
+    state[0] = hardening.in(rows).at(state[Cap::kCompaction]);
+  }
+
+  template <class Law>
+  HIGHFILL_INLINE Law make(LawContext const& context) const {
+    constexpr double kCreepEccentricity = 0.1;  // of the potential of cohesion creep, as in Abaqus
+    Cap cap = Cap::from_parameters(cohesion, friction_angle * kRadiansPerDegree, eccentricity, transition_radius,
+                                   hardening.in(context.placed));
+    cap.initial_compaction = initial_compaction;
+    if (context.is_porous()) return Porous<Cap>{context.porous_law(), cap, flow_stress_ratio};
+    if (creeps()) {
+      double const per_test = 1 / (1 - cap.tan_beta / 3);
+      return Circular<CreepingCap>{context.isotropic_law(),
+                                   {cap,
+                                    {cohesion_creep.law(kShearCreep), cap.tan_beta, per_test},
+                                    {kCreepEccentricity * cap.cohesion * cap.tan_beta * per_test, cap.tan_beta},
+                                    consolidation_creep.law(kConsolidationCreep)}};
+    }
+    if (flow_stress_ratio == 1) return Circular<Cap>{context.isotropic_law(), cap};
+    return LodeDependent<Cap>{context.isotropic_law(), cap, flow_stress_ratio};
+  }
+
+  LawTraits traits(LawContext const& context) const {
+    LawTraits own = context.traits(16 + (creeps() ? CreepParameters::kCost : 0));
+    own.at_rest_coefficient = jaky_coefficient(tan_degrees(friction_angle));
+    own.creeps = own.has_creep_law = creeps();
+    own.has_shear_creep = cohesion_creep.is_given();
+    own.compaction = Cap::kCompaction;
+    own.initial_compaction = initial_compaction;
+    // The critical state is at the top of the cap: t = w (d + p tan(beta)).
+    double const w = 1 + transition_radius - transition_radius / std::cos(friction_angle * kRadiansPerDegree);
+    own.critical_state = {true, std::atan(w * tan_degrees(friction_angle)) / kRadiansPerDegree, w * cohesion,
+                          flow_stress_ratio};
+    own.peeq = 0;
+    if (creeps()) {
+      own.ceeq = 2;
+      own.second_ceeq = 3;
+    }
+    if (cohesion_creep.is_given()) own.cohesion_ceeq = 2;
+    if (consolidation_creep.is_given()) own.consolidation_ceeq = 3;
+    return own;
   }
 };
 

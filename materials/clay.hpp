@@ -7,10 +7,7 @@
 // x is the plastic compaction. With a multiplier m, dx = m s/b^2 and t = t_trial/(1 + 3 G m/M^2); s keeps its sign.
 #pragma once
 
-#include "materials/functions.hpp"
-#include "materials/meridian.hpp"
-#include "materials/root_search.hpp"
-#include "materials/table.hpp"
+#include "materials/elasticity.hpp"
 
 namespace highfill {
 
@@ -21,6 +18,8 @@ struct Clay {
   double ratio = 1, wet_cap = 1;  // M and beta
   double lambda = 0, kappa = 0;
   Table hardening;  // pc against x; empty if it is exponential
+  double initial_size = 0, initial_compaction = 0;
+  double intercept = -1;  // e1, which gives the initial size in its place unless it is negative
 
   /// The exponential law's tangent at x.
   template <class T>
@@ -89,6 +88,73 @@ struct Clay {
     });
     state[kCompaction] = x + dx;
     return {p - moduli.bulk * dx, retained, hardening.count > 0 ? failed : Mask<T>(failed | astray)};
+  }
+
+  /// An initial stress outside the surface moves the surface out to it.
+  InitialFit start(InitialPoint const& point) const {
+    double const p = point.p;
+    double* const state = point.state;
+    bool const tabular = hardening.count > 0, unstressed = point.t + std::abs(p) < 1e-50;
+    double& a0 = state[kInitialSize] = initial_size;
+    state[kVolume] = 1 + point.void_ratio;
+    state[kCompaction] = initial_compaction;
+    if (intercept >= 0)
+      a0 = 0.5 * exponential((intercept - point.void_ratio - kappa * logarithm(p)) / (lambda - kappa));
+    InitialFit fit = p > 0 || (unstressed && intercept < 0) ? InitialFit::kInside : InitialFit::kUnconfined;
+    double const needed = p > 0 ? size_through(p, point.t) : 0;
+    if (p > 0 && tabular) {
+      fit = compact_to_stress(hardening, InitialPoint::kSlack * needed, state[kCompaction],
+                              [&](double x) { return needed - hardening.at(x) / (1 + wet_cap); });
+    } else if (!tabular && needed > a0) {
+      if (needed > (1 + InitialPoint::kSlack) * a0) fit = InitialFit::kSurfaceRaised;
+      a0 = needed;
+    }
+    state[0] = size(state);
+    return fit;
+  }
+};
+
+struct ClayParameters : LawDefaults {
+  using Updates = std::variant<LodeDependent<Clay>, Porous<Clay>>;
+
+  double lambda = 0, critical_ratio = 1;            // the second is M
+  double initial_size = 0, initial_compaction = 0;  // a0 for exponential hardening, or x0 for a table
+  double wet_cap = 1, flow_stress_ratio = 1;        // beta and K
+  double intercept = -1;                            // e1; negative if a0 is given
+  Span hardening{};
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = ClayParameters;
+    visit_members(visit, member("lambda", &Self::lambda), member("critical_ratio", &Self::critical_ratio),
+                  member("initial_size", &Self::initial_size), member("initial_compaction", &Self::initial_compaction),
+                  member("wet_cap", &Self::wet_cap), member("flow_stress_ratio", &Self::flow_stress_ratio),
+                  member("intercept", &Self::intercept), member("hardening", &Self::hardening));
+  }
+
+  template <class Law>
+  HIGHFILL_INLINE Law make(LawContext const& context) const {
+    Clay const clay{critical_ratio,
+                    wet_cap,
+                    lambda,
+                    context.is_porous() ? context.porous()->kappa : 0,
+                    hardening.in(context.placed),
+                    initial_size,
+                    initial_compaction,
+                    intercept};
+    if (context.is_porous()) return Porous<Clay>{context.porous_law(), clay, flow_stress_ratio};
+    return LodeDependent<Clay>{context.isotropic_law(), clay, flow_stress_ratio};
+  }
+
+  LawTraits traits(LawContext const& context) const {
+    LawTraits own = context.traits(40);
+    own.at_rest_coefficient = jaky_coefficient(critical_ratio);
+    own.needs_confinement = own.needs_confinement || intercept >= 0;
+    own.compaction = hardening.count > 0 ? Clay::kCompaction : kAbsent;
+    own.initial_compaction = initial_compaction;
+    own.critical_state = critical_state_of(critical_ratio);
+    own.peeq = 0;
+    return own;
   }
 };
 

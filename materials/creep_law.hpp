@@ -94,6 +94,38 @@ struct CreepLaw {
   }
 };
 
+/// One mechanism's line of a creep keyword.
+struct CreepParameters {
+  /// What creep adds to the cost of a point.
+  static constexpr int kCost = 30;
+
+  CreepForm form = CreepForm::kNone;
+  bool on_creep_time = false;
+  bool has_reference = false;  // A = r0^(m + 1)/q0^n
+  double coefficient = 0;      // A, or q0
+  double stress_exponent = 0;  // n, or alpha
+  double time_exponent = 0;    // m
+  double reference = 0;        // t1, or r0
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = CreepParameters;
+    visit_members(visit, member("form", &Self::form), member("on_creep_time", &Self::on_creep_time),
+                  member("has_reference", &Self::has_reference), member("coefficient", &Self::coefficient),
+                  member("stress_exponent", &Self::stress_exponent), member("time_exponent", &Self::time_exponent),
+                  member("reference", &Self::reference));
+  }
+
+  HIGHFILL_INLINE bool is_given() const { return form != CreepForm::kNone; }
+
+  HIGHFILL_INLINE CreepLaw law(CreepMechanism mechanism) const {
+    if (form == CreepForm::kNone || form == CreepForm::kUser) return {form, mechanism};
+    double const log_a = has_reference ? (time_exponent + 1) * ::log(reference) - stress_exponent * ::log(coefficient)
+                                       : ::log(coefficient);
+    return {form, mechanism, on_creep_time, log_a, stress_exponent, time_exponent, reference};
+  }
+};
+
 /// Shear creep flows by a hyperbolic potential, with the multiplier d ec/f(s). f is HyperbolicFlow::test_strain().
 struct ShearCreep {
   CreepLaw law;

@@ -1,4 +1,4 @@
-// A parameters that depends on temperature or field variables: its numbers at every node of a grid, linear between them
+// Parameters that depend on temperature or field variables: their numbers at every node of a grid, linear between them
 // and constant outside.
 #pragma once
 
@@ -11,16 +11,25 @@ constexpr int kMostFieldSlots = kMostFields + 1;  // where there is a temperatur
 constexpr int kMostVaryingRows = 64;              // a point blends its tables on its own stack
 
 struct FieldGrid {
-  int fields = 0, rows = 0;          // the temperature counts among the fields
-  int counts[kMostFieldSlots] = {};  // of the grid's lines along each field
+  int fields = 0, rows = 0;                   // the temperature counts among the fields
+  std::array<int, kMostFieldSlots> counts{};  // of the grid's lines along each field
   bool moduli_vary = false;
   int temperatures = 0;  // 1 if the first field is the temperature
+  int values = 0;        // how many numbers the parameters have
 
-  /// The lines of each field in turn; then node after node, with the first field running fastest, the parameters's
-  /// values and the x, y and slope of each row.
+  /// The lines of each field in turn; then node after node, with the first field running fastest, the numbers of the
+  /// parameters and the x, y and slope of each row.
   double const* numbers = nullptr;
 
-  HIGHFILL_INLINE int node_size() const { return MaterialParameters::kValues + 3 * rows; }
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = FieldGrid;
+    visit_members(visit, member("fields", &Self::fields), member("rows", &Self::rows), member("counts", &Self::counts),
+                  member("moduli_vary", &Self::moduli_vary), member("temperatures", &Self::temperatures),
+                  member("values", &Self::values, kNoPrint), member("numbers", &Self::numbers, kNoPrint));
+  }
+
+  HIGHFILL_INLINE int node_size() const { return values + 3 * rows; }
 
   HIGHFILL_INLINE void blend(double const* at, MaterialParameters& parameters, TableRow* blended) const {
     int first = 0, strides[kMostFieldSlots], spanned = 0;
@@ -36,8 +45,9 @@ struct FieldGrid {
     }
     // As differences from the first corner, so that what does not vary keeps its bits.
     double const* const base = lines + first;
-    for (int i = 0; i < MaterialParameters::kValues; ++i) parameters.values[i] = base[i];
-    double const* const base_rows = base + MaterialParameters::kValues;
+    double sums[sizeof(MaterialParameters) / sizeof(double)];
+    for (int i = 0; i < values; ++i) sums[i] = base[i];
+    double const* const base_rows = base + values;
     for (int i = 0; i < rows; ++i) blended[i] = {base_rows[3 * i], base_rows[3 * i + 1], base_rows[3 * i + 2]};
     for (int corner = 1; corner < 1 << spanned; ++corner) {
       double weight = 1;
@@ -47,13 +57,14 @@ struct FieldGrid {
         weight *= far ? shares[k] : 1 - shares[k];
         offset += far ? strides[k] : 0;
       }
-      for (int i = 0; i < MaterialParameters::kValues; ++i)
-        parameters.values[i] += weight * (base[offset + i] - base[i]);
+      for (int i = 0; i < values; ++i) sums[i] += weight * (base[offset + i] - base[i]);
       for (int i = 0; i < rows; ++i) {
         blended[i].y += weight * (base_rows[offset + 3 * i + 1] - base_rows[3 * i + 1]);
         blended[i].slope += weight * (base_rows[offset + 3 * i + 2] - base_rows[3 * i + 2]);
       }
     }
+    double const* next = sums;
+    for_each_number(parameters, [&next](double& value) { value = *next++; });
   }
 };
 

@@ -59,4 +59,8 @@ HIGHFILL_INLINE T log_of_one_plus(T x) {
   return any(large) ? select(large, logarithm(1.0 + x), series) : series;
 }
 
+constexpr double kRadiansPerDegree = M_PI / 180;
+
+HIGHFILL_INLINE double tan_degrees(double degrees) { return std::tan(degrees * kRadiansPerDegree); }
+
 }  // namespace highfill

@@ -1,23 +1,38 @@
-// The list of laws.
+// The list of laws. law.hpp says what each one offers.
 #pragma once
 
 #include <algorithm>
 #include <variant>
 
+#include "materials/cap.hpp"
 #include "materials/clay.hpp"
-#include "materials/creep.hpp"
 #include "materials/drucker_prager.hpp"
 #include "materials/mohr_coulomb.hpp"
 #include "materials/one_sided.hpp"
-#include "materials/porous.hpp"
 #include "materials/unified_hardening.hpp"
 
 namespace highfill {
 
-using Law = std::variant<Elastic, Anisotropic, OneSided, MohrCoulomb, UnifiedHardening,                          //
-                         Circular<DruckerPrager>, Circular<Cap>, Circular<CreepingCone>, Circular<CreepingCap>,  //
-                         LodeDependent<DruckerPrager>, LodeDependent<Cone>, LodeDependent<Cap>, LodeDependent<Clay>,
-                         Porous<NoYield>, Porous<Cone>, Porous<Cap>, Porous<Clay>>;
+/// A new law goes at the end, since fingerprints hold the index.
+using LawParameters = std::variant<NoPlasticity, OneSidedParameters, ConeParameters, CapParameters,
+                                   MohrCoulombParameters, ClayParameters, UnifiedHardeningParameters>;
+
+/// One variant with the types of all these.
+template <class... Variants>
+struct Joined;
+template <class... Types>
+struct Joined<std::variant<Types...>> {
+  using Type = std::variant<Types...>;
+};
+template <class... First, class... Second, class... Rest>
+struct Joined<std::variant<First...>, std::variant<Second...>, Rest...>
+    : Joined<std::variant<First..., Second...>, Rest...> {};
+
+template <class... Parameters>
+typename Joined<typename Parameters::Updates...>::Type updates_of(std::variant<Parameters...> const& list);
+
+/// The stress update of any law.
+using Law = decltype(updates_of(std::declval<LawParameters>()));
 
 template <class... Laws>
 constexpr int most_states(std::variant<Laws...> const* /*list*/) {
@@ -26,17 +41,8 @@ constexpr int most_states(std::variant<Laws...> const* /*list*/) {
 
 constexpr int kMostLawStates = most_states(static_cast<Law const*>(nullptr));
 
-/// As std::visit, which device code cannot call.
-template <std::size_t Index = 0, class Visit>
-HIGHFILL_INLINE auto visit_law(Law const& law, Visit const& visit) {
-  if constexpr (Index + 1 < std::variant_size_v<Law>) {
-    if (law.index() != Index) return visit_law<Index + 1>(law, visit);
-  }
-  return visit(*std::get_if<Index>(&law));
-}
-
 inline int state_count(Law const& law) {
-  return visit_law(law, [](auto const& chosen) { return std::decay_t<decltype(chosen)>::kStates; });
+  return visit_variant(law, [](auto const& chosen) { return std::decay_t<decltype(chosen)>::kStates; });
 }
 
 }  // namespace highfill

@@ -36,6 +36,11 @@ HIGHFILL_INLINE T flow_stress_measure(Sym<T> const& stress, double flow_stress_r
   return 0.5 * frame.q * (1 / flow_stress_ratio + 1 + (1 / flow_stress_ratio - 1) * frame.cos3);
 }
 
+inline InitialPoint with_flow_stress_ratio(InitialPoint point, double flow_stress_ratio) {
+  if (flow_stress_ratio != 1) point.t = flow_stress_measure(point.stress, flow_stress_ratio);
+  return point;
+}
+
 /// Takes a trial stress to the model's surface. With K = 1 that is one pass.
 template <class Model, class T>
 HIGHFILL_INLINE Response<T> turning_return(Model const& model, double flow_stress_ratio, Moduli<T> const& moduli,
@@ -102,6 +107,10 @@ struct LodeDependent {
   HIGHFILL_INLINE Response<T> update(Sym<T> const& strain, Sym<T>& stress, T* state, Clock const& clock) const {
     return turning_return(model, flow_stress_ratio, elastic.as<T>(), elastic.trial(stress, strain), stress, state,
                           clock);
+  }
+
+  InitialFit start(InitialPoint const& point) const {
+    return model.start(with_flow_stress_ratio(point, flow_stress_ratio));
   }
 };
 

@@ -1,80 +1,54 @@
-// A material's numbers as the deck gives them. They are what is interpolated between field values; make_law() then
-// derives a law's constants from them, on the host or at a point on the device.
+// A material's numbers as the deck gives them. Fields interpolate these, and the constants of the stress update are
+// then derived from them, on the host or at a point on the device.
 #pragma once
 
-#include "materials/creep_law.hpp"
-#include "materials/rate.hpp"
+#include "materials/laws.hpp"
 
 namespace highfill {
 
-// Checkpoints depend on the values of these.
-enum class Elasticity { kIsotropic, kEngineering, kAnisotropic, kPorousPoisson, kPorousShear };
-enum class Plasticity {
-  kNone,
-  kNoTension,
-  kNoCompression,
-  kLinearCone,
-  kHyperbolicCone,
-  kExponentCone,
-  kCap,
-  kMohrCoulomb,
-  kClay,
-  kUnifiedHardening,
-};
-enum class HardeningTest { kCompression, kTension, kShear };
-
-/// A table among a material's rows.
-struct Span {
-  int first = 0, count = 0;
-
-  HIGHFILL_INLINE Table in(TableRow const* rows) const { return {rows + first, count}; }
-};
-
 struct MaterialParameters {
-  /// Where each keyword's data line starts among the values.
-  static constexpr int kElastic = 0, kPlastic = 21, kShearCreep = 32, kCapCreep = 36, kRate = 40, kValues = 42;
-
-  Elasticity elasticity = Elasticity::kIsotropic;
-  Plasticity plasticity = Plasticity::kNone;
-  HardeningTest test = HardeningTest::kCompression;
-  RateLaw rate = RateLaw::kNone;
-  CreepForm creep[2] = {};                                  // in shear, and on the cap
-  bool on_creep_time[2] = {}, creep_has_reference[2] = {};  // the latter as q0, n, m, rate
-
-  // From keyword lines. A negative one takes its default.
-  double eccentricity = -1, deviatoric_eccentricity = -1, intercept = -1;
-  bool csuh = false;
+  Elasticity elasticity{};
+  LawParameters law{};
   bool plane_stress = false;  // the point finds its own strain through the thickness
+  double reduction = 1;       // divides the shear strength, at any pressure
 
-  double reduction = 1;  // divides the shear strength of a cone or of Mohr-Coulomb, at any pressure
-
-  Span hardening, cutoff, rates;
-  double values[kValues] = {};
-
-  HIGHFILL_INLINE double const* elastic() const { return values + kElastic; }
-  HIGHFILL_INLINE double const* plastic() const { return values + kPlastic; }
-  HIGHFILL_INLINE bool is_porous() const { return elasticity >= Elasticity::kPorousPoisson; }
-  HIGHFILL_INLINE bool creeps() const { return creep[0] != CreepForm::kNone || creep[1] != CreepForm::kNone; }
-  HIGHFILL_INLINE bool is_elastic() const { return plasticity <= Plasticity::kNoCompression; }
-
-  HIGHFILL_INLINE bool is_one_sided() const { return is_elastic() && plasticity != Plasticity::kNone; }
-  /// Linear Drucker-Prager with nothing added.
-  HIGHFILL_INLINE bool has_closed_form() const {
-    return plasticity == Plasticity::kLinearCone && !is_porous() && !creeps() && rate == RateLaw::kNone;
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = MaterialParameters;
+    visit_members(visit, member("elasticity", &Self::elasticity), member("law", &Self::law),
+                  member("plane_stress", &Self::plane_stress), member("reduction", &Self::reduction));
   }
 
-  /// K. Blank or 0 means 1.
-  HIGHFILL_INLINE double flow_stress_ratio() const {
-    int const field = plasticity == Plasticity::kLinearCone ? 1
-                      : plasticity == Plasticity::kCap      ? 5
-                      : plasticity == Plasticity::kClay     ? 4
-                                                            : -1;
-    return field >= 0 && plastic()[field] > 0 ? plastic()[field] : 1;
+  template <class Parameters>
+  HIGHFILL_INLINE bool is() const {
+    return std::get_if<Parameters>(&law) != nullptr;
+  }
+
+  HIGHFILL_INLINE bool is_porous() const { return std::get_if<PorousElasticity>(&elasticity) != nullptr; }
+  HIGHFILL_INLINE bool yields() const {
+    return visit_variant(law, [](auto const& own) { return std::decay_t<decltype(own)>::kYields; });
+  }
+
+  HIGHFILL_INLINE LawContext context(TableRow const* rows) const { return {elasticity, rows, rows, reduction}; }
+
+  LawTraits traits(TableRow const* rows) const {
+    return visit_variant(law, [&](auto const& own) { return own.traits(context(rows)); });
+  }
+
+  /// Takes the deck's tables to those that the stress update reads, with any reduction of strength.
+  HIGHFILL_INLINE void prepare_tables(TableRow* rows) const {
+    LawContext const given = context(rows);
+    visit_variant(law, [&given, rows](auto const& own) {
+      own.convert_tables(given, rows);
+      if (given.reduction != 1) own.reduce_tables(given, rows);
+    });
   }
 };
 
-constexpr double kRadiansPerDegree = M_PI / 180;
-
-HIGHFILL_INLINE double tan_degrees(double degrees) { return std::tan(degrees * kRadiansPerDegree); }
+/// The rows are read here. The law will read its own at `placed`, which may be a device's copy.
+HIGHFILL_OUT_OF_LINE Law make_law(MaterialParameters const& parameters, TableRow const* rows, TableRow const* placed) {
+  LawContext const context{parameters.elasticity, rows, placed, parameters.reduction};
+  return visit_variant(parameters.law, [&context](auto const& own) { return own.template make<Law>(context); });
+}
 
 }  // namespace highfill

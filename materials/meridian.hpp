@@ -7,6 +7,8 @@
 #pragma once
 
 #include "materials/elastic.hpp"
+#include "materials/root_search.hpp"
+#include "materials/table.hpp"
 
 namespace highfill {
 
@@ -39,6 +41,21 @@ struct Circular {
     stress = add_isotropic(back.retained * s, -back.p);
     return {back.retained, back.failed};
   }
+
+  InitialFit start(InitialPoint const& point) const { return model.start(point); }
 };
+
+/// Raises the compaction x along its table until excess(x), the yield function at an initial stress, has gone.
+template <class Excess>
+InitialFit compact_to_stress(Table const& table, double slack, double& compaction, Excess const& excess) {
+  double const first = compaction, reach = table.rows[table.count - 1].x - first, at_first = excess(first);
+  if (at_first <= slack) return InitialFit::kInside;
+  if (reach <= 0 || excess(first + reach) > slack) return InitialFit::kBeyondTable;
+  find_root(0.0, at_first / reach, 1e-7 * slack, [&](double rise) {
+    compaction = first + smaller(rise, reach);
+    return rise > reach ? smaller(excess(compaction), 0.0) : excess(compaction);
+  });
+  return InitialFit::kSurfaceRaised;
+}
 
 }  // namespace highfill

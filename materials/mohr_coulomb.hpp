@@ -8,9 +8,9 @@
 // N, and N is the root of a quadratic. That leaves one unknown, on the faces, at the corners and at the tip alike.
 #pragma once
 
+#include "materials/elasticity.hpp"
 #include "materials/hyperbolic_flow.hpp"
 #include "materials/principal.hpp"
-#include "materials/table.hpp"
 
 namespace highfill {
 
@@ -126,6 +126,11 @@ struct MohrCoulomb {
             Mask<T>(failed | stuck)};
   }
 
+  InitialFit start(InitialPoint const& point) const {
+    DeviatoricCoordinates<double> const s = coordinates_of(PrincipalAxes<double>(point.stress).values());
+    return point.inside_unless(larger(shear.excess(s, 0.0), cutoff.hardening.count > 0 ? cutoff.excess(s, 0.0) : 0));
+  }
+
  private:
   static constexpr double kRoot3 = 1.7320508075688772;
 
@@ -163,6 +168,56 @@ struct MohrCoulomb {
       stress.p = select(at_apex, larger(stress.p, shear.hardening.at(peeq) / -shear.tan_phi), stress.p);
     }
     return failed;
+  }
+};
+
+struct MohrCoulombParameters : LawDefaults {
+  using Updates = std::variant<MohrCoulomb>;
+
+  double friction_angle = 0, dilation_angle = 0;           // phi and psi, in degrees
+  double eccentricity = -1, deviatoric_eccentricity = -1;  // negative for the defaults
+  Span hardening{}, cutoff{};                              // of the cohesion, and of the tensile strength
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = MohrCoulombParameters;
+    visit_members(visit, member("friction_angle", &Self::friction_angle),
+                  member("dilation_angle", &Self::dilation_angle), member("eccentricity", &Self::eccentricity),
+                  member("deviatoric_eccentricity", &Self::deviatoric_eccentricity),
+                  member("hardening", &Self::hardening), member("cutoff", &Self::cutoff));
+  }
+
+  HIGHFILL_INLINE void reduce_tables(LawContext const& context, TableRow* rows) const {
+    hardening.divide(rows, context.reduction);
+    cutoff.divide(rows, context.reduction);
+  }
+
+  template <class Law>
+  HIGHFILL_INLINE Law make(LawContext const& context) const {
+    constexpr double kUsualEccentricity = 0.1, kCutoffEllipse = 0.6;  // as in Abaqus
+    double phi = friction_angle * kRadiansPerDegree, tan_psi = tan_degrees(dilation_angle);
+    if (context.reduction != 1) {
+      phi = std::atan(std::tan(phi) / context.reduction);
+      tan_psi = smaller(tan_psi, std::tan(phi));
+    }
+    double const sin_phi = std::sin(phi), secant = 1 / std::cos(phi);
+    double const tip =
+        (eccentricity >= 0 ? eccentricity : kUsualEccentricity) * context.first_value(hardening) * tan_psi;
+    double const e = deviatoric_eccentricity > 0 ? deviatoric_eccentricity : (3 - sin_phi) / (3 + sin_phi);
+    return MohrCoulomb{context.isotropic_law(),
+                       {secant * (3 + sin_phi) / 6, secant * (1 - sin_phi) / root(12.0), sin_phi * secant, tip,
+                        secant * (3 - sin_phi) / 6, e, tan_psi, hardening.in(context.placed)},
+                       {2.0 / 3, 0, 1, kUsualEccentricity * context.first_value(cutoff), 1.0 / 3, kCutoffEllipse, 1,
+                        cutoff.in(context.placed)}};
+  }
+
+  LawTraits traits(LawContext const& context) const {
+    LawTraits own = context.traits(30);
+    own.at_rest_coefficient = 1 - std::sin(friction_angle * kRadiansPerDegree);
+    own.first_yield_stress = context.first_value(hardening);
+    own.peeq = 0;
+    own.peeqt = cutoff.count > 0 ? 1 : kAbsent;
+    return own;
   }
 };
 

@@ -6,8 +6,6 @@
 
 namespace highfill {
 
-constexpr int kAbsent = -1;
-
 /// Where each thing lies among a point's state variables. The law's own come first.
 struct StateMap {
   int count = 0, of_law = 0;
@@ -22,6 +20,19 @@ struct StateMap {
   int outputs = kAbsent, output_count = 0;  // those of UVARM
   int inelastic = kAbsent;                  // strain, where GETVRM is asked for it
   int deletion = kAbsent;                   // the user's state variable that deletes the point when it is 0
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = StateMap;
+    visit_members(visit, member("count", &Self::count), member("of_law", &Self::of_law),
+                  member("void_ratio", &Self::void_ratio), member("axes", &Self::axes),
+                  member("current_moduli", &Self::current_moduli), member("fields", &Self::fields),
+                  member("field_count", &Self::field_count), member("temperatures", &Self::temperatures),
+                  member("strain", &Self::strain), member("history", &Self::history), member("user", &Self::user),
+                  member("user_count", &Self::user_count), member("outputs", &Self::outputs),
+                  member("output_count", &Self::output_count), member("inelastic", &Self::inelastic),
+                  member("deletion", &Self::deletion));
+  }
 
   HIGHFILL_INLINE int next_fields() const { return fields + field_count; }
   /// Without the temperature.

@@ -1,7 +1,6 @@
 // The definition of update_points, for the files that instantiate it.
 #pragma once
 
-#include "materials/make_law.hpp"
 #include "materials/point.hpp"
 
 namespace highfill {
@@ -44,17 +43,21 @@ HIGHFILL_OUT_OF_LINE void follow_moduli(ConstitutiveModel const& material, Mater
   Mask<T> changed{};
   for (int i = 0; i < material.grid.fields; ++i) changed = changed | (before[i] != after[i]);
   if (!any(changed)) return;
-  bool const one_sided = material.parameters.is_one_sided();
+  bool const one_sided = material.parameters.is<OneSidedParameters>();
   Sym<T> linear = one_sided ? sym_at(point.state) : point.stress;
   for_each_parameter_set(material, before, [&](MaterialParameters const& parameters, TableRow*, Mask<T> lanes) {
     Sym<T> strain = linear;
-    make_anisotropic(parameters).solve(strain);
+    linear_stiffness(parameters.elasticity).solve(strain);
     linear = select(Mask<T>(lanes & changed), strain, linear);
   });
   for_each_parameter_set(material, after, [&](MaterialParameters const& parameters, TableRow*, Mask<T> lanes) {
-    linear = select(Mask<T>(lanes & changed), make_anisotropic(parameters).stress_of(linear), linear);
+    linear = select(Mask<T>(lanes & changed), linear_stiffness(parameters.elasticity).stress_of(linear), linear);
   });
-  one_sided ? put(linear, point.state) : void(point.stress = linear);
+  if (one_sided) {
+    put(linear, point.state);
+  } else {
+    point.stress = linear;
+  }
 }
 
 template <class T>
@@ -63,16 +66,14 @@ HIGHFILL_OUT_OF_LINE void update_with_fields(ConstitutiveModel const& material, 
   if (material.grid.moduli_vary && !material.parameters.is_porous()) follow_moduli(material, point);
   for_each_parameter_set(material, point.state + material.map.next_fields() + material.first_grid_field(),
                          [&](MaterialParameters const& parameters, TableRow* rows, Mask<T> lanes) {
-                           convert_hardening(parameters, rows);
-                           reduce_hardening(parameters, rows);
+                           parameters.prepare_tables(rows);
                            MaterialPoint<T> own;
                            own.strain = point.strain;
                            own.stress = point.stress;
                            for (int i = 0; i < material.map.of_law; ++i) own.state[i] = point.state[i];
-                           if (parameters.plasticity == Plasticity::kCap)
-                             own.state[0] = parameters.hardening.in(rows).at(own.state[Cap::kCompaction]);
-                           visit_law(make_law(parameters, rows, rows),
-                                     [&](auto const& law) { update_by(law, clock, own); });
+                           visit_variant(parameters.law, [&](auto const& law) { law.follow_tables(rows, own.state); });
+                           visit_variant(make_law(parameters, rows, rows),
+                                         [&](auto const& law) { update_by(law, clock, own); });
                            point.stress = select(lanes, own.stress, point.stress);
                            for (int i = 0; i < material.map.of_law; ++i)
                              point.state[i] = select(lanes, own.state[i], point.state[i]);
@@ -91,7 +92,7 @@ HIGHFILL_INLINE void update_in_own_axes(ConstitutiveModel const& material, Clock
     point.moduli = Moduli<T>{};
     update_with_fields(material, clock, point);
   } else {
-    visit_law(material.law, [&](auto const& law) { update_by(law, clock, point); });
+    visit_variant(material.law, [&](auto const& law) { update_by(law, clock, point); });
   }
 }
 

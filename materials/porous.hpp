@@ -48,6 +48,8 @@ struct PorousElastic {
 /// The meridian model of porous elasticity alone.
 struct NoYield {
   static constexpr int kStates = 0;
+
+  static InitialFit start(InitialPoint const& /*point*/) { return InitialFit::kInside; }
 };
 
 template <class Model>
@@ -74,6 +76,14 @@ struct Porous {
                                 [&](T share, Sym<T>& next_stress, T* next) {
                                   return substep(share * strain, next_stress, state, next, clock);
                                 });
+  }
+
+  InitialFit start(InitialPoint const& point) const {
+    point.state[Model::kStates + PorousElastic::kVolume] = 1 + point.void_ratio;
+    point.state[Model::kStates + PorousElastic::kInitialPressure] = point.p;
+    InitialFit const fit = model.start(with_flow_stress_ratio(point, flow_stress_ratio));
+    if (!(point.p + elastic.tensile_limit > 0)) return InitialFit::kUnconfined;
+    return point.void_ratio == 0 ? InitialFit::kNoVoidRatio : fit;
   }
 
  private:

@@ -39,4 +39,18 @@ struct RateDependence {
   }
 };
 
+struct RateParameters {
+  RateLaw law = RateLaw::kNone;
+  double multiplier = 0;  // D, or C
+  double exponent = 0;    // n, or for Johnson and Cook the reference rate x0
+  Span table{};           // of the ratio, or of the number of the curve
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = RateParameters;
+    visit_members(visit, member("law", &Self::law), member("multiplier", &Self::multiplier),
+                  member("exponent", &Self::exponent), member("table", &Self::table));
+  }
+};
+
 }  // namespace highfill

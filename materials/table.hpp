@@ -1,7 +1,7 @@
 // A hardening table: linear between its rows and constant outside them.
 #pragma once
 
-#include "materials/number.hpp"
+#include "materials/members.hpp"
 
 namespace highfill {
 
@@ -66,6 +66,23 @@ struct Table {
       work = select(here, larger(work - area, T{}), work);
     }
     return x + work * (1 / larger(rows[count - 1].y, kTiny));
+  }
+};
+
+/// A table among a material's rows.
+struct Span {
+  int first = 0, count = 0;
+
+  HIGHFILL_INLINE Table in(TableRow const* rows) const { return {rows + first, count}; }
+
+  HIGHFILL_INLINE void divide(TableRow* rows, double divisor) const {
+    for (int i = first; i < first + count; ++i) rows[i] = {rows[i].x, rows[i].y / divisor, rows[i].slope / divisor};
+  }
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = Span;
+    visit_members(visit, member("first", &Self::first), member("count", &Self::count));
   }
 };
 

@@ -10,9 +10,8 @@
 // last decades.
 #pragma once
 
-#include "materials/functions.hpp"
-#include "materials/lode.hpp"
-#include "materials/root_search.hpp"
+#include "materials/elasticity.hpp"
+#include "materials/principal.hpp"
 
 namespace highfill {
 
@@ -57,6 +56,19 @@ struct UnifiedHardening {
     return in_substeps<kStates>(kLongest / length, stress, state, [&](T share, Sym<T>& next_stress, T* next) {
       return substep(share * strain, next_stress, next, share * clock.creep_dt());
     });
+  }
+
+  InitialFit start(InitialPoint const& point) const {
+    constexpr double kLooseness = 1e-5;  // of xi: a void ratio written to five decimals may be on the line
+    point.state[kVoidRatio] = point.void_ratio;
+    point.state[kVolume] = 1 + point.void_ratio;
+    if (!(point.p > 0)) return InitialFit::kUnconfined;
+    LodeFrame<double> const frame(deviator(point.stress));
+    double const eta = frame.q / point.p * transformation(frame.q / point.p, frame.cos3);
+    if (PrincipalAxes<double>(point.stress).values().major > 0 || eta > steepest()) return InitialFit::kTooSteep;
+    point.state[kXi] = xi_of(point.p, surface_size(point.p, eta), point.void_ratio);
+    if (point.void_ratio == 0) return InitialFit::kNoVoidRatio;
+    return point.state[kXi] < -kLooseness ? InitialFit::kLoose : InitialFit::kInside;
   }
 
  private:
@@ -135,6 +147,45 @@ struct UnifiedHardening {
     state[kVoidRatio] -= volume * squeeze;
     state[kXi] = xi_of(p, px, state[kVoidRatio]);
     return {select(trial.q > 1e-9 * p, retained, splat<T>(1)), Mask<T>(failed | stuck | (p > 1e12 * pref))};
+  }
+};
+
+struct UnifiedHardeningParameters : LawDefaults {
+  using Updates = std::variant<UnifiedHardening>;
+
+  bool is_csuh = false;  // the yield surface of Yao et al., and not that of Fang, Yao and Shu
+  double critical_ratio = 1, lambda = 0, kappa = 0, poisson = 0;  // the first is M
+  double n = 0, z = 0;  // void ratios at pref: of the asymptote, and of the instant compression line
+  double chi = 0, m = 0;
+  double beta = 0, t0 = 1, pref = 1;
+
+  template <class Visit>
+  HIGHFILL_INLINE static void members(Visit const& visit) {
+    using Self = UnifiedHardeningParameters;
+    visit_members(visit, member("is_csuh", &Self::is_csuh), member("critical_ratio", &Self::critical_ratio),
+                  member("lambda", &Self::lambda), member("kappa", &Self::kappa), member("poisson", &Self::poisson),
+                  member("n", &Self::n), member("z", &Self::z), member("chi", &Self::chi), member("m", &Self::m),
+                  member("beta", &Self::beta), member("t0", &Self::t0), member("pref", &Self::pref));
+  }
+
+  template <class Law>
+  HIGHFILL_INLINE Law make(LawContext const& /*context*/) const {
+    double const ps = pref * ::expm1((n - z) / lambda);
+    return UnifiedHardening{critical_ratio,       lambda, kappa, shear_per_bulk(poisson), z, chi, m, beta, t0, pref, ps,
+                            is_csuh ? 1 + chi : 1};
+  }
+
+  LawTraits traits(LawContext const& /*context*/) const {
+    LawTraits own;
+    own.cost = 80;
+    own.at_rest_coefficient = jaky_coefficient(critical_ratio);
+    own.moduli_vary = own.needs_void_ratio = own.needs_confinement = own.hardens_without_table = true;
+    own.creeps = beta > 0;
+    own.critical_state = critical_state_of(critical_ratio);
+    own.peeq = 0;
+    own.void_ratio = UnifiedHardening::kVoidRatio;
+    own.xi = UnifiedHardening::kXi;
+    return own;
   }
 };
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "materials/members.hpp"
 #include "mesh/element_kind.hpp"
 #include "mesh/vectors.hpp"
 
@@ -24,11 +25,24 @@ struct Indices {
 struct Instance {
   std::string name;  // empty for a flat deck or the assembly itself
   int first_node = 0, first_element = 0;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Instance;
+    visit_members(visit, member("name", &Self::name), member("first_node", &Self::first_node),
+                  member("first_element", &Self::first_element));
+  }
 };
 
 struct Face {
   int element = 0;
   int side = 0;  // 0 for S1
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Face;
+    visit_members(visit, member("element", &Self::element, kElements), member("side", &Self::side));
+  }
 
   bool operator<(Face const& other) const {
     return element != other.element ? element < other.element : side < other.side;
@@ -46,6 +60,17 @@ struct Mesh {
   std::vector<Instance> instances;
   std::vector<double> thicknesses;  // of plane elements; empty if all are 1
   Space space = Space::kSolid;      // plane stress counts as plane strain here
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Mesh;
+    visit_members(visit, member("coordinates", &Self::coordinates, kPerNode | kNoPrint),
+                  member("node_labels", &Self::node_labels, kPerNode), member("types", &Self::types, kPerElement),
+                  member("element_labels", &Self::element_labels, kPerElement),
+                  member("first_corner", &Self::first_corner, kConnectivity | kNoPrint),
+                  member("corners", &Self::corners, kConnectivity), member("instances", &Self::instances, kNoPrint),
+                  member("thicknesses", &Self::thicknesses, kPerElement), member("space", &Self::space));
+  }
 
   int node_count() const { return static_cast<int>(coordinates.size()); }
   int element_count() const { return static_cast<int>(types.size()); }

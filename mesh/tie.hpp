@@ -18,6 +18,13 @@ struct TiedNode {
   int node = 0;
   Weights at_point;   // the main face's shape functions at the node: node to surface
   Weights over_area;  // surface to surface; empty unless asked for
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = TiedNode;
+    visit_members(visit, member("node", &Self::node, kNodes), member("at_point", &Self::at_point, kNodes),
+                  member("over_area", &Self::over_area, kNodes));
+  }
 };
 
 struct TieRequest {

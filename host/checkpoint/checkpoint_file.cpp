@@ -22,7 +22,7 @@ std::string header_for(BinaryFile const& file) {
 }
 
 /// 0 if it cannot be told.
-double format_of(std::filesystem::path const& path) {
+double format_at(std::filesystem::path const& path) {
   try {
     return Hdf5File(path, Hdf5File::Mode::kRead).number("/", kFormatName);
   } catch (InputError const&) {
@@ -47,6 +47,8 @@ std::string what_is_wrong(std::filesystem::path const& path) {
 
 }  // namespace
 
+int format_of(Hdf5File& checkpoint) { return static_cast<int>(checkpoint.number("/", kFormatName)); }
+
 void write_checkpoint(std::filesystem::path const& path, std::function<void(Hdf5File&)> const& fill) {
   Replacement replacement(path);
   {
@@ -65,7 +67,7 @@ void write_checkpoint(std::filesystem::path const& path, std::function<void(Hdf5
 std::unique_ptr<Hdf5File> open_checkpoint(std::filesystem::path const& path) {
   std::string const wrong = what_is_wrong(path);
   // A newer format may be sealed in another way.
-  if (double const format = std::filesystem::is_regular_file(path) ? format_of(path) : 0; format > kCheckpointFormat) {
+  if (double const format = std::filesystem::is_regular_file(path) ? format_at(path) : 0; format > kCheckpointFormat) {
     throw InputError(
         fmt::format("{}: has format version {}, newer than the {} of this highfill; resume it with a newer highfill",
                     path.string(), format, kCheckpointFormat));

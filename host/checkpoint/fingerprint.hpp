@@ -19,10 +19,16 @@ struct Fingerprint {
 
 Fingerprint fingerprint_of(Model const& model);
 
+/// As checkpoints of format 1 have it.
+Fingerprint first_fingerprint_of(Model const& model);
+
+/// With the output requests alone, which are the same in every format.
+Fingerprint fingerprint_of_output(Model const& model);
+
 /// Why a run of the earlier model cannot go on as one of this; empty if it can. It may have gained steps and output.
 std::string obstacle_to_resuming(Fingerprint const& earlier, Fingerprint const& now, Model const& model);
 
-/// For a checkpoint of the first release: takes the parts that it misread as unchanged.
+/// For a checkpoint of format 1: takes the parts that the first release misread as unchanged.
 void excuse_corrections(Fingerprint& earlier, Fingerprint const& now, std::vector<Correction> const& corrections);
 
 /// So that the columns which a history has already keep their places.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "host/checkpoint/checkpoint_file.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {
@@ -12,9 +13,6 @@ constexpr std::pair<char const*, std::vector<std::string> Fingerprint::*> kPrint
     {"/fingerprint/steps", &Fingerprint::steps},
     {"/fingerprint/history_columns", &Fingerprint::history_columns},
     {"/fingerprint/frame_variables", &Fingerprint::frame_variables}};
-
-/// Every checkpoint has it but those of the first release, which misread some decks.
-constexpr char const* kRulesTable = "/fingerprint/rules";
 
 /// Writes or reads the numbers.
 template <class Visit>
@@ -33,7 +31,6 @@ void serialize_numbers(RunRecord& record, Visit const& visit) {
 void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerprint) {
   fingerprint.steps.resize(record.reached.steps + (record.reached.within_next ? 1 : 0));
   for (auto const& [table, member] : kPrints) file.set_lines(table, fingerprint.*member);
-  file.set_lines(kRulesTable, {"2"});
   RunRecord copy = record;
   serialize_numbers(
       copy, [&file](char const* name, auto value) { file.set_attribute("/run", name, static_cast<double>(value)); });
@@ -49,10 +46,11 @@ void write_record(Hdf5File& file, RunRecord const& record, Fingerprint fingerpri
 RunRecord read_record(Hdf5File& file, std::filesystem::path const& path, Model& model, Fingerprint& fingerprint) {
   Fingerprint earlier;
   for (auto const& [table, member] : kPrints) earlier.*member = file.lines(table);
-  bool const by_first_release = !file.has(kRulesTable);
-  if (by_first_release) excuse_corrections(earlier, fingerprint, model.corrections);
+  bool const by_first_release = format_of(file) == 1;
   put_new_columns_last(earlier, fingerprint, model.history_columns);
-  if (std::string const obstacle = obstacle_to_resuming(earlier, fingerprint, model); !obstacle.empty()) {
+  Fingerprint const now = by_first_release ? first_fingerprint_of(model) : fingerprint;
+  if (by_first_release) excuse_corrections(earlier, now, model.corrections);
+  if (std::string const obstacle = obstacle_to_resuming(earlier, now, model); !obstacle.empty()) {
     throw InputError(
         fmt::format("{}: is for a different model: {}; resume it with its own deck, or start again with --force in "
                     "place of --resume",

@@ -15,7 +15,7 @@ struct RunRecord {
   HistoryMark history;
   std::vector<StepReport> steps;  // that have ended
   std::vector<std::string> warnings;
-  double seconds = 0;          // over all the sittings
+  double seconds = 0;          // over the first run and all its restarts
   double writing_seconds = 0;  // of those within steps
 };
 

@@ -28,7 +28,7 @@ Model read_model(Deck deck, std::filesystem::path const& name, Diagnostics& diag
   model.job.elements = model.mesh.element_count();
   model.job.only_explicit = has_only_explicit_steps(reading.deck);
   JobInHand const job(model);
-  validate(reading);
+  check_deck(reading);
   return std::move(reading.model);
 }
 

@@ -12,8 +12,8 @@ Card const& Reading::named_card(std::string_view keyword, Card const& user, std:
   auto const [entry, is_new] = named_cards_.try_emplace(keyword);
   std::multimap<std::string, Card const*>& named = entry->second;
   if (is_new) {
-    for_cards(keyword, [&named](Card const& card, std::string const& /*instance*/) {
-      if (card.has("NAME")) named.emplace(card.name("NAME"), &card);
+    for_cards(Reader::kWhereNamed, [&named, keyword](Card const& card, std::string const& /*instance*/) {
+      if (card.is(keyword) && card.has("NAME")) named.emplace(card.name("NAME"), &card);
     });
   }
   auto const meant = find_named(named, user.name(parameter));

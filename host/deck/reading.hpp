@@ -42,11 +42,11 @@ struct Reading {
   std::map<std::string, std::function<Point(Point const&)>> placements;  // of the instances
   bool wants_void_ratio = false, wants_strain = false;                   // as output
 
-  /// Visits the cards of one keyword. A Problem with one is recorded, and the rest are still read.
+  /// Visits the cards of one reader. A Problem with one is recorded, and the rest are still read.
   template <class Visit>
-  void for_cards(std::string_view keyword, Visit const& visit) {
+  void for_cards(Reader reader, Visit const& visit) {
     for (PlacedCard const& placed : cards) {
-      if (placed.card->is(keyword)) diagnostics.attempt([&] { visit(*placed.card, placed.instance); });
+      if (placed.card->is_for(reader)) diagnostics.attempt([&] { visit(*placed.card, placed.instance); });
     }
   }
 
@@ -122,16 +122,7 @@ bool is_quasi_static(Card const& card);
 
 void read_procedure(Section const& section, Step& step, Reading& reading);
 
-/// Judges the initial stress against the yield surfaces. Every element has to have a volume.
-void check_starts(Reading& reading);
-
-/// Warns of values that do not fit one system of units.
-void check_units(Reading& reading);
-
-/// Warns where infinite elements leave the ground unsupported.
-void check_far_field(Reading& reading);
-
 /// What no single card shows: shapes, densities, and initial stress against the yield surfaces.
-void validate(Reading& reading);
+void check_deck(Reading& reading);
 
 }  // namespace highfill

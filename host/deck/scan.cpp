@@ -90,7 +90,7 @@ class Scanner {
     // A material or an amplitude is judged only if something uses it.
     bool const judged_later = role == Role::kMaterial || card.is("AMPLITUDE");
     if (!judged_later) diagnostics_.attempt([&] { card.expect_supported(); });
-    if (role == Role::kStructure) return structure(card);
+    if (card.is_for(Reader::kScanner)) return structure(card);
     if (role == Role::kMaterial) {
       if (material_ == nullptr) throw card.problem("it belongs to no material; put it directly under a *MATERIAL");
       card.describe(" in material " + upper_case(material_->head.text("NAME")));

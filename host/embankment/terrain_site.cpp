@@ -127,7 +127,7 @@ class TerrainSiteReader {
   void read_soil(Keys& keys, Soil& soil) {
     soil.material = file_.material(keys);
     bool const needs =
-        file_.materials.count(soil.material) > 0 && file_.materials.at(soil.material).material.needs_void_ratio();
+        file_.materials.count(soil.material) > 0 && file_.materials.at(soil.material).material.traits.needs_void_ratio;
     if (needs || keys.has("void_ratio"))
       soil.void_ratio = keys.number("void_ratio", "the void ratio that its material needs");
   }

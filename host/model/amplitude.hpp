@@ -3,6 +3,7 @@
 
 #include <string>
 #include <vector>
+#include "materials/members.hpp"
 
 namespace highfill {
 
@@ -19,6 +20,15 @@ struct Amplitude {
   // table, and has for each of its times the table's value and the sum so far.
   std::vector<double> times, values;
   double frequency = 0;  // circular
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Amplitude;
+    visit_members(visit, member("name", &Self::name, kNoPrint), member("form", &Self::form),
+                  member("total_time", &Self::total_time), member("absolute", &Self::absolute),
+                  member("times", &Self::times), member("values", &Self::values),
+                  member("frequency", &Self::frequency));
+  }
 
   double at(double time) const;
 

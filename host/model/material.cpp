@@ -1,25 +1,22 @@
 #include "host/model/material.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
-
-#include "materials/make_law.hpp"
 
 namespace highfill {
 
 void Material::lay_out(Extras const& extras) {
+  traits = parameters.traits(rows.data());
   map = {};
   map.count = map.of_law = state_count(law());
   auto const add = [this](bool wanted, int count) {
     return wanted ? std::exchange(map.count, map.count + count) : kAbsent;
   };
-  bool const has_direction = parameters.elasticity == Elasticity::kEngineering ||
-                             parameters.elasticity == Elasticity::kAnisotropic || parameters.is_one_sided();
-  map.void_ratio =
-      add(parameters.plasticity != Plasticity::kUnifiedHardening && (parameters.is_porous() || extras.void_ratio), 1);
-  map.axes = add(is_oriented() || has_direction, 6);
+  map.void_ratio = add(traits.void_ratio == kAbsent && (traits.needs_void_ratio || extras.void_ratio), 1);
+  map.axes = add(is_oriented() || traits.has_axes, 6);
   map.current_moduli =
-      add(needs_void_ratio() || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kModuliStates);
+      add(traits.moduli_vary || grid.moduli_vary || user.routine != UserMaterial::Routine::kNone, kModuliStates);
   int const own_fields = grid.fields - grid.temperatures;
   map.temperatures = user.calls_any() && extras.temperature ? 1 : grid.temperatures;
   map.field_count = map.temperatures +
@@ -42,31 +39,43 @@ ConstitutiveModel Material::constitutive_model(TableRow const* placed_rows, doub
   made.grid.numbers = placed_numbers;
   double const nothing[kMostLawStates] = {};
   if (map.current_moduli == kAbsent)
-    made.moduli = visit_law(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });
+    made.moduli = visit_variant(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });
   return made;
+}
+
+std::vector<double> Material::grid_lines() const {
+  return {grid_numbers.begin(), grid_numbers.begin() + std::accumulate(grid.counts.begin(), grid.counts.end(), 0)};
+}
+
+void Material::for_grid_nodes(
+    std::function<void(MaterialParameters const&, std::vector<double> const&)> const& visit) const {
+  MaterialParameters at = parameters;
+  for (std::size_t first = grid_lines().size(); first < grid_numbers.size(); first += grid.node_size()) {
+    double const* next = &grid_numbers[first];
+    for_each_number(at, [&next](double& value) { value = *next++; });
+    visit(at, {next, next + (grid.node_size() - grid.values)});
+  }
 }
 
 std::array<int, 2> Material::states_of(Variable variable) const {
   auto const only = [](bool has, int state) { return std::array{has ? state : kAbsent, kAbsent}; };
-  bool const cap = parameters.plasticity == Plasticity::kCap,
-             unified = parameters.plasticity == Plasticity::kUnifiedHardening;
   int const number = number_of(variable);
   switch (family_of(variable)) {
     case Variable::kPEEQ:
-      return only(!parameters.is_elastic(), 0);
+      return {traits.peeq, kAbsent};
     case Variable::kPEEQT:
-      return only(parameters.cutoff.count > 0, 1);
+      return {traits.peeqt, kAbsent};
     case Variable::kCEEQ:
-      return cap && parameters.creeps() ? std::array{2, 3} : only(parameters.creeps(), 1);
+      return {traits.ceeq, traits.second_ceeq};
     case Variable::kCohesionCEEQ:
-      return only(cap && parameters.creep[0] != CreepForm::kNone, 2);
+      return {traits.cohesion_ceeq, kAbsent};
     case Variable::kConsolidationCEEQ:
     case Variable::kCESW:
-      return only(cap && parameters.creep[1] != CreepForm::kNone, 3);
+      return {traits.consolidation_ceeq, kAbsent};
     case Variable::kVOIDR:
-      return only(true, unified ? UnifiedHardening::kVoidRatio : map.void_ratio);
+      return {traits.void_ratio != kAbsent ? traits.void_ratio : map.void_ratio, kAbsent};
     case Variable::kXI:
-      return only(unified, UnifiedHardening::kXi);
+      return {traits.xi, kAbsent};
     case Variable::kE:
     case Variable::kLE:
     case Variable::kPE:
@@ -82,30 +91,6 @@ std::array<int, 2> Material::states_of(Variable variable) const {
     default:
       return only(false, 0);
   }
-}
-
-bool Material::needs_confinement() const {
-  if (parameters.plasticity == Plasticity::kUnifiedHardening) return true;
-  return parameters.is_porous() && (parameters.elastic()[2] == 0 || parameters.intercept >= 0);
-}
-
-bool Material::creeps() const {
-  return parameters.creeps() ||
-         (parameters.plasticity == Plasticity::kUnifiedHardening && make_unified_hardening(parameters).beta > 0);
-}
-
-bool Material::takes_initial_peeq() const {
-  return parameters.plasticity == Plasticity::kLinearCone || parameters.plasticity == Plasticity::kHyperbolicCone ||
-         parameters.plasticity == Plasticity::kExponentCone;
-}
-
-bool Material::compacts_by_table() const {
-  return parameters.plasticity == Plasticity::kCap ||
-         (parameters.plasticity == Plasticity::kClay && parameters.hardening.count > 0);
-}
-
-double Material::initial_compaction() const {
-  return !compacts_by_table() ? 0 : parameters.plastic()[parameters.plasticity == Plasticity::kCap ? 3 : 2];
 }
 
 void set_slopes(TableRow* rows, int count) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "host/model/orientation.hpp"
 #include "host/model/output_request.hpp"
 #include "materials/point.hpp"
@@ -23,6 +24,17 @@ struct UserMaterial {
   std::vector<double> constants, field_constants;
   std::string source_checksum;
   int dimension = 3;  // of the model
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = UserMaterial;
+    visit_members(visit, member("routine", &Self::routine), member("sets_fields", &Self::sets_fields),
+                  member("explicit_fields", &Self::explicit_fields), member("creeps", &Self::creeps),
+                  member("tracks_inelastic", &Self::tracks_inelastic), member("states", &Self::states),
+                  member("outputs", &Self::outputs), member("deletion", &Self::deletion),
+                  member("constants", &Self::constants), member("field_constants", &Self::field_constants),
+                  member("source_checksum", &Self::source_checksum), member("dimension", &Self::dimension, kNoPrint));
+  }
 
   bool calls_any() const { return routine != Routine::kNone || sets_fields || creeps || outputs > 0; }
 };
@@ -45,7 +57,19 @@ struct Material {
   std::vector<double> grid_numbers;
   Orientation orientation;
   UserMaterial user;
-  StateMap map;
+  StateMap map;      // from lay_out()
+  LawTraits traits;  // likewise
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Material;
+    visit_members(visit, member("name", &Self::name, kNoPrint), member("density", &Self::density),
+                  member("mass_damping", &Self::mass_damping), member("stiffness_damping", &Self::stiffness_damping),
+                  member("hourglass_scale", &Self::hourglass_scale), member("parameters", &Self::parameters),
+                  member("rows", &Self::rows), member("grid", &Self::grid),
+                  member("grid_numbers", &Self::grid_numbers, kNoPrint), member("orientation", &Self::orientation),
+                  member("user", &Self::user), member("map", &Self::map), member("traits", &Self::traits, kNoPrint));
+  }
 
   /// What the model asks of a material besides its law.
   struct Extras {
@@ -63,37 +87,26 @@ struct Material {
   ConstitutiveModel constitutive_model() const { return constitutive_model(rows.data(), grid_numbers.data()); }
   ConstitutiveModel constitutive_model(TableRow const* placed_rows, double const* placed_numbers) const;
 
+  /// The values of the fields at the lines of the grid, one field after another.
+  std::vector<double> grid_lines() const;
+
+  /// Visits the parameters at each node of the grid, with the x, y and slope of each row of its tables.
+  void for_grid_nodes(std::function<void(MaterialParameters const&, std::vector<double> const&)> const& visit) const;
+
   /// The states whose sum is an output variable. Either or both may be absent. A tensor starts at the first.
   std::array<int, 2> states_of(Variable variable) const;
   bool has(Variable variable) const { return states_of(variable)[0] != kAbsent; }
 
   bool is_oriented() const { return orientation.system != Orientation::System::kNone; }
-  bool needs_void_ratio() const {
-    return parameters.is_porous() || parameters.plasticity == Plasticity::kUnifiedHardening;
-  }
 
-  /// It has no stiffness or no strength at zero stress.
-  bool needs_confinement() const;
-
-  bool creeps() const;
-
-  /// It has *CREEP and no *PLASTIC, so its yield stress is this.
-  static constexpr double kNeverYields = 1e100;
-  bool only_creeps() const {
-    return parameters.hardening.count > 0 && rows[parameters.hardening.first].y == kNeverYields;
-  }
-
-  /// PEEQ is a plastic strain that Abaqus lets a deck start from.
-  bool takes_initial_peeq() const;
+  /// It has *CREEP and no *PLASTIC.
+  bool only_creeps() const { return traits.first_yield_stress == ConeParameters::kNeverYields; }
 
   /// Time or fields change its stress with no strain.
-  bool evolves() const {
-    return creeps() || parameters.rate != RateLaw::kNone || map.field_count > 0 || user.calls_any();
-  }
+  bool evolves() const { return traits.creeps || traits.depends_on_rate || map.field_count > 0 || user.calls_any(); }
 
-  /// Its table is of pressure against compaction.
-  bool compacts_by_table() const;
-  double initial_compaction() const;
+  /// "CAP" or "CLAY", for a material that has a table of compaction.
+  char const* compaction_keyword() const { return parameters.is<CapParameters>() ? "CAP" : "CLAY"; }
 };
 
 /// Fills in the slopes of rows that have their x and y.

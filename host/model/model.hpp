@@ -17,23 +17,50 @@ namespace highfill {
 struct StressField {
   Sym<double> stress{}, gradient{};
   double level = 0;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = StressField;
+    visit_members(visit, member("stress", &Self::stress), member("gradient", &Self::gradient),
+                  member("level", &Self::level));
+  }
 };
 
 struct InitialVelocity {
   IndexSet nodes;
   int direction = 0;
   double value = 0;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = InitialVelocity;
+    visit_members(visit, member("nodes", &Self::nodes, kNodes), member("direction", &Self::direction),
+                  member("value", &Self::value));
+  }
 };
 
 /// The state variables of a user material.
 struct InitialSolution {
   IndexSet elements;
   std::vector<double> values;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = InitialSolution;
+    visit_members(visit, member("elements", &Self::elements, kElements), member("values", &Self::values));
+  }
 };
 
 struct Term {
   int node = 0, direction = 0;
   double coefficient = 0;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Term;
+    visit_members(visit, member("node", &Self::node, kNodes), member("direction", &Self::direction),
+                  member("coefficient", &Self::coefficient));
+  }
 };
 
 /// Its terms, times their displacements, sum to zero.
@@ -44,6 +71,13 @@ struct JobFacts {
   std::string folder, name;     // of the deck
   int nodes = 0, elements = 0;  // in the whole model
   bool only_explicit = false;   // its steps
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = JobFacts;
+    visit_members(visit, member("folder", &Self::folder), member("name", &Self::name), member("nodes", &Self::nodes),
+                  member("elements", &Self::elements), member("only_explicit", &Self::only_explicit));
+  }
 };
 
 /// A place where the first release misread a deck. Its checkpoints have another fingerprint in that part.
@@ -83,6 +117,31 @@ struct Model {
   std::vector<std::string> warnings;  // may matter to the answer
   std::vector<std::string> notes;     // do not
   std::vector<Correction> corrections;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Model;
+    visit_members(
+        visit, member("title", &Self::title, kNoPrint | kRankZero), member("job", &Self::job, kNoPrint),
+        member("mesh", &Self::mesh), member("node_numbers", &Self::node_numbers, kPerNode | kNoPrint),
+        member("element_numbers", &Self::element_numbers, kPerElement | kNoPrint),
+        member("materials", &Self::materials), member("material_of_element", &Self::material_of_element, kPerElement),
+        member("amplitudes", &Self::amplitudes, kNoPrint), member("equations", &Self::equations),
+        member("ties", &Self::ties), member("stress_fields", &Self::stress_fields),
+        member("stress_field_of_element", &Self::stress_field_of_element, kPerElement),
+        member("initial_velocities", &Self::initial_velocities),
+        member("void_ratio_of_node", &Self::void_ratio_of_node, kPerNode),
+        member("initial_fields", &Self::initial_fields), member("peeq_of_element", &Self::peeq_of_element, kPerElement),
+        member("initial_solutions", &Self::initial_solutions), member("stress_by_routine", &Self::stress_by_routine),
+        member("solution_by_routine", &Self::solution_by_routine),
+        member("void_ratio_by_routine", &Self::void_ratio_by_routine),
+        member("field_count", &Self::field_count, kNoPrint),
+        member("has_temperature", &Self::has_temperature, kNoPrint), member("steps", &Self::steps),
+        member("frame_variables", &Self::frame_variables, kNoPrint | kRankZero),
+        member("history_columns", &Self::history_columns, kNoPrint | kRankZero),
+        member("warnings", &Self::warnings, kNoPrint | kRankZero), member("notes", &Self::notes, kNoPrint | kRankZero),
+        member("corrections", &Self::corrections, kNoPrint | kRankZero));
+  }
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
   int node_number(int node) const { return node_numbers.empty() ? mesh.node_labels[node] : node_numbers[node]; }

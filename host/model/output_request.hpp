@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "materials/members.hpp"
 
 namespace highfill {
 
@@ -96,6 +97,12 @@ struct Cadence {
   int every = 0;              // increments; 0 for never
   std::vector<double> times;  // step times, ascending
   bool exact = true;          // an increment ends at each of those times
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Cadence;
+    visit_members(visit, member("every", &Self::every), member("times", &Self::times), member("exact", &Self::exact));
+  }
 };
 
 struct HistoryColumn {

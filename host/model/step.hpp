@@ -30,6 +30,12 @@ struct Timing {
   Blend blend = Blend::kHeld;
   int amplitude = kNoAmplitude;
 
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Timing;
+    visit_members(visit, member("blend", &Self::blend), member("amplitude", &Self::amplitude, kAmplitude));
+  }
+
   /// It belongs to an earlier step, and is on its way out.
   bool fades() const { return blend == Blend::kRampOut || blend == Blend::kGone; }
   bool operator==(Timing const& other) const { return blend == other.blend && amplitude == other.amplitude; }
@@ -40,18 +46,34 @@ struct UserLoad {
   int type = 0;  // JLTYP
   double magnitude = 0;
   std::array<char, 80> surface{};  // SNAME, padded with blanks
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = UserLoad;
+    visit_members(visit, member("type", &Self::type), member("magnitude", &Self::magnitude),
+                  member("surface", &Self::surface, kNoPrint));
+  }
 };
 
 struct Load {
   enum class Kind { kPoint, kGravity, kBody, kPressure, kHydrostatic, kTraction, kShear };
 
   Kind kind = Kind::kPoint;
-  IndexSet members;  // nodes for a point load; elements for gravity and body force
+  IndexSet targets;  // nodes for a point load; elements for gravity and body force
   FaceSet faces;     // for the rest
   Point vector{};    // force, acceleration, force per volume or traction; a pressure is its first component
   Timing timing;
   double surface = 0, level = 0;   // hydrostatic pressure is 0 from the first up, and has its magnitude at the second
   std::optional<UserLoad> user{};  // with it, the vector is a unit one
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Load;
+    visit_members(visit, member("kind", &Self::kind), member("targets", &Self::targets, kLoadTarget),
+                  member("faces", &Self::faces, kElements), member("vector", &Self::vector),
+                  member("timing", &Self::timing), member("surface", &Self::surface), member("level", &Self::level),
+                  member("user", &Self::user));
+  }
 
   bool is_weight() const { return kind == Kind::kGravity || kind == Kind::kBody; }
   bool is_pressure() const { return kind == Kind::kPressure || kind == Kind::kHydrostatic; }
@@ -71,6 +93,14 @@ struct Boundary {
   double value = 0;
   int amplitude = kNoAmplitude;
   bool by_routine = false;  // DISP
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Boundary;
+    visit_members(visit, member("kind", &Self::kind), member("nodes", &Self::nodes, kNodes),
+                  member("direction", &Self::direction), member("value", &Self::value),
+                  member("amplitude", &Self::amplitude, kAmplitude), member("by_routine", &Self::by_routine));
+  }
 };
 
 struct MassScaling {
@@ -82,6 +112,14 @@ struct MassScaling {
   Rule rule = Rule::kBelowMin;
   bool variable = false;
   Cadence cadence;  // of variable scaling
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = MassScaling;
+    visit_members(visit, member("elements", &Self::elements, kElements), member("factor", &Self::factor),
+                  member("dt", &Self::dt), member("rule", &Self::rule), member("variable", &Self::variable),
+                  member("cadence", &Self::cadence));
+  }
 };
 
 struct FieldSetting {
@@ -91,12 +129,25 @@ struct FieldSetting {
   int field = 0;  // from 0, or kTemperature
   double value = 0;
   int amplitude = kNoAmplitude;
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = FieldSetting;
+    visit_members(visit, member("nodes", &Self::nodes, kNodes), member("field", &Self::field),
+                  member("value", &Self::value), member("amplitude", &Self::amplitude, kAmplitude));
+  }
 };
 
 /// The stress that an added element starts from, where its law needs confinement.
 struct LiftStress {
   int element = 0;
   Point weight_above{};  // on a unit of area, in the direction in which it acts
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = LiftStress;
+    visit_members(visit, member("element", &Self::element, kElements), member("weight_above", &Self::weight_above));
+  }
 };
 
 enum class Procedure { kStatic, kGeostatic, kDynamic, kVisco, kStrengthReduction };
@@ -138,6 +189,25 @@ struct Step {
 
   std::vector<int> weakened;        // the elements whose strength is reduced
   double factor_tolerance = 0.005;  // relative, of the safety factor
+
+  template <class Visit>
+  static void members(Visit const& visit) {
+    using Self = Step;
+    visit_members(
+        visit, member("name", &Self::name, kNoPrint), member("procedure", &Self::procedure),
+        member("key", &Self::key, kNoPrint), member("finite_strain", &Self::finite_strain),
+        member("sudden", &Self::sudden), member("stress_only", &Self::stress_only),
+        member("start_time", &Self::start_time, kNoPrint), member("period", &Self::period),
+        member("first_increment", &Self::first_increment), member("largest_increment", &Self::largest_increment),
+        member("fixed_increment", &Self::fixed_increment), member("step_scale", &Self::step_scale),
+        member("linear_viscosity", &Self::linear_viscosity), member("quadratic_viscosity", &Self::quadratic_viscosity),
+        member("mass_scaling", &Self::mass_scaling), member("removed", &Self::removed, kElements),
+        member("added", &Self::added, kElements), member("strained", &Self::strained, kElements),
+        member("boundaries", &Self::boundaries), member("fields", &Self::fields), member("loads", &Self::loads),
+        member("lift_stresses", &Self::lift_stresses, kNoPrint), member("frames", &Self::frames),
+        member("history", &Self::history), member("weakened", &Self::weakened, kElements),
+        member("factor_tolerance", &Self::factor_tolerance));
+  }
 
   /// It leaves the state as it found it, and takes none of the total time.
   bool is_strength_reduction() const { return procedure == Procedure::kStrengthReduction; }

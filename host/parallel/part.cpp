@@ -2,156 +2,156 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace highfill {
 namespace {
 
-/// Indices in the whole model to those in a part. What the part lacks is left out.
+/// Takes indices in the whole model to those in a part. What the part lacks is left out.
 class Renumbering {
  public:
-  Renumbering(std::vector<int> const& kept, int count) : index_(count, -1) {
+  Renumbering(std::vector<int> const& kept, int count) : kept_(kept), index_(count, -1) {
     for (int i = 0; i < static_cast<int>(kept.size()); ++i) index_[kept[i]] = i;
   }
 
-  int operator[](int member) const { return index_[member]; }
+  /// -1 if the part lacks it.
+  int operator()(int whole) const { return index_[whole]; }
 
-  void change(std::vector<int>& members) const {
-    std::vector<int> kept;
-    for (int const member : members) {
-      if (index_[member] >= 0) kept.push_back(index_[member]);
+  std::vector<int> operator()(std::vector<int> const& whole) const {
+    std::vector<int> own;
+    for (int const index : whole) {
+      if (index_[index] >= 0) own.push_back(index_[index]);
     }
-    members = std::move(kept);
+    return own;
   }
 
-  void change(std::vector<Face>& faces) const {
-    std::vector<Face> kept;
-    for (Face const& face : faces) {
-      if (index_[face.element] >= 0) kept.push_back({index_[face.element], face.side});
+  std::vector<Face> operator()(std::vector<Face> const& whole) const {
+    std::vector<Face> own;
+    for (Face const& face : whole) {
+      if (index_[face.element] >= 0) own.push_back({index_[face.element], face.side});
     }
-    faces = std::move(kept);
-  }
-
-  void change(std::vector<LiftStress>& lift_stresses) const {
-    std::vector<LiftStress> kept;
-    for (LiftStress const& lift_stress : lift_stresses) {
-      if (index_[lift_stress.element] >= 0) kept.push_back({index_[lift_stress.element], lift_stress.weight_above});
-    }
-    lift_stresses = std::move(kept);
+    return own;
   }
 
   /// For weights whose nodes are all in the part.
-  void change(Weights& weights) const {
+  Weights operator()(Weights const& whole) const {
     Weights own;
-    for (auto const& [node, weight] : weights) own[index_[node]] = weight;
-    weights = std::move(own);
+    for (auto const& [node, weight] : whole) own[index_[node]] = weight;
+    return own;
   }
 
-  /// A set that many name stays one set.
-  template <class Members>
-  void change(std::shared_ptr<Members const>& set) {
-    if (!set) return;
+  /// A set that is named many times stays one set.
+  template <class Set>
+  std::shared_ptr<Set const> operator()(std::shared_ptr<Set const> const& set) {
+    if (!set) return set;
     std::shared_ptr<void const>& known = sets_[set.get()];
-    if (!known) {
-      Members own = *set;
-      change(own);
-      known = std::make_shared<Members const>(std::move(own));
-    }
-    set = std::static_pointer_cast<Members const>(known);
+    if (!known) known = std::make_shared<Set const>((*this)(*set));
+    return std::static_pointer_cast<Set const>(known);
   }
+
+  /// The part's share of a list that has a value for each index, or none.
+  template <class Value>
+  std::vector<Value> pick(std::vector<Value> const& values) const {
+    std::vector<Value> own(values.empty() ? 0 : kept_.size());
+    for (std::size_t i = 0; i < own.size(); ++i) own[i] = values[kept_[i]];
+    return own;
+  }
+
+  /// How many of the part's indices lie below this one of the whole model.
+  int count_below(int whole) const {
+    return static_cast<int>(std::lower_bound(kept_.begin(), kept_.end(), whole) - kept_.begin());
+  }
+
+  std::vector<int> const& kept() const { return kept_; }
 
  private:
+  std::vector<int> const& kept_;
   std::vector<int> index_;
   std::map<void const*, std::shared_ptr<void const>> sets_;
 };
 
-template <class Value>
-std::vector<Value> picked(std::vector<Value> const& values, std::vector<int> const& members) {
-  std::vector<Value> own(values.empty() ? 0 : members.size());
-  for (std::size_t i = 0; i < own.size(); ++i) own[i] = values[members[i]];
-  return own;
-}
+/// Cuts any part of a model, by what its list of members says that each one holds.
+class Cutter {
+ public:
+  Cutter(Mesh const& whole, Part const& part)
+      : nodes_(part.nodes, whole.node_count()), elements_(part.elements, whole.element_count()) {}
 
-Mesh cut_mesh(Mesh const& whole, Part const& part, Renumbering const& nodes) {
-  Mesh mesh{picked(whole.coordinates, part.nodes),
-            picked(whole.node_labels, part.nodes),
-            {},
-            {},
-            {0},
-            {},
-            whole.instances,
-            picked(whole.thicknesses, part.elements),
-            whole.space};
-  for (int const element : part.elements) {
-    int corners[kMostElementNodes];
-    Indices const given = whole.nodes_of_element(element);
-    std::transform(given.begin(), given.end(), corners, [&nodes](int node) { return nodes[node]; });
-    mesh.add_element(whole.element_labels[element], whole.types[element], corners);
+  template <class Value>
+  Value cut(Value const& whole) {
+    static_assert(
+        !std::is_same_v<Value, IndexSet> && !std::is_same_v<Value, FaceSet> && !std::is_same_v<Value, std::vector<int>>,
+        "the list of members has to say whether these are nodes or elements");
+    if constexpr (kIsVector<Value>) {
+      Value own;
+      for (auto const& item : whole) {
+        if (belongs(item)) own.push_back(cut(item));
+      }
+      return own;
+    } else if constexpr (kListsMembers<Value>) {
+      return cut_members(whole);
+    } else {
+      return whole;
+    }
   }
-  auto const first_from = [](std::vector<int> const& members, int member) {
-    return static_cast<int>(std::lower_bound(members.begin(), members.end(), member) - members.begin());
-  };
-  for (Instance& instance : mesh.instances) {
-    instance.first_node = first_from(part.nodes, instance.first_node);
-    instance.first_element = first_from(part.elements, instance.first_element);
+
+ private:
+  static Material cut(Material const& whole) { return whole; }
+
+  Mesh cut(Mesh const& whole) {
+    Mesh mesh = cut_members(whole);
+    for (int const element : elements_.kept()) {
+      for (int const node : whole.nodes_of_element(element)) mesh.corners.push_back(nodes_(node));
+      mesh.first_corner.push_back(static_cast<std::int64_t>(mesh.corners.size()));
+    }
+    for (Instance& instance : mesh.instances) {
+      instance.first_node = nodes_.count_below(instance.first_node);
+      instance.first_element = elements_.count_below(instance.first_element);
+    }
+    return mesh;
   }
-  return mesh;
-}
+
+  template <class Value>
+  Value cut_members(Value const& whole) {
+    Value own;
+    Value::members([&](auto const& member) {
+      using Use = std::decay_t<decltype(member)>;
+      [[maybe_unused]] auto const& from = whole.*member.pointer;
+      [[maybe_unused]] auto& to = own.*member.pointer;
+      if constexpr (Use::is(kPerNode | kPerElement)) {
+        to = (Use::is(kPerNode) ? nodes_ : elements_).pick(from);
+      } else if constexpr (Use::is(kNodes | kElements)) {
+        to = (Use::is(kNodes) ? nodes_ : elements_)(from);
+      } else if constexpr (Use::is(kLoadTarget)) {
+        to = (whole.kind == Value::Kind::kPoint ? nodes_ : elements_)(from);
+      } else if constexpr (!Use::is(kRankZero | kConnectivity)) {
+        to = this->cut(from);
+      }
+    });
+    return own;
+  }
+
+  /// An item of a list that is about one node or element goes where that goes.
+  template <class Item>
+  bool belongs([[maybe_unused]] Item const& item) const {
+    bool here = true;
+    if constexpr (kListsMembers<Item>) {
+      Item::members([&](auto const& member) {
+        using Use = std::decay_t<decltype(member)>;
+        if constexpr (Use::is(kNodes | kElements) && std::is_same_v<decltype(member.pointer), int Item::*>)
+          here = (Use::is(kNodes) ? nodes_ : elements_)(item.*member.pointer) >= 0;
+      });
+    }
+    return here;
+  }
+
+  /// A part that has one node of an equation has them all.
+  bool belongs(Equation const& equation) const { return belongs(equation[0]); }
+
+  Renumbering nodes_, elements_;
+};
 
 }  // namespace
 
-void cut_model(Model const& whole, Part& part) {
-  Renumbering nodes(part.nodes, whole.mesh.node_count()), elements(part.elements, whole.mesh.element_count());
-  Model& model = part.model;
-  model.mesh = cut_mesh(whole.mesh, part, nodes);
-  model.job = whole.job;
-  model.node_numbers = picked(whole.node_numbers, part.nodes);
-  model.element_numbers = picked(whole.element_numbers, part.elements);
-  model.materials = whole.materials;
-  model.material_of_element = picked(whole.material_of_element, part.elements);
-  model.amplitudes = whole.amplitudes;
-  for (Equation const& equation : whole.equations) {
-    if (nodes[equation[0].node] < 0) continue;
-    for (Term& term : model.equations.emplace_back(equation)) term.node = nodes[term.node];
-  }
-  for (TiedNode const& tie : whole.ties) {
-    if (nodes[tie.node] < 0) continue;
-    TiedNode& own = model.ties.emplace_back(tie);
-    own.node = nodes[tie.node];
-    nodes.change(own.at_point);
-    nodes.change(own.over_area);
-  }
-  model.stress_fields = whole.stress_fields;
-  model.stress_field_of_element = picked(whole.stress_field_of_element, part.elements);
-  model.initial_velocities = whole.initial_velocities;
-  for (InitialVelocity& velocity : model.initial_velocities) nodes.change(velocity.nodes);
-  model.void_ratio_of_node = picked(whole.void_ratio_of_node, part.nodes);
-  model.initial_fields = whole.initial_fields;
-  for (FieldSetting& setting : model.initial_fields) nodes.change(setting.nodes);
-  model.initial_solutions = whole.initial_solutions;
-  for (InitialSolution& solution : model.initial_solutions) elements.change(solution.elements);
-  model.stress_by_routine = whole.stress_by_routine;
-  model.solution_by_routine = whole.solution_by_routine;
-  model.field_count = whole.field_count;
-  model.has_temperature = whole.has_temperature;
-  model.void_ratio_by_routine = whole.void_ratio_by_routine;
-  model.peeq_of_element = picked(whole.peeq_of_element, part.elements);
-  for (Step const& given : whole.steps) {
-    Step& step = model.steps.emplace_back(given);
-    elements.change(step.removed);
-    elements.change(step.added);
-    elements.change(step.strained);
-    elements.change(step.weakened);
-    elements.change(step.lift_stresses);
-    for (FieldSetting& setting : step.fields) nodes.change(setting.nodes);
-    for (MassScaling& scaling : step.mass_scaling) elements.change(scaling.elements);
-    for (Boundary& boundary : step.boundaries) nodes.change(boundary.nodes);
-    for (Load& load : step.loads) {
-      (load.kind == Load::Kind::kPoint ? nodes : elements).change(load.members);
-      elements.change(load.faces);
-    }
-  }
-}
+void cut_model(Model const& whole, Part& part) { part.model = Cutter(whole.mesh, part).cut(whole); }
 
 }  // namespace highfill

@@ -9,35 +9,12 @@ namespace {
 constexpr double kLeastPhaseShare = 0.02;
 constexpr int kMostPhases = 24;
 
-/// Of a point, from the rates of the benchmark.
-int cost_of(Plasticity law) {
-  switch (law) {
-    case Plasticity::kNone:
-      return 10;
-    case Plasticity::kLinearCone:
-      return 12;
-    case Plasticity::kNoTension:
-    case Plasticity::kNoCompression:
-    case Plasticity::kCap:
-      return 16;
-    case Plasticity::kHyperbolicCone:
-    case Plasticity::kExponentCone:
-    case Plasticity::kMohrCoulomb:
-      return 30;
-    case Plasticity::kClay:
-      return 40;
-    case Plasticity::kUnifiedHardening:
-      break;
-  }
-  return 80;
-}
+/// On the scale of LawTraits::cost.
+constexpr int kUserCost = 100;
 
 int cost_of(Model const& model, int element) {
   Material const& material = model.material_of(element);
-  int const of_point = material.user.calls_any()
-                           ? 100
-                           : cost_of(material.parameters.plasticity) + (material.parameters.creeps() ? 30 : 0) +
-                                 (material.parameters.is_porous() ? 10 : 0);
+  int const of_point = material.user.calls_any() ? kUserCost : material.traits.cost;
   return of_point * kind_of(model.mesh.types[element]).points();
 }
 

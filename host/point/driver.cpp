@@ -33,7 +33,7 @@ class Driver {
   Driver(Material const& material, PointStart const& start, std::vector<Leg> const& legs)
       : material_(material), law_(material) {
     InitialFit const fit = law_.start(start, now_);
-    std::string const text = "the initial stress " + describe(fit, material.parameters, material.name);
+    std::string const text = "the initial stress " + describe(fit, material);
     if (fit == InitialFit::kNoStiffness && !last_complaint().empty())
       throw InputError("at the start, " + last_complaint());
     if (fit == InitialFit::kNoVoidRatio)
@@ -89,7 +89,7 @@ class Driver {
     };
     if (!material_.has(Variable::kXI)) offer(Variable::kPEEQ, "PEEQ");
     offer(Variable::kPEEQT, "PEEQT");
-    if (material_.parameters.plasticity != Plasticity::kCap) offer(Variable::kCEEQ, "CEEQ");
+    if (!material_.parameters.is<CapParameters>()) offer(Variable::kCEEQ, "CEEQ");
     offer(Variable::kCohesionCEEQ, "CEEQ_cohesion");
     offer(Variable::kConsolidationCEEQ, "CEEQ_consolidation");
     offer(Variable::kVOIDR, "VOIDR");
@@ -98,7 +98,7 @@ class Driver {
       for (Variable own = family; offer(own, kind_of(own).name);) own = numbered(own, 1);
     }
     all_shears_ =
-        stress.xz != 0 || stress.yz != 0 || material_.parameters.elasticity == Elasticity::kAnisotropic ||
+        stress.xz != 0 || stress.yz != 0 || std::holds_alternative<StiffnessMatrix>(material_.parameters.elasticity) ||
         std::any_of(legs.begin(), legs.end(), [](Leg const& leg) { return leg.change[4] != 0 || leg.change[5] != 0; });
     if (all_shears_) path.names.insert(path.names.end(), {"g13", "g23", "s13", "s23"});
   }

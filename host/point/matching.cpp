@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "host/support/errors.hpp"
-#include "materials/material_parameters.hpp"
+#include "materials/functions.hpp"
 
 namespace highfill {
 

@@ -49,9 +49,7 @@ class Analysis {
       context.announce(JobEvent::kStepStart, context.clock(0));
       if (step.finite_strain) body_.start_finite_strain();
       body_.ramp_strain(step, context.adds_with_strain);
-      step.procedure == Procedure::kDynamic ? solve_dynamic_step(context)
-      : step.is_strength_reduction()        ? find_safety_factor(context)
-                                            : solve_static_step(context);
+      run_procedure(context);
       announce_end(context);
     } catch (Failure const& failure) {
       if (failure.code() == kAnalysisFailed) pass_on_warning(context);
@@ -68,6 +66,12 @@ class Analysis {
     note_time();
     observer_.step_ended(report_);
     if (checkpoints_ != nullptr) save({index + 1, false}, {});
+  }
+
+  static void run_procedure(StepContext const& context) {
+    if (context.step.procedure == Procedure::kDynamic) return solve_dynamic_step(context);
+    if (context.step.is_strength_reduction()) return find_safety_factor(context);
+    solve_static_step(context);
   }
 
   static void announce_resuming(StepContext const& context) {
@@ -101,8 +105,8 @@ class Analysis {
   void serialize(BodyArchive& archive, Reached const& reached) {
     body_.serialize(archive);
     solution_warnings_.serialize(archive);
-    reached.within_next ? report_.serialize(archive.numbers("/step/report"))
-                        : archive.nodal("/body/load", body_.external);
+    if (reached.within_next) return report_.serialize(archive.numbers("/step/report"));
+    archive.nodal("/body/load", body_.external);
   }
 
   Body body_;

@@ -47,7 +47,8 @@ void check_data(Model const& model, Observer& observer) {
     StepContext const context{body, model, step, index, observer, report};
     Supports const supports(context);
     Constraints const constraints(context, supports);
-    Loading(context).apply({1, step.period});
+    ForceTerms terms(context);
+    Loading(context, terms).apply({1, step.period});
     try {
       expect_held(context, supports.status(), true);
     } catch (AnalysisFailure const& failure) {

@@ -18,9 +18,9 @@ void SolutionWarnings::raise_on_caps(StepContext const& context) {
   for (std::size_t i = 0; i < body.blocks.size(); ++i) {
     Group const& group = body.layout.groups()[i];
     Material const& material = context.model.material_of(group.sample);
-    if (material.compacts_by_table() && body.element_active(group.sample) &&
-        largest_state(body.blocks[i], group.places, Cap::kCompaction) >
-            std::max(material.rows.back().x, material.initial_compaction()))
+    if (material.traits.compaction != kAbsent && body.element_active(group.sample) &&
+        largest_state(body.blocks[i], group.places, material.traits.compaction) >
+            std::max(material.rows.back().x, material.traits.initial_compaction))
       spent[context.model.material_of_element[group.sample]] = true;
   }
   spent = ranks::any(spent);
@@ -28,10 +28,10 @@ void SolutionWarnings::raise_on_caps(StepContext const& context) {
   for (std::size_t i = 0; i < materials.size(); ++i) {
     if (!spent[i] || std::exchange(spent_caps_[i], 1) != 0) continue;
     Material const& material = materials[i];
-    context.warn(fmt::format(
-        "material {} has passed the last line of its *{} HARDENING, {:g}, and compacts without limit; "
-        "extend the table",
-        material.name, material.parameters.plasticity == Plasticity::kCap ? "CAP" : "CLAY", material.rows.back().y));
+    context.warn(
+        fmt::format("material {} has passed the last line of its *{} HARDENING, {:g}, and compacts without limit; "
+                    "extend the table",
+                    material.name, material.compaction_keyword(), material.rows.back().y));
   }
 }
 

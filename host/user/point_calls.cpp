@@ -133,7 +133,7 @@ double UserCreep::call_creep(CreepMechanism mechanism, CreepStress<double> stres
   double strains[2][2] = {{crept_[0], crept_[0]}, {crept_[1], crept_[1]}};
   strains[mechanism][1] += expected;
   stress.shear = std::max(stress.shear, 0.0);
-  if (material_.parameters.plasticity == Plasticity::kCap) stress.pressure = std::max(stress.pressure, 0.0);
+  if (material_.parameters.is<CapParameters>()) stress.pressure = std::max(stress.pressure, 0.0);
   int implicit = 1, at_end = 1;
   Roomy states(changed_states, states_, c.states);
   call(user_routines().creep, shear, swelling, states.data(), &energy, strains[0], strains[1], &stress.pressure,

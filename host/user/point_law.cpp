@@ -8,7 +8,6 @@
 #include "host/user/point_calls.hpp"
 #include "host/user/routines.hpp"
 #include "host/user/utilities.hpp"
-#include "materials/make_law.hpp"
 
 namespace highfill {
 namespace {
@@ -41,7 +40,7 @@ std::unique_lock<std::mutex> PointLaw::turn() const { return turn_with_routines(
 
 void PointLaw::set_given_states(PointStart const& start, double* state) const {
   StateMap const& map = material_.map;
-  if (material_.takes_initial_peeq()) state[0] = start.peeq;
+  if (material_.traits.takes_initial_peeq) state[0] = start.peeq;
   for (int i = 0; i < map.field_count; ++i)
     state[map.fields + i] = state[map.next_fields() + i] =
         i < map.temperatures ? start.temperature : start.fields[i - map.temperatures];
@@ -101,21 +100,23 @@ InitialFit PointLaw::start(PointStart const& start, PointState& point) const {
 }
 
 InitialFit PointLaw::start_built_in(Sym<double> const& stress, double void_ratio, double* state) const {
-  auto const with = [&](Law const& law, MaterialParameters const& parameters) {
-    InitialFit const fit = start_law(law, parameters, stress, void_ratio, state);
+  auto const with = [&](Law const& law) {
+    InitialFit const fit = visit_variant(law, [&](auto const& chosen) {
+      return chosen.start({stress, void_ratio, state});
+    });
     if (material_.map.current_moduli == kAbsent) return fit;
-    Moduli<double> const moduli = visit_law(law, [&](auto const& chosen) { return chosen.moduli(stress, state); });
+    Moduli<double> const moduli = visit_variant(law, [&](auto const& chosen) { return chosen.moduli(stress, state); });
     double const current_moduli[kModuliStates] = {moduli.bulk, moduli.shear, 1, 1};
     std::copy_n(current_moduli, kModuliStates, state + material_.map.current_moduli);
     return fit;
   };
-  if (material_.grid.fields == 0) return with(constitutive_model_.law, material_.parameters);
+  if (material_.grid.fields == 0) return with(constitutive_model_.law);
   MaterialParameters parameters = material_.parameters;
   TableRow rows[kMostVaryingRows];
   constitutive_model_.grid.blend(state + material_.map.fields + constitutive_model_.first_grid_field(), parameters,
                                  rows);
-  convert_hardening(parameters, rows);
-  return with(make_law(parameters, rows, rows), parameters);
+  parameters.prepare_tables(rows);
+  return with(make_law(parameters, rows, rows));
 }
 
 /// A VUMAT is first called at time 0, when it has to be elastic and may set its state variables up.

@@ -46,7 +46,7 @@ Sym<double> PointStarts::placed_stress(int element) const {
                                     [](LiftStress const& a, int b) { return a.element < b; });
   if (own == lift_stresses.end() || own->element != element) return {};
   Vector<double> const weight = vector_of(own->weight_above);
-  double const vertical = length_of(weight), k0 = at_rest_coefficient(model_.material_of(element).parameters);
+  double const vertical = length_of(weight), k0 = model_.material_of(element).traits.at_rest_coefficient;
   return add_isotropic(((k0 - 1) / vertical) * symmetric_part(outer(weight, weight)), -k0 * vertical);
 }
 

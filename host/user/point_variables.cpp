@@ -58,8 +58,8 @@ std::vector<double> PointVariables::of_strain(std::string const& name, bool as_e
   if (kind == "E" || kind == "LE") {
     strain = strain_;
   } else if (kind == "EE" || kind == "IE" || kind == "PE" || kind == "CE") {
-    bool const creeps = material_.parameters.creeps(),
-               yields = !material_.parameters.is_elastic() && !material_.only_creeps();
+    bool const creeps = material_.traits.has_creep_law,
+               yields = material_.parameters.yields() && !material_.only_creeps();
     if (material_.map.inelastic != kAbsent) {
       strain = sym_at(point_.state + material_.map.inelastic);
     } else if (creeps || yields || material_.user.routine != UserMaterial::Routine::kNone) {
@@ -88,7 +88,7 @@ std::vector<double> PointVariables::of_state(std::string const& name) const {
   if (name == "FV" && map.field_count > 0) return {state + map.fields + map.temperatures, state + map.next_fields()};
   for (VariableKind const& kind : variable_kinds()) {
     if (kind.name != name || !is_state(kind.variable)) continue;
-    bool const is_cohesion = kind.variable == Variable::kCEEQ && material_.parameters.plasticity == Plasticity::kCap;
+    bool const is_cohesion = kind.variable == Variable::kCEEQ && material_.parameters.is<CapParameters>();
     int const index = material_.states_of(is_cohesion ? Variable::kCohesionCEEQ : kind.variable)[0];
     if (index != kAbsent) return {state[index]};
     if (kind.variable != Variable::kVOIDR && kind.variable != Variable::kXI) return {0};

@@ -4,17 +4,18 @@
 #include <deque>
 #include <tuple>
 
-#include "host/deck/reading.hpp"
+#include <map>
 #include "host/support/text.hpp"
 #include "host/user/point_starts.hpp"
 #include "host/user/utilities.hpp"
+#include "host/validation/checks.hpp"
 
 namespace highfill {
 namespace {
 
 class StartCheck {
  public:
-  explicit StartCheck(Reading& reading) : reading_(reading), model_(reading.model) {
+  StartCheck(Model const& model, Findings& findings) : model_(model), findings_(findings) {
     for (Material const& material : model_.materials) laws_.emplace_back(material);
   }
 
@@ -52,7 +53,7 @@ class StartCheck {
 
     int const index = model_.material_of_element[element];
     if (index < 0 || model_.mesh.kind_at(element).infinite ||
-        !(stressed || model_.void_ratio_by_routine || model_.materials[index].needs_void_ratio() ||
+        !(stressed || model_.void_ratio_by_routine || model_.materials[index].traits.needs_void_ratio ||
           model_.materials[index].user.calls_any()))
       return;
     for (int point = 0; point < kind_of(model_.mesh.types[element]).points(); ++point) {
@@ -72,21 +73,21 @@ class StartCheck {
     std::string text = fmt::format("the stress in element {}{} (p = {:.6g}, q = {:.6g}; {} elements in all) {}",
                                    element, placed ? " as it is placed" : "", pressure(cases.stress) + 0.0,
                                    mises(cases.stress) > 1e-100 ? mises(cases.stress) : 0, grouped(cases.count),
-                                   describe(fit, material.parameters, material.name));
+                                   describe(fit, material));
     if (placed && fit == InitialFit::kUnconfined)
       text += ", which for an added element comes from gravity or a body force on it";
     if (!cases.complaint.empty())
       text = fmt::format("at the start, in element {} of {}, {}", element, material.name, cases.complaint);
-    Problem const problem = line >= 0 ? Problem(reading_.stress_lines[line], "*INITIAL CONDITIONS", text)
-                                      : reading_.section_of(material).head.problem(text);
-    Diagnostics& diagnostics = reading_.diagnostics;
-    fit == InitialFit::kSurfaceRaised  ? diagnostics.note(problem)
-    : fit < InitialFit::kAboveCapShear ? diagnostics.warning(problem)
-                                       : diagnostics.error(problem);
+    using Severity = Finding::Severity;
+    Severity const severity = fit == InitialFit::kSurfaceRaised  ? Severity::kNote
+                              : fit < InitialFit::kAboveCapShear ? Severity::kWarning
+                                                                 : Severity::kError;
+    findings_.list.push_back(
+        {severity, line >= 0 ? Subject::kInitialStress : Subject::kMaterial, line >= 0 ? line : index, text});
   }
 
-  Reading& reading_;
   Model const& model_;
+  Findings& findings_;
   std::deque<PointLaw> laws_;
   PointState state_;
   std::map<std::tuple<int, int, InitialFit, bool>, Cases> misfits_;
@@ -94,6 +95,6 @@ class StartCheck {
 
 }  // namespace
 
-void check_starts(Reading& reading) { StartCheck(reading).run(); }
+void check_initial_state(Model const& model, Findings& findings) { StartCheck(model, findings).run(); }
 
 }  // namespace highfill

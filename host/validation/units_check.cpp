@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "host/deck/reading.hpp"
+#include "host/validation/checks.hpp"
 #include "mesh/geometry.hpp"
 
 namespace highfill {
@@ -36,11 +36,8 @@ double modulus_of(Material const& material) {
 
 std::string suspicion_about(Material const& material, std::optional<LengthUnit> const& unit) {
   double const modulus = modulus_of(material), density = material.density;
-  Plasticity const law = material.parameters.plasticity;
-  bool const has_table =
-      law != Plasticity::kNone && !material.compacts_by_table() && material.parameters.hardening.count > 0;
-  double const strength = has_table ? material.rows[material.parameters.hardening.first].y : 0;
-  if (modulus > 0 && strength > modulus && strength < 1e50)  // *CREEP alone has a table that is never reached
+  double const strength = material.traits.first_yield_stress;
+  if (modulus > 0 && strength > modulus && !material.only_creeps())
     return fmt::format("its strength, {:g}, is above its stiffness, {:.4g}", strength, modulus);
   if (!unit || density == 0) return "";
   double const speed = std::sqrt(modulus / density) * unit->metres;  // 20 m/s in peat, and 7000 in steel or basalt
@@ -55,11 +52,10 @@ std::string suspicion_about(Material const& material, std::optional<LengthUnit> 
 
 }  // namespace
 
-void check_units(Reading& reading) {
-  Model const& model = reading.model;
-  auto const warn = [&reading](Material const& material, std::string const& suspicion) {
-    reading.diagnostics.warning(reading.section_of(material).head.problem(
-        fmt::format("check the units of material {}: {}", material.name, suspicion)));
+void check_units(Model const& model, Findings& findings) {
+  auto const warn = [&](Material const& material, std::string const& suspicion) {
+    findings.warning(Subject::kMaterial, static_cast<int>(&material - model.materials.data()),
+                     fmt::format("check the units of material {}: {}", material.name, suspicion));
   };
   std::optional<LengthUnit> const unit = unit_of_length(model);
   Material const* heaviest = nullptr;
@@ -90,11 +86,9 @@ void check_units(Reading& reading) {
   Box const box = bounding_box(model.mesh);
   if (double const height = box.high[model.mesh.vertical()] - box.low[model.mesh.vertical()];
       height * unit->metres > 9000)
-    reading.diagnostics.warning(
-        {{},
-         "",
-         fmt::format("check the units: gravity suggests lengths in {}, and the model is {:g} high", unit->name,
-                     height)});
+    findings.warning(
+        Subject::kModel, 0,
+        fmt::format("check the units: gravity suggests lengths in {}, and the model is {:g} high", unit->name, height));
 }
 
 }  // namespace highfill

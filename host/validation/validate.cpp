@@ -1,32 +1,31 @@
+#include "host/validation/validate.hpp"
+
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <map>
 
-#include "host/deck/reading.hpp"
-#include "host/support/text.hpp"
 #include "host/user/routines.hpp"
+#include "host/validation/checks.hpp"
 #include "mesh/geometry.hpp"
 
 namespace highfill {
 namespace {
 
 /// Returns whether every element has a volume.
-bool check_shapes(Reading& reading) {
-  Mesh const& mesh = reading.model.mesh;
+bool check_shapes(Mesh const& mesh, Findings& findings) {
   bool sound = true;
   for (int element = 0; element < mesh.element_count(); ++element) {
     ElementVolume const volume = element_volume(mesh, element);
     if (volume.least_jacobian > 0) continue;
     sound = false;
-    reading.diagnostics.error(
-        {reading.element_lines[element], "*ELEMENT",
-         volume.total > 0
-             ? fmt::format("element {} is folded over at a corner; correct its nodes or their order",
-                           mesh.element_name(element))
-             : fmt::format("element {} has volume {:.4g}; list its {}", mesh.element_name(element), volume.total,
-                           mesh.dimension() == 3 ? "bottom nodes anticlockwise seen from its top ones"
-                                                 : "corners anticlockwise")});
+    findings.error(
+        Subject::kElement, element,
+        volume.total > 0
+            ? fmt::format("element {} is folded over at a corner; correct its nodes or their order",
+                          mesh.element_name(element))
+            : fmt::format("element {} has volume {:.4g}; list its {}", mesh.element_name(element), volume.total,
+                          mesh.dimension() == 3 ? "bottom nodes anticlockwise seen from its top ones"
+                                                : "corners anticlockwise"));
   }
   return sound;
 }
@@ -36,58 +35,38 @@ bool any_step(Model const& model, Holds const& holds) {
   return std::any_of(model.steps.begin(), model.steps.end(), holds);
 }
 
-void check_creep(Reading& reading, Material const& material) {
-  Model const& model = reading.model;
-  Section const& section = reading.section_of(material);
-  if (material.creeps() && !any_step(model, [](Step const& step) { return step.creeps(); }))
-    reading.diagnostics.warning(section.head.problem(
-        fmt::format("material {} creeps only in *VISCO and *DYNAMIC steps, and the deck has none", material.name)));
-  if (material.parameters.creeps() &&
-      any_step(model, [](Step const& step) { return step.procedure == Procedure::kDynamic; }))
-    reading.diagnostics.warning(section.head.problem(fmt::format(
-        "material {} creeps in *DYNAMIC steps too, where Abaqus has no creep; check that their time is meant to count",
-        material.name)));
-  if (material.parameters.creep[kShearCreep] != CreepForm::kNone && section.find("CREEP") == nullptr)
-    reading.model.corrections.push_back({Correction::Part::kNone, 0, "gave too little shear creep under confinement"});
-  if (section.find("TRIAXIAL TEST DATA") != nullptr && section.find("DRUCKER PRAGER HARDENING") != nullptr)
-    reading.model.corrections.push_back(
-        {Correction::Part::kMaterials, 0, "ignored a hardening table beside test data"});
-}
-
-void check_dependence(Reading& reading, Material const& material) {
-  Model const& model = reading.model;
-  Section const& section = reading.section_of(material);
+/// Whether a material suits the steps, the fields and the temperature that it meets.
+void check_material(Model const& model, int index, Findings& findings) {
+  Material const& material = model.materials[index];
+  auto const warn = [&](std::string const& text) {
+    findings.warning(Subject::kMaterial, index, fmt::format("material {} {}", material.name, text));
+  };
+  bool const has_dynamics = any_step(model, [](Step const& step) { return step.procedure == Procedure::kDynamic; });
+  if (material.traits.creeps && !any_step(model, [](Step const& step) { return step.creeps(); }))
+    warn("creeps only in *VISCO and *DYNAMIC steps, and the deck has none");
+  if (material.traits.has_creep_law && has_dynamics)
+    warn("creeps in *DYNAMIC steps too, where Abaqus has no creep; check that their time is meant to count");
+  if (material.traits.can_create_energy && has_dynamics)
+    warn("is not made for *DYNAMIC steps: a cycle of stress can create energy in it; check the energy balance");
   if (int const fields = material.grid.fields - material.grid.temperatures;
       fields > model.field_count && !material.user.sets_fields)
-    reading.diagnostics.warning(section.head.problem(fmt::format(
-        "material {} depends on field {}, which the deck never sets, so that is 0", material.name, fields)));
+    warn(fmt::format("depends on field {}, which the deck never sets, so that is 0", fields));
   if (material.grid.temperatures > 0 && !model.has_temperature)
-    reading.diagnostics.warning(
-        section.head.problem(fmt::format("material {} depends on temperature, which the deck never sets, so that is 0; "
-                                         "if it should not, look for a value too many on its lines, or a decimal comma",
-                                         material.name)));
-  Card const* const expansion = section.find("EXPANSION");
-  if (expansion == nullptr) return;
-  auto const drives_it = [by_field = expansion->has("FIELD")](FieldSetting const& setting) {
-    return by_field == (setting.field != FieldSetting::kTemperature);
-  };
-  if (any_step(model, [&](Step const& step) { return std::any_of(step.fields.begin(), step.fields.end(), drives_it); }))
-    reading.diagnostics.error(
-        expansion->problem("a step changes what it depends on, and thermal strain is not supported; remove this if the "
-                           "analysis can do without it"));
+    warn(
+        "depends on temperature, which the deck never sets, so that is 0; if it should not, look for a value too many "
+        "on its lines, or a decimal comma");
 }
 
-/// What the deck gives and nothing takes up.
-void check_idle_data(Reading& reading) {
-  Model const& model = reading.model;
+/// Data that are given and that nothing uses.
+void check_unused_data(Model const& model, Findings& findings) {
   auto const any_material = [&model](auto const& holds) {
     return std::any_of(model.materials.begin(), model.materials.end(), holds);
   };
-  auto const warn = [&reading](std::string const& text) { reading.diagnostics.warning({{}, "", text}); };
+  auto const warn = [&findings](std::string const& text) { findings.warning(Subject::kModel, 0, text); };
   if (model.field_count > 0 && !any_material([](Material const& own) { return own.map.numbered_fields() > 0; }))
     warn("the deck sets a field variable, and no material depends on one; add DEPENDENCIES");
   if (model.has_temperature && !any_material([](Material const& own) { return own.map.temperatures > 0; }))
-    reading.diagnostics.note({{}, "", "the deck sets a temperature, and no material depends on it"});
+    findings.note(Subject::kModel, 0, "the deck sets a temperature, and no material depends on it");
   auto const calls_routine = [](Step const& step) {
     return std::any_of(step.loads.begin(), step.loads.end(), [](Load const& load) { return load.user.has_value(); }) ||
            std::any_of(step.boundaries.begin(), step.boundaries.end(),
@@ -98,14 +77,13 @@ void check_idle_data(Reading& reading) {
       !any_material([](Material const& own) { return own.user.calls_any(); }))
     warn(fmt::format("nothing in the deck calls the subroutines of {}", user_routines().file));
   if (any_step(model, [](Step const& step) { return step.finite_strain; }) &&
-      any_material([](Material const& own) { return own.parameters.plane_stress && !own.parameters.is_elastic(); }))
+      any_material([](Material const& own) { return own.parameters.plane_stress && own.parameters.yields(); }))
     warn(
         "under NLGEOM an element in plane stress keeps its thickness, so its forces err by its strain through that; "
         "for large strains use solid elements");
 }
 
-void check_densities(Reading& reading) {
-  Model const& model = reading.model;
+void check_densities(Model const& model, Findings& findings) {
   std::map<int, std::string> needs;
   auto const need = [&](int material, Step const& step, char const* what) {
     if (material >= 0 && model.materials[material].density == 0 && needs.count(material) == 0) {
@@ -123,48 +101,54 @@ void check_densities(Reading& reading) {
     }
     for (Load const& load : step.loads) {
       if (load.kind != Load::Kind::kGravity) continue;
-      for (int const element : *load.members) {
+      for (int const element : *load.targets) {
         if (active[element] && !model.mesh.kind_at(element).infinite)
           need(model.material_of_element[element], step, "gravity");
       }
     }
   }
-  for (auto const& [material, purpose] : needs) {
-    std::string const& name = model.materials[material].name;
-    Section const& section = reading.section_of(model.materials[material]);
-    if (section.find("DENSITY") != nullptr) continue;
-    reading.diagnostics.error(
-        section.head.problem(fmt::format("material {} needs a density for {}; add *DENSITY", name, purpose)));
+  for (auto const& [material, purpose] : needs)
+    findings.error(
+        Subject::kDensity, material,
+        fmt::format("material {} needs a density for {}; add *DENSITY", model.materials[material].name, purpose));
+}
+
+/// Warns where infinite elements leave the ground unsupported.
+void check_far_field(Model const& model, Findings& findings) {
+  if (model.steps.empty() || model.stress_by_routine) return;
+  bool const weighs = model.steps[0].has_weight();
+  for (int element = 0; element < model.mesh.element_count(); ++element) {
+    if (!model.mesh.kind_at(element).infinite ||
+        (model.stress_fields.empty() ? !weighs : model.stress_field_of_element[element] >= 0))
+      continue;
+    return findings.warning(
+        Subject::kElement, element,
+        fmt::format("infinite element {} has neither weight nor initial stress, so the ground beside it lacks its "
+                    "support; give it the ground's *INITIAL CONDITIONS, TYPE=STRESS",
+                    model.mesh.element_name(element)));
   }
 }
 
 }  // namespace
 
-void validate(Reading& reading) {
-  Model const& model = reading.model;
-  if (check_shapes(reading)) check_starts(reading);
-  for (Material const& material : model.materials) {
-    check_creep(reading, material);
-    check_dependence(reading, material);
-  }
-  if (!reading.diagnostics.has_errors()) check_idle_data(reading);
-  check_densities(reading);
-  if (!model.initial_velocities.empty() && !model.steps.empty() && model.steps[0].procedure != Procedure::kDynamic) {
-    reading.diagnostics.warning(
-        reading.deck.steps[0].head.problem("the initial velocities have no effect, since the first step is static"));
-  }
-  if (reading.diagnostics.has_errors()) return;
-  check_units(reading);
-  check_far_field(reading);
-  if (model.mesh.element_count() == 0) {
-    reading.diagnostics.error({{},
-                               "",
-                               reading.deck.parts.empty()
-                                   ? "the deck has no elements; add *NODE and *ELEMENT"
-                                   : "the deck has no elements; place its parts with *INSTANCE"});
-  }
+std::vector<Finding> validate(Model const& model, bool has_faults) {
+  Findings findings;
+  if (!has_faults) check_indices(model, findings);
+  if (findings.has_errors()) return findings.list;
+  if (check_shapes(model.mesh, findings)) check_initial_state(model, findings);
+  for (int index = 0; index < static_cast<int>(model.materials.size()); ++index) check_material(model, index, findings);
+  if (!has_faults && !findings.has_errors()) check_unused_data(model, findings);
+  check_densities(model, findings);
+  if (!model.initial_velocities.empty() && !model.steps.empty() && model.steps[0].procedure != Procedure::kDynamic)
+    findings.warning(Subject::kStep, 0, "the initial velocities have no effect, since the first step is static");
+  if (has_faults || findings.has_errors()) return findings.list;
+  check_units(model, findings);
+  check_far_field(model, findings);
+  if (model.mesh.element_count() == 0)
+    findings.error(Subject::kModel, 0, "the deck has no elements; add *NODE and *ELEMENT");
   if (model.steps.empty())
-    reading.diagnostics.error({{}, "", "the deck has no step; add *STEP, a procedure and *END STEP"});
+    findings.error(Subject::kModel, 0, "the deck has no step; add *STEP, a procedure and *END STEP");
+  return findings.list;
 }
 
 }  // namespace highfill

@@ -4,8 +4,8 @@
 #include <Kokkos_Core.hpp>
 #include <utility>
 
+#include "kernels/adaptive_damping.hpp"
 #include "kernels/cpu/element_packs.hpp"
-#include "kernels/damper.hpp"
 #include "kernels/sweeper.hpp"
 
 namespace highfill {
@@ -70,11 +70,11 @@ class TileSweeper : public Sweeper {
   void move(TimeStep const& update) override { log_.push_back(total(move_nodes(update))); }
 
   void relax(ElementSweep const& sweep, RelaxationStep const& update, Between const& between) override {
-    damper_.observe(log_.emplace_back(total(advance(sweep, damper_.damped(update), between))));
+    damping_.observe(log_.emplace_back(total(advance(sweep, damping_.damped(update), between))));
   }
 
-  AdaptiveDamping damper() const override { return damper_; }
-  void set_damper(AdaptiveDamping const& damper) override { damper_ = damper; }
+  AdaptiveDamping damping() const override { return damping_; }
+  void set_damping(AdaptiveDamping const& damping) override { damping_ = damping; }
   int batch() const override { return 1; }
   std::vector<SweepTally> collect() override { return std::exchange(log_, {}); }
 
@@ -171,7 +171,7 @@ class TileSweeper : public Sweeper {
   Schedule whole_, active_;
   Neighbours* neighbours_;
   int elements_ = 0;
-  AdaptiveDamping damper_;
+  AdaptiveDamping damping_;
   std::vector<SweepTally> log_;
 };
 

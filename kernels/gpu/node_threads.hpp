@@ -1,7 +1,7 @@
 // The kernels that follow the elements' in a GPU's sweep: they move the nodes, and fold the sums into a log.
 #pragma once
 
-#include "kernels/damper.hpp"
+#include "kernels/adaptive_damping.hpp"
 #include "kernels/gpu/element_threads.hpp"
 
 namespace highfill {
@@ -10,7 +10,7 @@ constexpr int kColumns = int{WarpSums::kFirstOfNodes} + int{RelaxationStep::kSum
 
 struct Control {
   Alarms alarms;
-  AdaptiveDamping damper;
+  AdaptiveDamping damping;
 };
 
 /// One thread for each direction of each listed node, or with no list for each DOF from the first.
@@ -47,7 +47,7 @@ struct NodeThreads {
   KOKKOS_INLINE_FUNCTION void move(NoUpdate /*none*/, std::size_t /*dof*/, double* /*own*/) const {}
   KOKKOS_INLINE_FUNCTION void move(TimeStep const& step, std::size_t dof, double* own) const { step(dof, own); }
   KOKKOS_INLINE_FUNCTION void move(RelaxationStep const& step, std::size_t dof, double* own) const {
-    control->damper.damped(step)(dof, own);
+    control->damping.damped(step)(dof, own);
   }
 };
 
@@ -90,7 +90,7 @@ struct WriteTally {
     own.elements.fastest = sum[WarpSums::kFastest];
     for (int k = 0; k < RelaxationStep::kSums; ++k) own.nodes[k] = sum[WarpSums::kFirstOfNodes + k];
     control->alarms.write_to(own.elements);
-    if (relaxes) control->damper.observe(own);
+    if (relaxes) control->damping.observe(own);
     *tally = own;
     control->alarms = Alarms();
     for (int column = 0; column < kColumns; ++column) totals.table[column] = 0;
@@ -106,7 +106,7 @@ struct WriteTotal {
 
   KOKKOS_INLINE_FUNCTION void operator()(std::size_t /*only*/) const {
     *tally = total;
-    if (relaxes) control->damper.observe(*tally);
+    if (relaxes) control->damping.observe(*tally);
   }
 };
 

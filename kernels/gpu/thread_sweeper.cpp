@@ -82,8 +82,8 @@ class ThreadSweeper : public Sweeper {
     advance(sweep, update, between);
   }
 
-  AdaptiveDamping damper() const override { return downloaded(control_)[0].damper; }
-  void set_damper(AdaptiveDamping const& damper) override { upload(std::vector<Control>{{{}, damper}}, control_); }
+  AdaptiveDamping damping() const override { return downloaded(control_)[0].damping; }
+  void set_damping(AdaptiveDamping const& damping) override { upload(std::vector<Control>{{{}, damping}}, control_); }
 
   int batch() const override { return kBatch; }
 

@@ -198,7 +198,8 @@ TEST(TestData, TheFitRecoversTheSurfaceThatTheTestsLieOn) {
         elastic + "*DRUCKER PRAGER, SHEAR CRITERION=EXPONENT FORM, TEST DATA\n, , , 10\n*TRIAXIAL TEST DATA" + fixed +
             "\n-50, -164.262\n-100, -256.435\n-200, -422.070\n-400, -723.190\n",
         "m.inp", 2);
-    double const a = material.parameters.plastic()[0], b = material.parameters.plastic()[1], y = material.rows[0].y;
+    auto const& cone = std::get<ConeParameters>(material.parameters.law);
+    double const a = cone.a, b = cone.b, y = material.rows[0].y;
     EXPECT_NEAR(a, 0.05, 1e-5);
     EXPECT_NEAR(b, 1.6, 1e-4);
     EXPECT_NEAR(a * std::pow(y, b) - y / 3, 10, 0.01);

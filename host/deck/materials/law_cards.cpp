@@ -4,11 +4,10 @@
 #include <utility>
 
 #include "host/deck/materials/material_draft.hpp"
+#include "host/deck/materials/material_options.hpp"
 
 namespace highfill {
 namespace {
-
-using Values = std::vector<double>;
 
 /// A cohesion of 0 is raised to this share of Young's modulus, since PEEQ is plastic work over cohesion.
 constexpr double kLeastCohesion = 1e-9;
@@ -29,29 +28,30 @@ Sheet read_compaction(Card const& card, bool from_zero, Diagnostics& diagnostics
 }
 
 void read_mohr_coulomb(MaterialDraft& draft, Card const& card) {
-  MaterialParameters& parameters = draft.parameters;
-  parameters.plasticity = Plasticity::kMohrCoulomb;
-  if (parameters.is_porous()) throw card.problem("it cannot go with *POROUS ELASTIC; use *ELASTIC, or *DRUCKER PRAGER");
-  parameters.deviatoric_eccentricity = card.real_or("DEVIATORIC ECCENTRICITY", -1);
-  if (card.has("DEVIATORIC ECCENTRICITY") &&
-      !(parameters.deviatoric_eccentricity > 0.5 && parameters.deviatoric_eccentricity <= 1))
-    throw card.problem(fmt::format("DEVIATORIC ECCENTRICITY is {}; use a value above 0.5, up to 1",
-                                   parameters.deviatoric_eccentricity));
-  draft.read_values(MaterialParameters::kPlastic, card, 2, "phi, psi", [&draft](Record const& r) {
-    Values values{r.angle(0, "the friction angle"), r.angle(1, "the dilation angle")};
-    if (values[1] > values[0])
+  auto& law = start_plasticity<MohrCoulombParameters>(draft, card);
+  if (draft.parameters.is_porous())
+    throw card.problem("it cannot go with *POROUS ELASTIC; use *ELASTIC, or *DRUCKER PRAGER");
+  law.eccentricity = eccentricity_of(card);
+  law.deviatoric_eccentricity = card.real_or("DEVIATORIC ECCENTRICITY", -1);
+  if (card.has("DEVIATORIC ECCENTRICITY") && !(law.deviatoric_eccentricity > 0.5 && law.deviatoric_eccentricity <= 1))
+    throw card.problem(
+        fmt::format("DEVIATORIC ECCENTRICITY is {}; use a value above 0.5, up to 1", law.deviatoric_eccentricity));
+  draft.read(law, card, 2, "phi, psi", [&draft](Record const& r, MohrCoulombParameters& own) {
+    own.friction_angle = r.angle(0, "the friction angle");
+    own.dilation_angle = r.angle(1, "the dilation angle");
+    if (own.dilation_angle > own.friction_angle)
       draft.diagnostics.warning(r.problem("the dilation angle exceeds the friction angle, so flow creates energy"));
-    return values;
   });
   Card const& table = draft.needed_by(card, "MOHR COULOMB HARDENING");
-  parameters.hardening = draft.add_table({read_hardening(table, draft.diagnostics)});
+  law.hardening = draft.add_table({read_hardening(table, draft.diagnostics)});
   if (Card const* const cutoff = draft.find("TENSION CUTOFF"))
-    parameters.cutoff = draft.add_table({read_hardening(*cutoff, draft.diagnostics)});
-  draft.check([&draft, &table, said = false](MaterialParameters const& at, TableRow* rows) mutable {
-    double const least = kLeastCohesion * at.elastic()[0];
-    for (TableRow* row = rows; row != rows + at.hardening.count; ++row) {
+    law.cutoff = draft.add_table({read_hardening(*cutoff, draft.diagnostics)});
+  draft.check([&draft, &table, &law, said = false](TableRow* rows) mutable {
+    double const least = kLeastCohesion * std::get<IsotropicElasticity>(draft.parameters.elasticity).young;
+    for (TableRow* row = rows; row != rows + law.hardening.count; ++row) {
       if (row->y > 0) continue;
-      if (at.plastic()[0] == 0) throw table.problem("with no friction, a cohesion of 0 leaves no strength; raise it");
+      if (law.friction_angle == 0)
+        throw table.problem("with no friction, a cohesion of 0 leaves no strength; raise it");
       row->y = least;
       if (!std::exchange(said, true))
         draft.diagnostics.note(table.problem(fmt::format(
@@ -61,27 +61,28 @@ void read_mohr_coulomb(MaterialDraft& draft, Card const& card) {
 }
 
 void read_cap(MaterialDraft& draft, Card const& card) {
-  draft.parameters.plasticity = Plasticity::kCap;
+  auto& law = start_plasticity<CapParameters>(draft, card);
   Card const& table = draft.needed_by(card, "CAP HARDENING");
-  draft.read_values(
-      MaterialParameters::kPlastic, card, 6, "d, beta, R, initial compaction, alpha, K", [](Record const& r) {
-        double const cohesion = r.not_negative(0, "the cohesion"), beta = r.angle(1, "the friction angle");
-        double const eccentricity = r.real(2, "the cap eccentricity R"), alpha = r.real_or(4, 0, "alpha");
-        r.require(cohesion > 0 || beta > 0, "the cohesion", cohesion, "a value above 0, since there is no friction");
-        r.require(eccentricity >= 1e-4 && eccentricity <= 1000, "the cap eccentricity R", eccentricity,
-                  "0.0001 to 1000");
-        r.require(alpha >= 0 && alpha < std::cos(beta * kRadiansPerDegree), "the transition radius alpha", alpha,
-                  "0 to less than cos(beta), and usually at most 0.05");
-        return Values{cohesion,     beta,
-                      eccentricity, r.not_negative(3, "the initial compaction"),
-                      alpha,        flow_stress_ratio_in(r, 5)};
-      });
-  draft.parameters.hardening = draft.add_table({read_compaction(table, false, draft.diagnostics)});
+  draft.read(law, card, 6, "d, beta, R, initial compaction, alpha, K", [](Record const& r, CapParameters& own) {
+    own.cohesion = r.not_negative(0, "the cohesion");
+    own.friction_angle = r.angle(1, "the friction angle");
+    own.eccentricity = r.real(2, "the cap eccentricity R");
+    own.transition_radius = r.real_or(4, 0, "alpha");
+    r.require(own.cohesion > 0 || own.friction_angle > 0, "the cohesion", own.cohesion,
+              "a value above 0, since there is no friction");
+    r.require(own.eccentricity >= 1e-4 && own.eccentricity <= 1000, "the cap eccentricity R", own.eccentricity,
+              "0.0001 to 1000");
+    r.require(own.transition_radius >= 0 && own.transition_radius < std::cos(own.friction_angle * kRadiansPerDegree),
+              "the transition radius alpha", own.transition_radius,
+              "0 to less than cos(beta), and usually at most 0.05");
+    own.initial_compaction = r.not_negative(3, "the initial compaction");
+    own.flow_stress_ratio = flow_stress_ratio_in(r, 5);
+  });
+  law.hardening = draft.add_table({read_compaction(table, false, draft.diagnostics)});
 }
 
 void read_clay(MaterialDraft& draft, Card const& card) {
-  MaterialParameters& parameters = draft.parameters;
-  parameters.plasticity = Plasticity::kClay;
+  auto& law = start_plasticity<ClayParameters>(draft, card);
   Card const* const table = draft.find("CLAY HARDENING");
   bool const tabular =
       card.has("HARDENING") ? card.choice("HARDENING", {"EXPONENTIAL", "TABULAR"}) == 1 : table != nullptr;
@@ -90,99 +91,72 @@ void read_clay(MaterialDraft& draft, Card const& card) {
     throw card.problem("INTERCEPT goes only with exponential hardening; remove it, or the table");
   if (!tabular && table != nullptr)
     throw table->problem("the hardening is exponential; remove this, or use HARDENING=TABULAR");
-  if (!tabular && !parameters.is_porous())
+  if (!tabular && !draft.parameters.is_porous())
     throw card.problem("exponential hardening needs *POROUS ELASTIC; use that, or *CLAY HARDENING");
-  if (intercept) parameters.intercept = card.positive_or("INTERCEPT", 0);
-  draft.read_values(
-      MaterialParameters::kPlastic, card, 5,
-      tabular ? "(unused), M, initial compaction, beta, K" : "lambda, M, a0, beta, K", [&](Record const& r) {
-        double const given = r.not_negative(3, "the wet cap's beta"), beta = given > 0 ? given : 1;
-        if (beta > 1)
-          draft.diagnostics.warning(r.problem(
-              fmt::format("the wet cap's beta is {}, and is usually at most 1; check the order of the values", beta)));
-        if (intercept && beta != 1)
-          draft.diagnostics.warning(
-              r.problem("INTERCEPT takes a0 as half the pressure on the virgin line, so with beta other "
-                        "than 1 the surface does not end on that line"));
-        return Values{tabular ? 0 : r.positive(0, "lambda"), r.positive(1, "the critical stress ratio M"),
-                      tabular     ? r.not_negative(2, "the initial compaction")
-                      : intercept ? 0
-                                  : r.positive(2, "the initial size a0"),
-                      beta, flow_stress_ratio_in(r, 4)};
-      });
+  if (intercept) law.intercept = card.positive_or("INTERCEPT", 0);
+  char const* const layout = tabular ? "(unused), M, initial compaction, beta, K" : "lambda, M, a0, beta, K";
+  draft.read(law, card, 5, layout, [&](Record const& r, ClayParameters& own) {
+    if (double const given = r.not_negative(3, "the wet cap's beta"); given > 0) own.wet_cap = given;
+    if (own.wet_cap > 1)
+      draft.diagnostics.warning(r.problem(fmt::format(
+          "the wet cap's beta is {}, and is usually at most 1; check the order of the values", own.wet_cap)));
+    if (intercept && own.wet_cap != 1)
+      draft.diagnostics.warning(
+          r.problem("INTERCEPT takes a0 as half the pressure on the virgin line, so with beta other "
+                    "than 1 the surface does not end on that line"));
+    if (!tabular) own.lambda = r.positive(0, "lambda");
+    own.critical_ratio = r.positive(1, "the critical stress ratio M");
+    if (tabular) own.initial_compaction = r.not_negative(2, "the initial compaction");
+    if (!tabular && !intercept) own.initial_size = r.positive(2, "the initial size a0");
+    own.flow_stress_ratio = flow_stress_ratio_in(r, 4);
+  });
   if (tabular) {
     draft.needed_by(card, "CLAY HARDENING").choice("TYPE", {"COMPRESSION"});
-    parameters.hardening = draft.add_table({read_compaction(*table, true, draft.diagnostics)});
+    law.hardening = draft.add_table({read_compaction(*table, true, draft.diagnostics)});
     return;
   }
-  draft.check([&card](MaterialParameters const& at, TableRow* /*rows*/) {
-    if (at.plastic()[0] <= at.elastic()[0])
-      throw card.problem(fmt::format("lambda is {}; use more than kappa, {}", at.plastic()[0], at.elastic()[0]));
+  draft.check([&draft, &card, &law](TableRow* /*rows*/) {
+    if (double const kappa = std::get<PorousElasticity>(draft.parameters.elasticity).kappa; law.lambda <= kappa)
+      throw card.problem(fmt::format("lambda is {}; use more than kappa, {}", law.lambda, kappa));
   });
 }
 
 void read_unified_hardening(MaterialDraft& draft, Card const& card) {
-  draft.parameters.plasticity = Plasticity::kUnifiedHardening;
-  draft.parameters.csuh = card.choice("SURFACE", {"FANG", "CSUH"}) == 1;
-  draft.read_values(MaterialParameters::kPlastic, card, 11, "M, lambda, kappa, nu, N, Z, chi, m, beta, t0, pref",
-                    [lines = 0](Record const& r) mutable {
-                      if (++lines > 1) throw r.problem("its constants cannot vary with temperature; keep one set");
-                      Values v{r.positive(0, "M"),
-                               r.positive(1, "lambda"),
-                               r.positive(2, "kappa"),
-                               r.poisson(3),
-                               r.positive(4, "N"),
-                               r.positive(5, "Z"),
-                               r.not_negative(6, "chi"),
-                               r.not_negative(7, "m"),
-                               r.not_negative(8, "beta"),
-                               r.positive(9, "t0"),
-                               r.positive(10, "pref, which is 1 kPa in the deck's units,")};
-                      r.require(v[0] < 3, "M", v[0], "a value below 3");
-                      r.require(v[1] > v[2], "lambda", v[1], "more than kappa");
-                      r.require(v[4] >= v[5] && v[4] - v[5] < 25 * v[1], "N", v[4],
-                                "Z or more, and less than Z + 25 lambda");
-                      r.require(v[6] < 1, "chi", v[6], "0 to less than 1");
-                      return v;
-                    });
+  auto& law = draft.parameters.law.emplace<UnifiedHardeningParameters>();
+  law.is_csuh = card.choice("SURFACE", {"FANG", "CSUH"}) == 1;
+  auto const fill = [lines = 0](Record const& r, UnifiedHardeningParameters& own) mutable {
+    if (++lines > 1) throw r.problem("its constants cannot vary with temperature; keep one set");
+    own.critical_ratio = r.positive(0, "M");
+    own.lambda = r.positive(1, "lambda");
+    own.kappa = r.positive(2, "kappa");
+    own.poisson = r.poisson(3);
+    own.n = r.positive(4, "N");
+    own.z = r.positive(5, "Z");
+    own.chi = r.not_negative(6, "chi");
+    own.m = r.not_negative(7, "m");
+    own.beta = r.not_negative(8, "beta");
+    own.t0 = r.positive(9, "t0");
+    own.pref = r.positive(10, "pref, which is 1 kPa in the deck's units,");
+    r.require(own.critical_ratio < 3, "M", own.critical_ratio, "a value below 3");
+    r.require(own.lambda > own.kappa, "lambda", own.lambda, "more than kappa");
+    r.require(own.n >= own.z && own.n - own.z < 25 * own.lambda, "N", own.n, "Z or more, and less than Z + 25 lambda");
+    r.require(own.chi < 1, "chi", own.chi, "0 to less than 1");
+  };
+  draft.read(law, card, 11, "M, lambda, kappa, nu, N, Z, chi, m, beta, t0, pref", fill);
 }
 
 }  // namespace
 
-Sheet read_hardening(Card const& card, Diagnostics& diagnostics) {
-  return read_table(card, "stress, strain", diagnostics,
-                    [](Record const& r, TableRow const& row, TableRow const* last) {
-                      r.require(last != nullptr || row.x == 0, "the first plastic strain", row.x, "0");
-                    });
-}
-
-double flow_stress_ratio_in(Record const& record, int field) {
-  double const ratio = record.real_or(field, 0, "the flow stress ratio K");
-  if (ratio > 0 && ratio < 0.778)
-    throw record.problem(fmt::format("flow stress ratio {} makes the surface concave; use 0.778 to 1", ratio));
-  record.require(ratio >= 0 && ratio <= 1, "the flow stress ratio K", ratio, "0.778 to 1");
-  return ratio == 0 ? 1 : ratio;
-}
-
-void read_plasticity(MaterialDraft& draft) {
-  constexpr std::pair<std::string_view, void (*)(MaterialDraft&, Card const&)> kReaders[] = {
-      {"DRUCKER PRAGER", read_drucker_prager}, {"PLASTIC", read_mises},
-      {"MOHR COULOMB", read_mohr_coulomb},     {"CAP PLASTICITY", read_cap},
-      {"CLAY PLASTICITY", read_clay},          {"UH PLASTICITY", read_unified_hardening}};
-  MaterialParameters& parameters = draft.parameters;
-  for (auto const& [keyword, reader] : kReaders) {
-    Card const* const card = draft.find(keyword);
-    if (card == nullptr) continue;
-    if (parameters.elasticity != Elasticity::kIsotropic && !parameters.is_porous())
-      throw card->problem("plasticity needs isotropic elasticity; change the TYPE of *ELASTIC");
-    parameters.eccentricity = card->real_or("ECCENTRICITY", -1);
-    if (card->has("ECCENTRICITY") && parameters.eccentricity < 0)
-      throw card->problem(fmt::format("ECCENTRICITY is {}; use 0 or more", parameters.eccentricity));
-    reader(draft, *card);
-    break;
-  }
-  if (Card const* const card = draft.find("RATE DEPENDENT"); card != nullptr && parameters.rate == RateLaw::kNone)
-    throw card->problem("it goes only with *DRUCKER PRAGER or *PLASTIC; remove it");
+MaterialOptions law_options() {
+  using Option = MaterialOption;
+  return {{"CAP PLASTICITY", "DEPENDENCIES", read_cap, Option::kStrength},
+          {"CAP HARDENING", "SCALESTRESS, DEPENDENCIES", nullptr, Option::kNeither, "CAP PLASTICITY"},
+          {"MOHR COULOMB", "ECCENTRICITY, DEVIATORIC ECCENTRICITY, DEPENDENCIES", read_mohr_coulomb, Option::kStrength},
+          {"MOHR COULOMB HARDENING", "DEPENDENCIES", nullptr, Option::kNeither, "MOHR COULOMB"},
+          {"TENSION CUTOFF", "DEPENDENCIES", nullptr, Option::kNeither, "MOHR COULOMB"},
+          {"CLAY PLASTICITY", "HARDENING, INTERCEPT, DEPENDENCIES", read_clay, Option::kStrength},
+          {"CLAY HARDENING", "TYPE, DEPENDENCIES", nullptr, Option::kNeither, "CLAY PLASTICITY"},
+          {"UH PLASTICITY", "SURFACE", read_unified_hardening, Option::kBoth}};
 }
 
 }  // namespace highfill

@@ -5,12 +5,32 @@
 #include <algorithm>
 #include <set>
 
-#include "materials/make_law.hpp"
-
 namespace highfill {
 
 Sheet constant_sheet(Card const& card, std::vector<double> values, std::vector<TableRow> curve) {
   return {{{{}, std::move(values), std::move(curve), card.problem("")}}};
+}
+
+Sheet read_hardening(Card const& card, Diagnostics& diagnostics) {
+  return read_table(card, "stress, strain", diagnostics,
+                    [](Record const& r, TableRow const& row, TableRow const* last) {
+                      r.require(last != nullptr || row.x == 0, "the first plastic strain", row.x, "0");
+                    });
+}
+
+double flow_stress_ratio_in(Record const& record, int field) {
+  double const ratio = record.real_or(field, 0, "the flow stress ratio K");
+  if (ratio > 0 && ratio < 0.778)
+    throw record.problem(fmt::format("flow stress ratio {} makes the surface concave; use 0.778 to 1", ratio));
+  record.require(ratio >= 0 && ratio <= 1, "the flow stress ratio K", ratio, "0.778 to 1");
+  return ratio == 0 ? 1 : ratio;
+}
+
+double eccentricity_of(Card const& card) {
+  double const eccentricity = card.real_or("ECCENTRICITY", -1);
+  if (card.has("ECCENTRICITY") && eccentricity < 0)
+    throw card.problem(fmt::format("ECCENTRICITY is {}; use 0 or more", eccentricity));
+  return eccentricity;
 }
 
 std::vector<Card const*> MaterialDraft::all(std::string_view keyword) const {
@@ -30,11 +50,6 @@ Card const& MaterialDraft::needed_by(Card const& card, std::string_view keyword)
   return *find(keyword);
 }
 
-void MaterialDraft::read_values(int first, Card const& card, int count, std::string_view layout,
-                                std::function<std::vector<double>(Record const&)> const& read) {
-  set_values(first, read_constants(card, count, layout, diagnostics, read));
-}
-
 Span MaterialDraft::add_table(std::vector<Sheet> curves) {
   std::set<double> strains;
   for (Sheet const& sheet : curves) {
@@ -48,15 +63,15 @@ Span MaterialDraft::add_table(std::vector<Sheet> curves) {
   return span;
 }
 
-std::vector<TableRow> MaterialDraft::evaluate(std::vector<double> const& fields, MaterialParameters& at) const {
-  at = parameters;
-  for (auto const& [first, sheet] : values_) {
+std::vector<TableRow> MaterialDraft::evaluate(std::vector<double> const& fields) {
+  for (auto const& [sheet, set] : constants_) {
     auto const entries = sheet.around(fields);
     std::vector<double> const& base = entries[0].first->values;
-    std::copy(base.begin(), base.end(), at.values + first);
+    std::vector<double> values = base;
     for (auto const& [entry, weight] : entries) {
-      for (std::size_t i = 0; i < base.size(); ++i) at.values[first + i] += weight * (entry->values[i] - base[i]);
+      for (std::size_t i = 0; i < base.size(); ++i) values[i] += weight * (entry->values[i] - base[i]);
     }
+    set(values.data());
   }
   std::vector<TableRow> rows;
   std::vector<std::pair<std::size_t, int>> curves;
@@ -70,7 +85,7 @@ std::vector<TableRow> MaterialDraft::evaluate(std::vector<double> const& fields,
       }
     }
   }
-  for (auto const& own : checks_) own(at, rows.data());
+  for (auto const& own : checks_) own(rows.data());
   for (auto const& [first, count] : curves) set_slopes(&rows[first], count);
   return rows;
 }
@@ -89,15 +104,16 @@ void MaterialDraft::finish() {
       for (std::size_t i = first; i < entry.fields.size(); ++i) lines[i].insert(entry.fields[i]);
     }
   };
-  for (auto const& entry : values_) add_lines(entry.second);
+  for (Constants const& constants : constants_) add_lines(constants.sheet);
   for (Curves const& table : tables_) std::for_each(table.sheets.begin(), table.sheets.end(), add_lines);
 
   int const temperatures = !lines.empty() && !lines[0].empty() ? 1 : 0;
   if (!lines.empty() && temperatures == 0) lines.erase(lines.begin());
-  FieldGrid grid{static_cast<int>(lines.size()), row_count_};
+  FieldGrid& grid = material.grid;
+  grid.fields = static_cast<int>(lines.size());
+  grid.rows = row_count_;
   grid.temperatures = temperatures;
-  grid.moduli_vary =
-      values_.count(MaterialParameters::kElastic) > 0 && values_.at(MaterialParameters::kElastic).entries.size() > 1;
+  grid.values = static_cast<int>(numbers_of(parameters).size());
   std::vector<double> numbers;
   std::size_t nodes = 1;
   for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -108,8 +124,7 @@ void MaterialDraft::finish() {
   if (nodes > kMostNodes || (grid.fields > 0 && row_count_ > kMostVaryingRows)) {
     throw section_.head.problem(
         fmt::format("material {} depends on temperature or fields, so its tables may have {} different strains in all "
-                    "and its field "
-                    "values {} combinations; thin them out",
+                    "and its field values {} combinations; thin them out",
                     material.name, kMostVaryingRows, kMostNodes));
   }
   MaterialParameters first;
@@ -118,16 +133,17 @@ void MaterialDraft::finish() {
     for (std::size_t i = 0, rest = node, start = 0; i < lines.size();
          rest /= lines[i].size(), start += lines[i++].size())
       fields[i + 1 - temperatures] = numbers[start + rest % lines[i].size()];
-    MaterialParameters at;
-    std::vector<TableRow> const rows = evaluate(fields, at);
-    if (node == 0) first = at, material.rows = rows;
+    std::vector<TableRow> const rows = evaluate(fields);
+    if (node == 0) {
+      first = parameters;
+      material.rows = rows;
+    }
     if (grid.fields == 0) break;
-    numbers.insert(numbers.end(), std::begin(at.values), std::end(at.values));
+    for (double const number : numbers_of(parameters)) numbers.push_back(number);
     for (TableRow const& row : rows) numbers.insert(numbers.end(), {row.x, row.y, row.slope});
   }
   parameters = first;
-  convert_hardening(parameters, material.rows.data());
-  material.grid = grid;
+  parameters.prepare_tables(material.rows.data());
   material.grid_numbers = std::move(numbers);
 }
 

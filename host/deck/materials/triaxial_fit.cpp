@@ -15,7 +15,11 @@ double least_of(std::function<double(double)> const& function) {
   double low = std::max(0.0, best.second - 1.0 / kScan), high = std::min(1.0, best.second + 1.0 / kScan);
   while (high - low > 1e-11) {
     double const inset = 0.381966 * (high - low);
-    function(low + inset) < function(high - inset) ? high -= inset : low += inset;
+    if (function(low + inset) < function(high - inset)) {
+      high -= inset;
+    } else {
+      low += inset;
+    }
   }
   return function(low);
 }

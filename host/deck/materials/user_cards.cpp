@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/deck/materials/material_draft.hpp"
+#include "host/deck/materials/material_options.hpp"
 #include "host/user/routines.hpp"
 
 namespace highfill {
@@ -43,39 +44,58 @@ bool takes_explicit(void const* standard, void const* explicit_one, bool only_ex
   return standard == nullptr || (only_explicit && explicit_one != nullptr);
 }
 
-void read_depvar(Card const& card, UserMaterial& user) {
+/// For an option that calls a routine at the points.
+UserMaterial& calling_routines(MaterialDraft& draft) {
+  draft.material.user.source_checksum = user_routines().checksum;
+  return draft.material.user;
+}
+
+/// For a routine that may call GETVRM.
+void offer_inelastic_strain(MaterialDraft& draft) {
+  draft.material.user.tracks_inelastic = user_routines().read_inelastic_strain && draft.parameters.yields();
+}
+
+void read_depvar(MaterialDraft& draft, Card const& card) {
+  UserMaterial& user = draft.material.user;
   user.states = count_on_first_line(card, "the number of state variables", 0);  // any further lines name them
   user.deletion = card.count_or("DELETE", 0);
   if (card.has("DELETE") && (user.deletion < 1 || user.deletion > user.states))
     throw card.problem(fmt::format("DELETE is {}; name one of the {} state variables", user.deletion, user.states));
 }
 
+void read_user_field(MaterialDraft& draft, Card const& card) {
+  UserRoutines const& routines = user_routines();
+  UserMaterial& user = calling_routines(draft);
+  user.field_constants = constants_of(card, "PROPERTIES");
+  user.sets_fields = routines.usdfld != nullptr || routines.vusdfld != nullptr;
+  user.explicit_fields = takes_explicit(routines.usdfld, routines.vusdfld, draft.only_explicit);
+  if (!user.sets_fields) draft.diagnostics.error(card.problem(missing_routine("USDFLD or VUSDFLD")));
+  offer_inelastic_strain(draft);
+}
+
+void read_user_outputs(MaterialDraft& draft, Card const& card) {
+  if (user_routines().uvarm == nullptr) throw card.problem(missing_routine("UVARM"));
+  calling_routines(draft).outputs = count_on_first_line(card, "the number of output variables", 1);
+  offer_inelastic_strain(draft);
+}
+
+void read_user_material(MaterialDraft& draft, Card const& card) {
+  UserRoutines const& routines = user_routines();
+  UserMaterial& user = calling_routines(draft);
+  card.choice("TYPE", {"MECHANICAL"});
+  user.constants = constants_of(card, "CONSTANTS");
+  if (routines.umat == nullptr && routines.vumat == nullptr) throw card.problem(missing_routine("UMAT or VUMAT"));
+  user.routine = takes_explicit(routines.umat, routines.vumat, draft.only_explicit) ? UserMaterial::Routine::kVumat
+                                                                                    : UserMaterial::Routine::kUmat;
+}
+
 }  // namespace
 
-void read_user_options(MaterialDraft& draft, bool only_explicit) {
-  UserMaterial& user = draft.material.user;
-  UserRoutines const& routines = user_routines();
-  if (Card const* const card = draft.find("DEPVAR")) read_depvar(*card, user);
-  if (Card const* const card = draft.find("USER DEFINED FIELD")) {
-    user.field_constants = constants_of(*card, "PROPERTIES");
-    user.sets_fields = routines.usdfld != nullptr || routines.vusdfld != nullptr;
-    user.explicit_fields = takes_explicit(routines.usdfld, routines.vusdfld, only_explicit);
-    if (!user.sets_fields) draft.diagnostics.error(card->problem(missing_routine("USDFLD or VUSDFLD")));
-  }
-  if (Card const* const card = draft.find("USER OUTPUT VARIABLES")) {
-    if (routines.uvarm == nullptr) throw card->problem(missing_routine("UVARM"));
-    user.outputs = count_on_first_line(*card, "the number of output variables", 1);
-  }
-  if (Card const* const card = draft.find("USER MATERIAL")) {
-    card->choice("TYPE", {"MECHANICAL"});
-    user.constants = constants_of(*card, "CONSTANTS");
-    if (routines.umat == nullptr && routines.vumat == nullptr) throw card->problem(missing_routine("UMAT or VUMAT"));
-    user.routine = takes_explicit(routines.umat, routines.vumat, only_explicit) ? UserMaterial::Routine::kVumat
-                                                                                : UserMaterial::Routine::kUmat;
-  }
-  if (user.calls_any()) user.source_checksum = routines.checksum;
-  user.tracks_inelastic =
-      (user.sets_fields || user.outputs > 0) && routines.read_inelastic_strain && !draft.parameters.is_elastic();
+MaterialOptions user_options() {
+  return {{"DEPVAR", "DELETE", read_depvar},
+          {"USER DEFINED FIELD", "PROPERTIES", read_user_field},
+          {"USER OUTPUT VARIABLES", "", read_user_outputs},
+          {"USER MATERIAL", "CONSTANTS, TYPE, UNSYMM", read_user_material, MaterialOption::kBoth}};
 }
 
 }  // namespace highfill

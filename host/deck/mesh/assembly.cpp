@@ -53,8 +53,7 @@ void make_room(List& list, List const& more) {
 
 void add_card(Reading& reading, PlacedCard const& placed) {
   reading.cards.push_back(placed);
-  if (placed.card->is("NSET") || placed.card->is("ELSET"))
-    reading.set_additions.push_back({placed, placed.card->is("NSET")});
+  if (placed.card->is_for(Reader::kSets)) reading.set_additions.push_back({placed, placed.card->is("NSET")});
 }
 
 class InstanceBuilder {

@@ -152,10 +152,10 @@ void read_tie(Card const& card, std::string const& instance, Reading& reading) {
 }  // namespace
 
 void read_constraints(Reading& reading) {
-  reading.for_cards("EQUATION", [&reading](Card const& card, std::string const& instance) {
+  reading.for_cards(Reader::kEquations, [&reading](Card const& card, std::string const& instance) {
     read_equations(card, instance, reading);
   });
-  reading.for_cards("TIE",
+  reading.for_cards(Reader::kTies,
                     [&reading](Card const& card, std::string const& instance) { read_tie(card, instance, reading); });
 }
 

@@ -57,7 +57,9 @@ void Generator::generate(Card const& card, Row const& row, Scope& scope) {
   if (scope_ != &scope) nodes_ = elements_ = {};
   scope_ = &scope;
   if (row.size() == 0) return;
-  card.is("NGEN") ? draw_line(card, row) : card.is("NFILL") ? fill(card, row) : repeat_element(card, row);
+  if (card.is("NGEN")) return draw_line(card, row);
+  if (card.is("NFILL")) return fill(card, row);
+  repeat_element(card, row);
 }
 
 void Generator::count(Row const& row, double more) {

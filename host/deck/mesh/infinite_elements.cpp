@@ -141,22 +141,4 @@ void join_far_field(Reading& reading) {
 }
 
 /// They have no weight, and keep the force of their initial stress, which stands for it.
-void check_far_field(Reading& reading) {
-  Model const& model = reading.model;
-  std::vector<ElementType> const& types = model.mesh.types;
-  auto const far = std::find_if(types.begin(), types.end(), [](ElementType type) { return kind_of(type).infinite; });
-  if (far == types.end() || model.steps.empty() || model.stress_by_routine) return;
-  bool const weighs = model.steps[0].has_weight();
-  for (auto element = static_cast<int>(far - types.begin()); element < model.mesh.element_count(); ++element) {
-    if (!model.mesh.kind_at(element).infinite ||
-        (model.stress_fields.empty() ? !weighs : model.stress_field_of_element[element] >= 0))
-      continue;
-    return reading.diagnostics.warning(
-        {reading.element_lines[element], "*ELEMENT",
-         fmt::format("infinite element {} has neither weight nor initial stress, so the ground beside it lacks its "
-                     "support; give it the ground's *INITIAL CONDITIONS, TYPE=STRESS",
-                     model.mesh.element_name(element))});
-  }
-}
-
 }  // namespace highfill

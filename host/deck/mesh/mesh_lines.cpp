@@ -7,7 +7,7 @@
 #include <algorithm>
 #include "host/deck/syntax/plain_line.hpp"
 #include "host/support/text.hpp"
-#include "materials/material_parameters.hpp"
+#include "materials/functions.hpp"
 
 namespace highfill {
 namespace {

@@ -117,14 +117,13 @@ bool has_plane_stress(PlacedCard const& section, Reading const& reading) {
 
 /// Why the material cannot be in plane stress; null if it can.
 char const* obstacle_to_plane_stress(Material const& material) {
-  MaterialParameters const& parameters = material.parameters;
-  if (material.user.routine != UserMaterial::Routine::kNone || parameters.is_porous() ||
-      (parameters.plasticity != Plasticity::kNone && !material.takes_initial_peeq()))
+  if (material.user.routine != UserMaterial::Routine::kNone || !material.traits.allows_plane_stress)
     return "only linear elasticity, Mises plasticity and Drucker-Prager";
   if (std::abs(material.orientation.axes_at({1, 2, 0}).z.z) < 1 - 1e-9)
     return "only an orientation whose axis 3 is normal to the plane";
-  for (int i = 0; i < 8 && parameters.elasticity == Elasticity::kAnisotropic; ++i) {
-    if (parameters.elastic()[Anisotropic::index(i / 2, 4 + i % 2)] != 0)
+  auto const* const matrix = std::get_if<StiffnessMatrix>(&material.parameters.elasticity);
+  for (int i = 0; i < 8 && matrix != nullptr; ++i) {
+    if (matrix->triangle[Anisotropic::index(i / 2, 4 + i % 2)] != 0)
       return "no stiffness that joins the plane to the shears 13 and 23";
   }
   return nullptr;
@@ -161,7 +160,7 @@ void check_plane_stress(Card const& card, ElementKind const& kind, Material cons
     throw card.problem(
         fmt::format("its set mixes {} with elements in plane stress; give each kind its own section", kind.name));
   Card const* const elastic = reading.section_of(material).find("ELASTIC");
-  if (elastic != nullptr && material.parameters.elasticity == Elasticity::kEngineering &&
+  if (elastic != nullptr && std::holds_alternative<EngineeringConstants>(material.parameters.elasticity) &&
       match_name(elastic->text("TYPE"), {"LAMINA"}) == 0)
     throw card.problem(
         fmt::format("{} is a LAMINA, which is only for plane stress; for {} give TYPE=ENGINEERING CONSTANTS",
@@ -169,8 +168,7 @@ void check_plane_stress(Card const& card, ElementKind const& kind, Material cons
 }
 
 void check_suits(Card const& card, ElementKind const& kind, Material const& material, Diagnostics& diagnostics) {
-  bool const constant = material.map.current_moduli == kAbsent,
-             flows = material.parameters.plasticity != Plasticity::kNone || material.creeps();
+  bool const constant = material.map.current_moduli == kAbsent, flows = !material.parameters.is<NoPlasticity>();
   if (kind.infinite && !constant)
     throw card.problem(
         fmt::format("{} needs a constant stiffness, which {} has not; give it a material with *ELASTIC alone",
@@ -247,6 +245,7 @@ void read_sections(Reading& reading) {
   MaterialIndices indices;
   std::vector<PlacedCard> const& cards = reading.cards;
   for (std::size_t i = 0; i < cards.size(); ++i) {
+    if (!cards[i].card->is_for(Reader::kSections)) continue;
     if (cards[i].card->is("HOURGLASS STIFFNESS") && (i == 0 || !cards[i - 1].card->is("SOLID SECTION")))
       reading.diagnostics.error(
           cards[i].card->problem("it belongs to no section; put it directly under a *SOLID SECTION"));

@@ -212,8 +212,9 @@ void read_sets(Reading& reading) {
 }
 
 void read_surfaces(Reading& reading) {
-  reading.for_cards(
-      "SURFACE", [&reading](Card const& card, std::string const& instance) { read_surface(card, instance, reading); });
+  reading.for_cards(Reader::kSurfaces, [&reading](Card const& card, std::string const& instance) {
+    read_surface(card, instance, reading);
+  });
   note_names_spelt_alike(reading.names.surfaces, reading);
   set_outlines_aside(reading);
 }

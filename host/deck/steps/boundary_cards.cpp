@@ -60,7 +60,7 @@ void expect_rest(Card const& card, Step const& step, Model const& model) {
 }  // namespace
 
 BoundaryReader::BoundaryReader(Reading& reading) : reading_(reading) {
-  reading.for_cards("BOUNDARY",
+  reading.for_cards(Reader::kBoundaries,
                     [this](Card const& card, std::string const& instance) { read_card(card, instance, nullptr); });
 }
 
@@ -116,7 +116,7 @@ void BoundaryReader::read_card(Card const& card, std::string const& instance, St
 void BoundaryReader::read_step(Section const& section, Step& step) {
   bool dropped = false;
   for (Card const& card : section.cards) {
-    if (card.is("BOUNDARY"))
+    if (card.is_for(Reader::kBoundaries))
       reading_.diagnostics.attempt([&] { dropped = card.choice("OP", {"MOD", "NEW"}) == 1 || dropped; });
   }
   if (dropped) in_force_.clear();
@@ -128,7 +128,7 @@ void BoundaryReader::read_step(Section const& section, Step& step) {
       boundary = {Boundary::Kind::kHold, boundary.nodes, boundary.direction};
   }
   for (Card const& card : section.cards) {
-    if (card.is("BOUNDARY")) reading_.diagnostics.attempt([&] { read_card(card, "", &step); });
+    if (card.is_for(Reader::kBoundaries)) reading_.diagnostics.attempt([&] { read_card(card, "", &step); });
   }
   step.boundaries = in_force_;
 

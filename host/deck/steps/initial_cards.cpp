@@ -135,8 +135,8 @@ void read_initial_peeq(Card const& card, std::string const& instance, Reading& r
     for (int const element : *elements) {
       if (model.material_of_element[element] < 0) continue;
       Material const& material = model.material_of(element);
-      bool const is_elastic = material.parameters.is_elastic() && material.user.routine == UserMaterial::Routine::kNone;
-      if (peeq > 0 && !is_elastic && !material.takes_initial_peeq())
+      bool const is_elastic = !material.parameters.yields() && material.user.routine == UserMaterial::Routine::kNone;
+      if (peeq > 0 && !is_elastic && !material.traits.takes_initial_peeq)
         throw row.problem(
             fmt::format("only Mises and Drucker-Prager materials start from a given PEEQ, and element {} is of {}; "
                         "leave it out, and set the start in the material's own data",
@@ -209,7 +209,7 @@ void read_initial_conditions(Reading& reading) {
   constexpr decltype(&read_stress) kReaders[] = {read_stress,      read_solution,      read_void_ratio,
                                                  read_velocity,    read_initial_field, read_initial_temperature,
                                                  read_initial_peeq};
-  reading.for_cards("INITIAL CONDITIONS", [&](Card const& card, std::string const& instance) {
+  reading.for_cards(Reader::kInitialConditions, [&](Card const& card, std::string const& instance) {
     card.text("TYPE");
     int const type =
         card.choice("TYPE", {"STRESS", "SOLUTION", "RATIO", "VELOCITY", "FIELD", "TEMPERATURE", "HARDENING"});

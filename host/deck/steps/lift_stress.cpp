@@ -15,7 +15,7 @@ std::vector<Point> unit_weights(Model const& model, Step const& step) {
     if (!load.is_weight() || load.timing.fades() || load.user) continue;
     double const amplitude = model.amplitude_at(load.timing.amplitude, step, step.period);
     for (std::size_t i = 0; i < step.added.size(); ++i) {
-      if (!std::binary_search(load.members->begin(), load.members->end(), step.added[i])) continue;
+      if (!std::binary_search(load.targets->begin(), load.targets->end(), step.added[i])) continue;
       double const density = load.kind == Load::Kind::kGravity ? model.material_of(step.added[i]).density : 1;
       for (int axis = 0; axis < 3; ++axis) weights[i][axis] += amplitude * density * load.vector[axis];
     }
@@ -69,7 +69,7 @@ class Columns {
 
 void find_lift_stresses(Model const& model, Step& step) {
   auto const has_none = [&model](int element) { return model.material_of_element[element] < 0; };
-  auto const needs = [&model](int element) { return model.material_of(element).needs_confinement(); };
+  auto const needs = [&model](int element) { return model.material_of(element).traits.needs_confinement; };
   if (std::any_of(step.added.begin(), step.added.end(), has_none) ||
       std::none_of(step.added.begin(), step.added.end(), needs))
     return;

@@ -17,7 +17,7 @@ bool same_contents(Pointer const& a, Pointer const& b) {
 
 int first_member(Load const& load) {
   if (load.faces) return load.faces->empty() ? -1 : load.faces->front().element;
-  return load.members->empty() ? -1 : load.members->front();
+  return load.targets->empty() ? -1 : load.targets->front();
 }
 
 /// Takes its amplitude's value at this time for good.
@@ -46,7 +46,7 @@ void LoadReader::expect_attached(Row const& row, Entry const& point_load) {
     // Elements or constraints that were refused would make this a second error for one cause.
     if (reading_.diagnostics.has_errors()) attached_.assign(attached_.size(), true);
   }
-  for (int const node : *point_load.load.members) {
+  for (int const node : *point_load.load.targets) {
     if (attached_[std::size_t{3} * node + point_load.direction]) continue;
     throw row.problem(
         fmt::format("no element, *TIE or *EQUATION takes degree of freedom {} of node {}, so the load would be lost; "
@@ -67,7 +67,7 @@ void LoadReader::read_card(Card const& card, Step const& step, std::vector<Entry
     } else {
       row.expect_at_most(3, "node or set, degree of freedom, force");
       entry.direction = reading_.direction_in(row, 1);
-      entry.load.members = reading_.names.nodes.members(row, 0);
+      entry.load.targets = reading_.names.nodes.members(row, 0);
       expect_attached(row, entry);
       entry.load.vector[entry.direction] = 1;
     }
@@ -132,7 +132,7 @@ void LoadReader::note_other_names(std::vector<Entry> const& fresh, std::set<std:
   auto const for_keys = [](Entry const& entry, auto const& visit) {
     if (entry.load.kind != Load::Kind::kPoint)
       return visit(std::tuple(entry.keyword(), entry.load.kind, entry.direction, first_member(entry.load)));
-    for (int const node : *entry.load.members)
+    for (int const node : *entry.load.targets)
       visit(std::tuple(entry.keyword(), entry.load.kind, entry.direction, node));
   };
   for (Entry const& entry : fresh) {
@@ -145,7 +145,7 @@ void LoadReader::note_other_names(std::vector<Entry> const& fresh, std::set<std:
     for_keys(old, [&](auto const& key) {
       for (auto [next, end] = by_member.equal_range(key); next != end; ++next) {
         Load const& load = next->second->load;
-        bool const overlaps = load.kind == Load::Kind::kPoint || (same_contents(load.members, old.load.members) &&
+        bool const overlaps = load.kind == Load::Kind::kPoint || (same_contents(load.targets, old.load.targets) &&
                                                                   same_contents(load.faces, old.load.faces));
         if (overlaps && next->second->name != old.name) other = next->second;
       }
@@ -197,7 +197,7 @@ void LoadReader::warn_of_double_gravity(std::vector<Entry> const& entries) const
     if (entry.load.kind != Load::Kind::kGravity) continue;
     weighed_by.resize(reading_.model.mesh.element_count());
     bool warned = false;
-    for (int const element : *entry.load.members) {
+    for (int const element : *entry.load.targets) {
       Entry const*& earlier = weighed_by[element];
       if (earlier == nullptr) earlier = &entry;
       if (earlier == &entry || warned) continue;
@@ -215,7 +215,7 @@ void LoadReader::read_step(Section const& section, Step& step) {
   std::vector<Entry> fresh;
   std::set<std::string_view> renewed;
   for (Card const& card : section.cards) {
-    if (!card.is("CLOAD") && !card.is("DLOAD") && !card.is("DSLOAD")) continue;
+    if (!card.is_for(Reader::kLoads)) continue;
     reading_.diagnostics.attempt([&] {
       if (card.choice("OP", {"MOD", "NEW"}) == 1) renewed.insert(card.keyword().name);
       read_card(card, step, fresh);

@@ -147,7 +147,6 @@ void OutputReader::add_preselected(bool history) {
 void OutputReader::read_card(Card const& card, bool& under_history) {
   std::string_view const keyword = card.keyword().name;
   std::string_view const subject = keyword.substr(0, keyword.find(' ')), form = keyword.substr(keyword.find(' ') + 1);
-  if (form != "OUTPUT" && form != "PRINT" && form != "FILE") return;
   if (card.keyword().parameters == "*" || (subject == "ENERGY" && card.has("ELSET"))) {
     return reading_.diagnostics.note(card.problem("this output is not offered and is left out"));
   }
@@ -190,7 +189,9 @@ void OutputReader::read_step(Section const& section, Step& step) {
   dynamic_ = step.procedure == Procedure::kDynamic;
   frames_renewed_ = history_renewed_ = false;
   bool under_history = false;
-  for (Card const& card : section.cards) reading_.diagnostics.attempt([&] { read_card(card, under_history); });
+  for (Card const& card : section.cards) {
+    if (card.is_for(Reader::kOutput)) reading_.diagnostics.attempt([&] { read_card(card, under_history); });
+  }
 
   Card const usual("*OUTPUT", {});
   auto const cadences = [&](std::vector<Card const*> const& cards, int explicit_intervals) {

@@ -120,13 +120,12 @@ bool has_only_explicit_steps(Deck const& deck) {
 void read_procedure(Section const& section, Step& step, Reading& reading) {
   int count = 0;
   for (Card const& card : section.cards) {
-    if (!card.is("STATIC") && !card.is("GEOSTATIC") && !card.is("VISCO") && !card.is("DYNAMIC") &&
-        !card.is("STRENGTH REDUCTION"))
-      continue;
+    if (!card.is_for(Reader::kProcedure)) continue;
     reading.diagnostics.attempt([&] {
       if (++count > 1) throw card.problem("the step already has a procedure; start a new step for this one");
       if (card.is("STRENGTH REDUCTION")) return read_strength_reduction(card, section, step, reading);
-      card.is("DYNAMIC") ? read_dynamic(card, step, reading.diagnostics) : read_static(card, step, reading.diagnostics);
+      if (card.is("DYNAMIC")) return read_dynamic(card, step, reading.diagnostics);
+      read_static(card, step, reading.diagnostics);
     });
   }
   if (count == 0 && !section.has_refused_card) {

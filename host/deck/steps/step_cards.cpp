@@ -64,9 +64,13 @@ class StepReader {
     carry_variable_scaling(section, step);
     change_model(section, step);
     // What a strength reduction step gives does not carry over.
-    step.is_strength_reduction() ? BoundaryReader(boundaries_).read_step(section, step)
-                                 : boundaries_.read_step(section, step);
-    step.is_strength_reduction() ? LoadReader(loads_).read_step(section, step) : loads_.read_step(section, step);
+    if (step.is_strength_reduction()) {
+      BoundaryReader(boundaries_).read_step(section, step);
+      LoadReader(loads_).read_step(section, step);
+    } else {
+      boundaries_.read_step(section, step);
+      loads_.read_step(section, step);
+    }
     read_fields(section, step);
     reading_.diagnostics.attempt([&] { check_amplitudes(section.head, step, reading_.model); });
     find_lift_stresses(reading_.model, step);
@@ -91,13 +95,13 @@ class StepReader {
   }
 
   void read_option(Card const& card, Step& step) const {
-    bool const scales_mass = card.is("FIXED MASS SCALING") || card.is("VARIABLE MASS SCALING");
-    if ((scales_mass || card.is("BULK VISCOSITY")) && step.procedure != Procedure::kDynamic) {
+    if (!card.is_for(Reader::kDynamicOptions)) return;
+    if (step.procedure != Procedure::kDynamic) {
       reading_.diagnostics.note(card.problem("has no effect in a static step"));
-    } else if (scales_mass) {
-      step.mass_scaling.push_back(read_mass_scaling(card, step, reading_));
     } else if (card.is("BULK VISCOSITY")) {
       read_bulk_viscosity(card, step);
+    } else {
+      step.mass_scaling.push_back(read_mass_scaling(card, step, reading_));
     }
   }
 
@@ -121,7 +125,7 @@ class StepReader {
     std::vector<FieldSetting> own;
     std::set<int> renewed;
     for (Card const& card : section.cards) {
-      if (!card.is("FIELD") && !card.is("TEMPERATURE")) continue;
+      if (!card.is_for(Reader::kFields)) continue;
       reading_.diagnostics.attempt([&] {
         for (FieldSetting const& setting : read_field(card, field_of(card), "", reading_)) own.push_back(setting);
         if (card.choice("OP", {"MOD", "NEW"}) == 1) renewed.insert(field_of(card));
@@ -150,7 +154,7 @@ class StepReader {
     std::vector<bool> const before = active_;
     std::vector<bool> named(active_.size());
     for (Card const& card : section.cards) {
-      if (card.is("MODEL CHANGE")) reading_.diagnostics.attempt([&] { read_change(card, named, step); });
+      if (card.is_for(Reader::kModelChange)) reading_.diagnostics.attempt([&] { read_change(card, named, step); });
     }
     for (int element = 0; element < static_cast<int>(active_.size()); ++element) {
       if (active_[element] != before[element]) (active_[element] ? step.added : step.removed).push_back(element);

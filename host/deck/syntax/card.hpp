@@ -53,6 +53,7 @@ class Card {
 
   Keyword const& keyword() const { return *keyword_; }
   bool is(std::string_view name) const { return keyword_->name == name; }
+  bool is_for(Reader reader) const { return keyword_->reader == reader; }
   Location where() const { return where_; }
   std::string const& subject() const { return subject_; }
 

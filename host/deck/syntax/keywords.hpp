@@ -16,13 +16,40 @@ enum class Role {
   kHarmless,  // steers only Abaqus's own solver or printing, or defines what nothing here can use
 };
 
+/// Who reads the cards of a keyword. Each reader takes the cards whose entry names it.
+enum class Reader {
+  kNone,        // it is refused, or changes nothing
+  kScanner,     // scan.cpp
+  kWhereNamed,  // a definition, which is read when another card names it
+  kMaterial,    // the function in its MaterialOption
+  // mesh/
+  kSets,
+  kSurfaces,
+  kSections,
+  kEquations,
+  kTies,
+  // steps/
+  kInitialConditions,
+  kProcedure,
+  kDynamicOptions,
+  kModelChange,
+  kBoundaries,
+  kLoads,
+  kFields,
+  kOutput,
+};
+
 struct Keyword {
   std::string_view name;
   Role role = Role::kModel;
   bool supported = false;
   std::string_view parameters;  // comma-separated; "*" takes any
   std::string_view remedy;      // for one that is refused
+  Reader reader = Reader::kNone;
 };
+
+/// From keyword_table.cpp.
+std::vector<Keyword> const& keywords();
 
 /// Upper case without blanks, which is how keywords, parameters and their values compare.
 std::string squeezed(std::string_view text);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "materials/material_parameters.hpp"
+#include "materials/functions.hpp"
 #include "materials/principal.hpp"
 
 namespace highfill::layered {

@@ -30,7 +30,7 @@ class Constraints {
   // In dynamics every constrained DOF keeps its mass, and is prescribed at the acceleration that the constraints give
   // it.
 
-  /// After body.inverse mass has been set from the masses.
+  /// After body.inverse_mass has been set from the masses.
   void take_over();
 
   /// Makes the velocities fit, keeping the momentum.

@@ -33,7 +33,7 @@ void for_loaded_elements(Load const& load, Visit const& visit) {
   if (load.faces) {
     for (Face const& face : *load.faces) visit(face);
   } else if (load.kind != Load::Kind::kPoint) {
-    for (int const element : *load.members) visit(Face{element, 0});
+    for (int const element : *load.targets) visit(Face{element, 0});
   }
 }
 
@@ -47,8 +47,9 @@ bool is_wholly_dynamic(Model const& model, int step) {
 
 }  // namespace
 
-Loading::Loading(StepContext const& context)
+Loading::Loading(StepContext const& context, ForceTerms& terms)
     : context_(context),
+      terms_(terms),
       follows_(context.body.finite_strain && !context.step.keeps_shape()),
       weighs_masses_(is_wholly_dynamic(context.model, context.index)),
       just_added_(context.model.mesh.element_count()) {
@@ -60,7 +61,7 @@ Loading::Loading(StepContext const& context)
   int idle = -1;
   for (Load const& load : loads) {
     if (load.kind != Load::Kind::kPoint) continue;
-    for (int const node : *load.members) idle = idle < 0 && !body.node_active(node) ? node : idle;
+    for (int const node : *load.targets) idle = idle < 0 && !body.node_active(node) ? node : idle;
   }
   if (std::string const node = context.describe_node(idle); !node.empty())
     context.warn(
@@ -93,7 +94,7 @@ void Loading::find_timings() {
     if (load.user) continue;
     bool on[2] = {load.kind == Load::Kind::kPoint, false};
     if (on[0])
-      on[1] = std::any_of(load.members->begin(), load.members->end(), [this](int node) { return is_new(node); });
+      on[1] = std::any_of(load.targets->begin(), load.targets->end(), [this](int node) { return is_new(node); });
     for_loaded_elements(load, [&](Face const& face) {
       if (acts_on(load, face.element)) on[just_added_[face.element] ? 1 : 0] = true;
     });
@@ -130,7 +131,7 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
     NodeAccess<double>::add(forces.data(), &dof, force);
   };
   if (load.kind == Load::Kind::kPoint) {
-    for (int const node : *load.members) {
+    for (int const node : *load.targets) {
       bool const acts = body.node_active(node) && body.subdomain.owns(node) && !(load.timing.fades() && is_new(node));
       if (acts && (is_new(node) ? timing_on_added(load) : load.timing) == timing) add(node, vector);
     }
@@ -161,7 +162,7 @@ void Loading::add_load(Load const& load, Timing const& timing, std::vector<doubl
 }
 
 void Loading::make_followers() {
-  std::vector<FollowerLoads::PressedFace> pressed;
+  std::vector<FollowerPressure::PressedFace> pressed;
   for (Load const& load : context_.step.loads) {
     if (!load.is_pressure() || !(follows_ || load.user)) continue;
     for (Face const& face : *load.faces) {
@@ -171,7 +172,9 @@ void Loading::make_followers() {
       if (acts_on(load, face.element)) pressed.push_back({face, &load, static_cast<int>(timing - timings_.begin())});
     }
   }
-  followers_.emplace(context_.body, pressed, timings_.size() + 1);
+  auto term = std::make_unique<FollowerPressure>(context_.body, pressed, timings_.size() + 1, follows_);
+  followers_ = term.get();
+  terms_.add(std::move(term));
 }
 
 void Loading::make_user_loads() {
@@ -201,7 +204,7 @@ void Loading::separate_steady() {
   Field const& external = context_.body.external;
   Kokkos::deep_copy(external, 0.0);
   std::vector<bool> varies(external.size(), user_loads_ && user_loads_->has_body_force());
-  for (Dof const dof : followers_ ? downloaded(followers_->dofs()) : std::vector<Dof>()) varies[dof] = true;
+  for (Dof const dof : terms_.dofs().size() > 0 ? downloaded(terms_.dofs()) : std::vector<Dof>()) varies[dof] = true;
   for (Pattern const& pattern : patterns_) {
     if (is_steady(pattern)) {
       add_sparse(factor(pattern.timing, {}, pattern.is_release), pattern.forces, external);
@@ -276,25 +279,22 @@ bool Loading::jumps() const {
   });
 }
 
-void Loading::apply(LoadTime const& load_time, Field const& increment) {
+void Loading::apply(LoadTime const& load_time) {
   Field const& external = context_.body.external;
   write_sparse(steady_part_, external);
   for (Pattern const& pattern : patterns_) {
     if (!is_steady(pattern))
       add_sparse(factor(pattern.timing, load_time, pattern.is_release), pattern.forces, external);
   }
-  if (user_loads_) user_loads_->apply(effective(load_time), followers_ ? &*followers_ : nullptr);
-  if (!followers_) return;
-  std::vector<double> factors;
-  factors.reserve(timings_.size() + 1);
-  for (Timing const& timing : timings_) factors.push_back(factor(timing, load_time, false));
-  factors.push_back(1);
-  followers_->start(factors);
-  followers_->follow(follows_ ? increment : Field());
-}
-
-void Loading::follow(Field const& increment) {
-  if (follows_) followers_->follow(increment);
+  if (user_loads_) user_loads_->apply(effective(load_time), followers_);
+  if (followers_ != nullptr) {
+    std::vector<double> factors;
+    factors.reserve(timings_.size() + 1);
+    for (Timing const& timing : timings_) factors.push_back(factor(timing, load_time, false));
+    factors.push_back(1);
+    followers_->set_factors(factors);
+  }
+  terms_.add_to_loads();
 }
 
 }  // namespace highfill

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/solver/conditions/follower_loads.hpp"
+#include "host/solver/conditions/follower_pressure.hpp"
 #include "host/solver/conditions/user_loads.hpp"
 #include "host/solver/step_context.hpp"
 #include "kernels/loads.hpp"
@@ -14,17 +14,15 @@ namespace highfill {
 
 class Loading {
  public:
-  explicit Loading(StepContext const& context);
+  /// Adds any follower pressure to the terms, which have to be complete apart from that.
+  Loading(StepContext const& context, ForceTerms& terms);
 
   /// Adds a force that is there just before the step and gone by its end: that of removed elements or supports, or
   /// of initial stress that nothing balances.
   void release(Field const& force, Blend blend);
 
-  /// Sets body.external. In statics, follower pressure acts on the faces as displaced by the increment.
-  void apply(LoadTime const& load_time, Field const& increment = {});
-
-  /// Brings just the follower pressure up to date.
-  void follow(Field const& increment);
+  /// Sets body.external to the loads and the force terms.
+  void apply(LoadTime const& load_time);
 
   /// Whether any of the deck's loads differs between two load times.
   bool changes(LoadTime const& from, LoadTime const& to) const;
@@ -60,13 +58,14 @@ class Loading {
   bool is_steady(Pattern const& pattern) const;
 
   StepContext context_;
+  ForceTerms& terms_;
   bool follows_;        // there is pressure that follows the faces
   bool weighs_masses_;  // body loads are shared as mass is
   std::vector<bool> just_added_;
   std::vector<Point> geometry_;  // while the patterns are made
   std::vector<Timing> timings_;
   std::vector<Pattern> patterns_;
-  std::optional<FollowerLoads> followers_;
+  FollowerPressure* followers_ = nullptr;  // among the terms
   std::optional<UserLoads> user_loads_;
   SparseField steady_part_;  // what body.external holds besides, on the DOFs that vary
 };

@@ -114,7 +114,7 @@ void UserLoads::add_body_forces(std::vector<double> const& magnitudes) const {
   combine(1, body_force_, 1, body.external);
 }
 
-void UserLoads::apply(LoadTime const& load_time, FollowerLoads* pressures) const {
+void UserLoads::apply(LoadTime const& load_time, FollowerPressure* pressures) const {
   if (has_body_force()) add_body_forces(magnitudes(load_time, false));
   if (pressures != nullptr) pressures->set_user_pressures(magnitudes(load_time, true));
 }

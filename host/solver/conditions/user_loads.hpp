@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "host/solver/conditions/follower_loads.hpp"
+#include "host/solver/conditions/follower_pressure.hpp"
 #include "host/solver/step_context.hpp"
 
 namespace highfill {
@@ -24,7 +24,7 @@ class UserLoads {
   bool differ(LoadTime const& a, LoadTime const& b) const;
 
   /// Adds the body forces to body.external, and hands the pressures on.
-  void apply(LoadTime const& load_time, FollowerLoads* pressures) const;
+  void apply(LoadTime const& load_time, FollowerPressure* pressures) const;
 
  private:
   std::pair<double, double> shares(Target const& target, LoadTime const& load_time) const;

@@ -46,12 +46,13 @@ class DynamicStep {
         step_(context.step),
         supports_(context),
         constraints_(context, supports_),
-        loading_(context),
+        terms_(context),
+        loading_(context, terms_),
         fields_(context),
         recorder_(context),
         inertia_(context) {
     if (context.resumed == nullptr) inertia_.scale_at_start();
-    inertia_.assemble(supports_.status());
+    inertia_.assemble(supports_.status(), terms_);
     for (MassScaling const& scaling : step_.mass_scaling) {
       if (scaling.variable) rescalings_.emplace_back(&scaling, Timetable({scaling.cadence}, step_.period));
     }
@@ -85,7 +86,11 @@ class DynamicStep {
   }
 
   void solve() {
-    context_.resumed != nullptr ? serialize(*context_.resumed) : start_motion();
+    if (context_.resumed != nullptr) {
+      serialize(*context_.resumed);
+    } else {
+      start_motion();
+    }
     Kokkos::deep_copy(body_.force, 0.0);
     for (long long increment = context_.report.increments;; ++increment) {
       Moment const moment = recorder_.moment(increment, time_);
@@ -97,8 +102,13 @@ class DynamicStep {
 
       bool const plain = increment > 0 && !last && !watched && !moment.frame && !moment.history && rescalings.empty();
       context_.count_sweep();
-      plain ? queue_step() : step_in_the_open(increment, moment, rescalings, watched);
+      if (plain) {
+        queue_step();
+      } else {
+        step_with_pause(increment, moment, rescalings, watched);
+      }
       if (last) break;
+      terms_.commit();
       last_time_ = std::exchange(time_, next_time_);
       update_.dt_before = update_.dt_after;
       context_.report.increments = increment + 1;
@@ -124,6 +134,7 @@ class DynamicStep {
     if (imposed_.size() > 0) archive.nodal("/step/imposed_acceleration", imposed_);
     if (reference_.size() > 0) archive.nodal("/step/reference", reference_);
     loading_.serialize(archive);
+    terms_.serialize(archive);
     if (!archive.loads()) return supports_.save(archive);
     stride_ = std::min(stride_, body_.sweeper->batch());
     constraints_.take_over();
@@ -169,8 +180,8 @@ class DynamicStep {
   }
 
   /// With a pause between the forces and the move, when the state is whole and can be read or rescaled.
-  void step_in_the_open(long long increment, Moment const& moment, std::vector<MassScaling const*> const& rescalings,
-                        bool watched) {
+  void step_with_pause(long long increment, Moment const& moment, std::vector<MassScaling const*> const& rescalings,
+                       bool watched) {
     settle();
     double const lagging = stable_;
     take_elements(body_.sweeper->sum_forces(sweep_), time_);
@@ -221,7 +232,7 @@ class DynamicStep {
     for (MassScaling const* scaling : scalings) changed = inertia_.scale(*scaling) || changed;
     if (!changed) return false;
     double const before = kinetic_energy();
-    inertia_.assemble(supports_.status());
+    inertia_.assemble(supports_.status(), terms_);
     constraints_.take_over();
     body_.energies.mass_scaling_work += kinetic_energy() - before;
     stable_ = inertia_.critical_element().dt;
@@ -253,7 +264,7 @@ class DynamicStep {
   void take_elements(ElementTally const& tally, double time) {
     context_.stop_at_fault(tally, time);
     body_.energies.add(tally);
-    stable_ = tally.fastest > 0 ? kStepSafety / tally.fastest : kHuge;
+    stable_ = tally.fastest > 0 ? kStepSafety / (tally.fastest + inertia_.term_rate()) : kHuge;
     if (time == 0) first_stable_ = stable_;
     if (stable_ >= kCrushed * first_stable_ || beyond_stable_) return;
     throw AnalysisFailure(context_.at(
@@ -297,6 +308,7 @@ class DynamicStep {
   Step const& step_;
   Supports supports_;
   Constraints constraints_;
+  ForceTerms terms_;
   Loading loading_;
   FieldVariables fields_;
   Recorder recorder_;

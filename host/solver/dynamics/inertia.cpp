@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "host/solver/state/far_field.hpp"
 #include "kernels/block_fields.hpp"
 
 namespace highfill {
@@ -34,26 +33,6 @@ double Inertia::scale_of(int element) const {
 
 bool Inertia::has_mass(int element) const {
   return context_.body.element_active(element) && !context_.model.mesh.kind_at(element).infinite;
-}
-
-std::vector<double> Inertia::dashpots() const {
-  Body const& body = context_.body;
-  Mesh const& mesh = context_.model.mesh;
-  std::vector<double> dofs;
-  for (int element = 0; element < mesh.element_count(); ++element) {
-    if (!body.element_active(element) || has_mass(element)) continue;
-    dofs.resize(body.layout.dof_count());
-    Side const inner = mesh.side_of({element, 0});
-    auto node = inner.nodes.begin();
-    for (Sym<double> const& own : dashpots_of(context_.model, element)) {
-      Dof const dof = body.layout.dof_of(*node++);
-      NodeAccess<double>::add(dofs.data(), &dof, {own.xx, own.yy, own.zz});
-    }
-  }
-  if (!ranks::any(!dofs.empty())) return dofs;
-  dofs.resize(body.layout.dof_count());
-  body.exchange.sum(dofs);
-  return dofs;
 }
 
 /// Scaling from earlier steps stays unless this step gives its own, which starts from the true mass. A definition for
@@ -151,10 +130,10 @@ std::vector<double> Inertia::lump_masses() {
   return masses;
 }
 
-void Inertia::assemble(DeviceArray<DofStatus> const& status) {
+void Inertia::assemble(DeviceArray<DofStatus> const& status, ForceTerms const& terms) {
   Body const& body = context_.body;
   std::vector<double> const masses = lump_masses();
-  auto const spread = [&](Field const& field, auto const& of_node) {
+  auto const fill = [&](Field const& field, auto const& of_node) {
     auto const dofs = mirror_of(field);
     for (std::size_t dof = 0; dof < dofs.size(); ++dof) {
       std::size_t const node = dof - dof % kDofsPerNode;
@@ -162,12 +141,13 @@ void Inertia::assemble(DeviceArray<DofStatus> const& status) {
     }
     send(dofs, field);
   };
-  spread(body.inverse_mass, [&](std::size_t node, std::size_t /*dof*/) { return masses[node]; });
+  fill(body.inverse_mass, [&](std::size_t node, std::size_t /*dof*/) { return masses[node]; });
   set_inverse_mass(body.inverse_mass, status, body.inverse_mass, 1);
-  std::vector<double> const dashpot = dashpots();
+  term_rate_ = std::sqrt(terms.squared_frequency()) / 2;
+  std::vector<double> const dashpot = terms.damping();
   if (largest_alpha_ > 0 || !dashpot.empty()) {
     if (alpha_.size() == 0) alpha_ = body.nodal_field("highfill::alpha");
-    spread(alpha_, [&](std::size_t node, std::size_t dof) {
+    fill(alpha_, [&](std::size_t node, std::size_t dof) {
       return (masses[node + 1] + (dashpot.empty() ? 0 : dashpot[dof])) / masses[node];
     });
   }
@@ -185,7 +165,7 @@ CriticalElement Inertia::critical_element() const {
     if (dt < critical.dt) critical = {element, dt};
   }
   auto const [least, is_own] = ranks::winner(-critical.dt);
-  return {is_own ? critical.element : -1, -least};
+  return {is_own ? critical.element : -1, term_rate_ > 0 ? kStepSafety / (kStepSafety / -least + term_rate_) : -least};
 }
 
 }  // namespace highfill

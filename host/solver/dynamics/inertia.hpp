@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "host/solver/step_context.hpp"
+#include "host/solver/conditions/force_terms.hpp"
 #include "kernels/stable_step.hpp"
 
 namespace highfill {
@@ -27,12 +27,15 @@ class Inertia {
   /// Changes body.mass_scale, for the shapes as they are now. Returns whether any mass changed.
   bool scale(MassScaling const& scaling);
 
-  /// Sets body.inverse mass, each element's corner mass and the mass damping from body.mass_scale.
-  void assemble(DeviceArray<DofStatus> const& status);
+  /// Sets body.inverse_mass, each element's corner mass and the mass damping from body.mass_scale.
+  void assemble(DeviceArray<DofStatus> const& status, ForceTerms const& terms);
+
+  /// One over the stable step of the force terms alone. Added to that of the elements, it bounds that of both.
+  double term_rate() const { return term_rate_; }
 
   CriticalElement critical_element() const;
 
-  /// With the dashpots of infinite elements. Empty if there is neither.
+  /// The mass damping, with the damping of the force terms over the mass. Empty if there is neither.
   Field const& alpha() const { return alpha_; }
   double largest_alpha() const { return largest_alpha_; }
 
@@ -56,12 +59,11 @@ class Inertia {
   Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
   Damping damping_of(int element) const;
   bool has_mass(int element) const;
-  std::vector<double> dashpots() const;  // of infinite elements, by DOF; empty if there are none
   double scale_of(int element) const;
 
   StepContext context_;
   Field alpha_;
-  double largest_alpha_ = 0, mass_ratio_ = 1;
+  double largest_alpha_ = 0, mass_ratio_ = 1, term_rate_ = 0;
 };
 
 }  // namespace highfill

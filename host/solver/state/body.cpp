@@ -39,7 +39,7 @@ Body::Body(Subdomain const& subdomain)
   velocity = nodal_field("highfill::velocity");
   force = nodal_field("highfill::force");
   external = nodal_field("highfill::external");
-  inverse_mass = nodal_field("highfill::mobility");
+  inverse_mass = nodal_field("highfill::inverse_mass");
 }
 
 void Body::write_original_position(Field const& field) const {
@@ -59,7 +59,7 @@ void Body::make_blocks() {
     corners += std::size_t{1} * group.places * model.mesh.shape_of(group.sample).nodes;
   }
   element_fields = zero_field("highfill::element_fields", fields);
-  corner_dofs_ = uninitialised<Dof>("highfill::corner_slots", corners);
+  corner_dofs_ = uninitialised<Dof>("highfill::corner_dofs", corners);
   if (!kOnGpu) prefer_huge_pages(corner_dofs_.data(), corners * sizeof(Dof));
 
   auto const dofs = mirror_of(corner_dofs_);

@@ -72,7 +72,9 @@ class Body {
   double accepted_residual = 0;    // the out-of-balance force that the last static increment was allowed
   std::vector<double> mass_scale;  // of each element; empty while nothing has been scaled
 
-  Field nodal_field(char const* label) const { return zero_field(label, layout.dof_count()); }
+  Field nodal_field(char const* label, NodalShape shape = {}) const {
+    return zero_field(label, shape.start_of(layout.dof_count()));
+  }
 
   ActiveSet const& active_set() const { return active_set_; }
   bool element_active(int element) const { return active_set_.element(element); }

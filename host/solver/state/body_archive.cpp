@@ -14,21 +14,26 @@ void BodyArchive::array(std::string const& table, Array array, std::function<voi
   Archive::array(table, array, body_.subdomain, body_.active_set(), body_.whole_active_set());
 }
 
-void BodyArchive::nodal(std::string const& table, Field const& field) {
+void BodyArchive::nodal(std::string const& table, Field const& field, NodalShape shape) {
   if (loads()) Kokkos::deep_copy(field, 0.0);
   auto const dofs = loads() ? mirror_of(field) : on_host(field);
   auto const counts = [](double value) { return value != 0 || std::signbit(value); };
   if (loads() ? !has(table) : !ranks::any(std::any_of(dofs.data(), dofs.data() + dofs.size(), counts))) return;
-  array(table, {Site::kNode, 3, [](Model const&, ActiveSet const&, int) { return 3; }, {}},
+  array(table,
+        {Site::kNode,
+         static_cast<std::size_t>(shape.width),
+         [shape](Model const&, ActiveSet const&, int) { return shape.width; },
+         {}},
         [&](int node, double* values) {
-          double* const own = &dofs(body_.layout.dof_of(node));
-          if (!loads()) std::copy_n(own, 3, values);
-          if (loads() && body_.layout.dof_of(node) < body_.layout.whole().end_dof) std::copy_n(values, 3, own);
+          double* const own = &dofs(shape.start_of(body_.layout.dof_of(node)));
+          if (!loads()) std::copy_n(own, shape.width, values);
+          if (loads() && body_.layout.dof_of(node) < body_.layout.whole().end_dof)
+            std::copy_n(values, shape.width, own);
         });
   if (!loads()) return;
   send(dofs, field);
-  body_.exchange.clear_foreign(field);
-  body_.exchange.sum(field);
+  body_.exchange.clear_foreign(field, shape);
+  body_.exchange.sum(field, shape);
 }
 
 void BodyArchive::element_fields(std::string const& table, Field const& fields) {
@@ -86,7 +91,13 @@ void BodyArchive::some_fields(std::string const& table, Field const& fields, dec
 void BodyArchive::of_elements(std::string const& table, std::vector<double>& values) {
   values.resize(body_.model.mesh.element_count());
   array(table, {Site::kElement, 0, [](Model const&, ActiveSet const&, int) { return 1; }, {}},
-        [&](int element, double* value) { loads() ? values[element] = *value : * value = values[element]; });
+        [&](int element, double* value) {
+          if (loads()) {
+            values[element] = *value;
+          } else {
+            *value = values[element];
+          }
+        });
 }
 
 }  // namespace highfill

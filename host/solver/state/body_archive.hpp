@@ -10,8 +10,8 @@ class BodyArchive : public Archive {
  public:
   BodyArchive(Body const& body, Hdf5File* file, Way way) : Archive(file, way), body_(body) {}
 
-  /// Three columns. One that is all zeros is left out of the file.
-  void nodal(std::string const& table, Field const& field);
+  /// A column for each of a node's values. A field that is all zeros is left out of the file.
+  void nodal(std::string const& table, Field const& field, NodalShape shape = {});
 
   /// Those of the elements that are present.
   void element_fields(std::string const& table, Field const& fields);

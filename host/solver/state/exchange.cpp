@@ -32,21 +32,30 @@ Exchange::Exchange(Subdomain const& subdomain, Layout const& layout)
   first_term.push_back(static_cast<int>(terms.size()));
   shared_ = {uploaded("highfill::sent_nodes", sent), uploaded("highfill::shared_nodes", nodes),
              uploaded("highfill::first_term", first_term), uploaded("highfill::terms", terms)};
-  outgoing_ = Field("highfill::outgoing", 3 * sent.size());
-  incoming_ = Field("highfill::incoming", 3 * sent.size());
+  make_buffers(NodalShape().width);
+}
+
+void Exchange::make_buffers(int width) {
+  outgoing_ = Field("highfill::outgoing", shared_.sent.size() * width);
+  incoming_ = Field("highfill::incoming", outgoing_.size());
   if (!device().like_gpu || ranks::reach_device_memory()) return;
   staged_out_ = mirror_of(outgoing_);
   staged_in_ = mirror_of(incoming_);
 }
 
-void Exchange::post(double const* shared) {
+void Exchange::post(double const* shared, NodalShape shape) {
   if (neighbours_.empty()) return;
+  if (shared_.sent.size() * shape.width > outgoing_.size()) make_buffers(shape.width);
   bool const staged = staged_out_.size() > 0;
-  pack_shared(shared_, shared, outgoing_);
-  staged ? Kokkos::deep_copy(staged_out_, outgoing_) : Kokkos::fence();
+  pack_shared(shared_, shape, shared, outgoing_);
+  if (staged) {
+    Kokkos::deep_copy(staged_out_, outgoing_);
+  } else {
+    Kokkos::fence();
+  }
   double *in = staged ? staged_in_.data() : incoming_.data(), *out = staged ? staged_out_.data() : outgoing_.data();
   for (Neighbour const& neighbour : neighbours_) {
-    std::size_t const count = 3 * neighbour.nodes.size();
+    std::size_t const count = neighbour.nodes.size() * shape.width;
     mail_.receive(neighbour.rank, in, count * sizeof(double));
     mail_.send(neighbour.rank, out, count * sizeof(double));
     in += count;
@@ -54,16 +63,16 @@ void Exchange::post(double const* shared) {
   }
 }
 
-void Exchange::collect(double* shared) {
+void Exchange::collect(double* shared, NodalShape shape) {
   if (neighbours_.empty()) return;
   mail_.wait();
   if (staged_in_.size() > 0) highfill::send(staged_in_, incoming_);
-  sum_shared(shared_, incoming_, shared);
+  sum_shared(shared_, shape, incoming_, shared);
 }
 
-void Exchange::send(double const* force) { post(force + first_shared_); }
+void Exchange::send(double const* force) { post(force + first_shared_, {}); }
 
-void Exchange::receive(double* force) { collect(force + first_shared_); }
+void Exchange::receive(double* force) { collect(force + first_shared_, {}); }
 
 SweepTally Exchange::total(SweepTally const& own) {
   std::vector<SweepTally> tallies = ranks::from_each(own);
@@ -75,40 +84,43 @@ SweepTally Exchange::total(SweepTally const& own) {
   return sum;
 }
 
-void Exchange::sum(Field const& field) {
-  send(field.data());
-  receive(field.data());
+void Exchange::sum(Field const& field, NodalShape shape) {
+  double* const shared = field.data() + shape.start_of(first_shared_);
+  post(shared, shape);
+  collect(shared, shape);
 }
 
-void Exchange::sum_shared_dofs(std::vector<double>& shared) {
+void Exchange::sum_shared_part(std::vector<double>& shared, NodalShape shape) {
   if (neighbours_.empty()) return;
-  Field const on_device = uploaded("highfill::shared_slots", shared);
-  post(on_device.data());
-  collect(on_device.data());
+  Field const on_device = uploaded("highfill::shared_part", shared);
+  post(on_device.data(), shape);
+  collect(on_device.data(), shape);
   shared = downloaded(on_device);
 }
 
-void Exchange::sum(std::vector<double>& dofs) {
-  std::vector<double> shared(dofs.begin() + first_shared_, dofs.end());
-  sum_shared_dofs(shared);
-  std::copy(shared.begin(), shared.end(), dofs.begin() + first_shared_);
+void Exchange::sum(std::vector<double>& values, NodalShape shape) {
+  auto const first = values.begin() + static_cast<std::ptrdiff_t>(shape.start_of(first_shared_));
+  std::vector<double> shared(first, values.end());
+  sum_shared_part(shared, shape);
+  std::copy(shared.begin(), shared.end(), first);
 }
 
-void Exchange::clear_foreign(Field const& field) const {
-  Schedule const& whole = layout_.whole();
-  if (whole.first_foreign < whole.end_dof)
-    Kokkos::deep_copy(Field(field.data() + whole.first_foreign, whole.end_dof - whole.first_foreign), -0.0);
+void Exchange::clear_foreign(Field const& field, NodalShape shape) const {
+  std::size_t const first = shape.start_of(layout_.whole().first_foreign),
+                    end = shape.start_of(layout_.whole().end_dof);
+  if (first < end) Kokkos::deep_copy(Field(field.data() + first, end - first), -0.0);
 }
 
 void Exchange::sum_at_nodes(std::vector<int>& values) {
-  std::vector<double> shared(layout_.dof_count() - first_shared_);
+  constexpr NodalShape kScalar = NodalShape::of_width(1);
+  auto const place = [&](int node) { return kScalar.start_of(layout_.dof_of(node) - first_shared_); };
+  std::vector<double> shared(kScalar.start_of(layout_.dof_count() - first_shared_));
   for (Neighbour const& neighbour : neighbours_) {
-    for (int const node : neighbour.nodes) shared[layout_.dof_of(node) - first_shared_] = values[node];
+    for (int const node : neighbour.nodes) shared[place(node)] = values[node];
   }
-  sum_shared_dofs(shared);
+  sum_shared_part(shared, kScalar);
   for (Neighbour const& neighbour : neighbours_) {
-    for (int const node : neighbour.nodes)
-      values[node] = static_cast<int>(shared[layout_.dof_of(node) - first_shared_]);
+    for (int const node : neighbour.nodes) values[node] = static_cast<int>(shared[place(node)]);
   }
 }
 

@@ -18,20 +18,23 @@ class Exchange : public Neighbours {
   SweepTally total(SweepTally const& own) override;
 
   // Of nodal arrays, on the device and on the host.
-  void sum(Field const& field);
-  void sum(std::vector<double>& dofs);
+  void sum(Field const& field, NodalShape shape = {});
+  void sum(std::vector<double>& values, NodalShape shape = {});
 
   /// Clears the nodes that other ranks own, so that a sum gives them their owners' values.
-  void clear_foreign(Field const& field) const;
+  void clear_foreign(Field const& field, NodalShape shape = {}) const;
 
   /// For each of the part's nodes: the sum of a number, and whether a flag is raised anywhere.
   void sum_at_nodes(std::vector<int>& values);
   void join(std::vector<bool>& flags);
 
  private:
-  void post(double const* shared);
-  void collect(double* shared);
-  void sum_shared_dofs(std::vector<double>& shared);
+  // These take the part of an array that starts at the first shared node.
+  void post(double const* shared, NodalShape shape);
+  void collect(double* shared, NodalShape shape);
+  void sum_shared_part(std::vector<double>& shared, NodalShape shape);
+
+  void make_buffers(int width);
 
   std::vector<Neighbour> const& neighbours_;
   Layout const& layout_;

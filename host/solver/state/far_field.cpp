@@ -10,7 +10,6 @@
 #include <numeric>
 #include "host/solver/conditions/face_loads.hpp"
 #include "kernels/infinite_fields.hpp"
-#include "materials/make_law.hpp"
 
 namespace highfill {
 namespace {
@@ -76,7 +75,7 @@ FarPoint far_point(Mesh const& mesh, int element, PlacedFace const& face, int po
 
 std::vector<Sym<double>> dashpots_of(Model const& model, int element) {
   Material const& material = model.material_of(element);
-  Moduli<double> const moduli = make_anisotropic(material.parameters).bound;
+  Moduli<double> const moduli = linear_stiffness(material.parameters.elasticity).bound;
   double const normal = std::sqrt(material.density * moduli.constrained_modulus()),
                across = std::sqrt(material.density * moduli.shear);
   PlacedFace const face(model.mesh, model.mesh.coordinates, {element, 0});
@@ -98,7 +97,7 @@ void place_infinite_element(Model const& model, int element, PointLaw const& law
   Material const& material = model.material_of(element);
   InfiniteFields const at{mesh.shape_of(element).nodes};
   PlacedFace const face(mesh, mesh.coordinates, {element, 0});
-  Anisotropic const elastic = make_anisotropic(material.parameters);
+  Anisotropic const elastic = linear_stiffness(material.parameters.elasticity);
   for (RulePoint const& along : gauss_rule(1, 3)) {
     for (int point = 0; point < face.rule.points; ++point) {
       FarPoint const far = far_point(mesh, element, face, point, along);

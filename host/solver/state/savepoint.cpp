@@ -22,20 +22,23 @@ void Savepoint::restore(Body& body) const {
   body.energies = energies_;
 }
 
-void Savepoint::serialize(BodyArchive& archive, bool creeps, std::string const& group) {
-  auto const number = archive.numbers(group);
+void Savepoint::serialize(BodyArchive& archive, std::string const& group) {
+  energies_.serialize(archive.numbers(group + "/energies"));
+  archive.element_fields(group + "/elements", element_fields_);
+  archive.nodal(group + "/position", position_);
+  archive.nodal(group + "/displacement", displacement_);
+}
+
+void Savepoint::serialize_stall(BodyArchive& archive) {
+  auto const number = archive.numbers("/iteration/stall");
   number("size", size);
   number("error", assessment.error);
   number("bend", assessment.bend);
   number("change", assessment.change);
   number("elastic_change", assessment.elastic_change);
-  if (creeps) number("carried", assessment.carried);
+  number("carried", assessment.carried);
   number("largest_flow", assessment.largest_flow);
-  energies_.serialize(archive.numbers(group + "/energies"));
-  archive.element_fields(group + "/elements", element_fields_);
-  archive.nodal(group + "/position", position_);
-  archive.nodal(group + "/displacement", displacement_);
-  archive.nodal(group + "/travelled", travelled);
+  archive.nodal("/iteration/stall/travelled", travelled);
 }
 
 }  // namespace highfill

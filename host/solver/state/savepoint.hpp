@@ -13,7 +13,12 @@ class Savepoint {
   explicit Savepoint(Body const& body);
 
   void restore(Body& body) const;
-  void serialize(BodyArchive& archive, bool creeps, std::string const& group = "/step/savepoint");
+
+  /// The body that it holds.
+  void serialize(BodyArchive& archive, std::string const& group = "/step/savepoint");
+
+  /// The three members below.
+  void serialize_stall(BodyArchive& archive);
 
   Field travelled;          // the part of the increment that has been committed
   ElementTally assessment;  // of the increment when it stalled

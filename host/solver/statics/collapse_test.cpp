@@ -1,36 +1,29 @@
-// How relaxation tells that an increment will never reach equilibrium.
+#include "host/solver/statics/collapse_test.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "host/model/strength.hpp"
-#include "host/solver/statics/equilibrium.hpp"
 #include "kernels/block_fields.hpp"
 
 namespace highfill {
-namespace {
-
-/// Soil runs away if its secant stiffness is below this share of the elastic one while it flows.
-constexpr double kLimp = 0.01;
 
 /// The plastic strain beyond which no material gets any stronger.
-double hardening_reach(Model const& model, Step const& step) {
+double CollapseTest::hardening_reach() const {
   double reach = 0;
-  for (Material const& material : model.materials) {
-    if (step.is_strength_reduction() && needs_substitute_law(material)) continue;
-    for (std::size_t i = 1; i < material.rows.size() && material.parameters.rates.count == 0; ++i) {
+  for (Material const& material : problem_.context.model.materials) {
+    if (problem_.context.step.is_strength_reduction() && needs_substitute_law(material)) continue;
+    for (std::size_t i = 1; i < material.rows.size() && !material.traits.has_rate_table; ++i) {
       if (material.rows[i - 1].slope > 0) reach = std::max(reach, material.rows[i].x);
     }
-    // These harden with no table, or in ways that cannot be seen.
-    if (material.needs_void_ratio() || material.user.calls_any() || material.parameters.rates.count > 0)
-      reach = std::max(reach, 0.1);
+    if (material.traits.hardens_without_table || material.traits.has_rate_table || material.user.calls_any())
+      reach = std::max(reach, controls_.unseen_hardening);
   }
   return reach;
 }
 
-}  // namespace
-
-double Relaxation::softest_shear() const {
-  Body const& body = context_.body;
+double CollapseTest::softest_shear() const {
+  Body const& body = problem_.body;
   double shear = kHuge;
   for (std::size_t i = 0; i < body.blocks.size(); ++i) {
     Group const& group = body.layout.groups()[i];
@@ -44,29 +37,40 @@ double Relaxation::softest_shear() const {
   return -ranks::largest(-shear);
 }
 
-/// Hinged or joined by equations, a part can move with no strain that grows with it, and has no frequency left.
-bool Relaxation::is_mechanism(ElementTally const& tally, double size) const {
-  constexpr double kLeastFrequency = 1e-6;
-  return !savepoint_ && tally.change > 0.25 * tally.elastic_change &&
-         std::sqrt(tally.elastic_change / softest_shear()) < kLeastFrequency * size;
-}
-
-/// A load that is all but the limit load takes for ever to tell, and loads on either side of it tell sooner.
-bool Relaxation::overdue(Request const& request) const {
-  return !request.last_chance && !request.prescribed && usual_sweeps_ >= 10 &&
-         context_.report.force_evaluations - first_sweep_ > std::max(5000LL, 20 * usual_sweeps_);
-}
-
-bool Relaxation::runs_away(Request const& request, ElementTally const& tally, double size) const {
-  // Once the state is being committed, only the displacement since the stall still tells how far the soil has gone.
-  double const growth = savepoint_ ? size / savepoint_->size : 1;
-  double const flow = savepoint_ ? growth * savepoint_->assessment.largest_flow : tally.largest_flow;
-  bool const limp =
-      savepoint_ ? growth > 10 : adds_load(request) && tally.change < squared(kLimp) * tally.elastic_change;
+bool CollapseTest::has_collapsed(EquilibriumRequest const& request, ElementTally const& tally, double size) const {
+  // Once the state is being committed in parts, only the displacement since the stall tells how far the soil has gone.
+  std::optional<Savepoint> const& stall = problem_.savepoint();
+  double const growth = stall ? size / stall->size : 1;
+  double const flow = stall ? growth * stall->assessment.largest_flow : tally.largest_flow;
+  bool const has_no_stiffness =
+      stall ? growth > controls_.growth_after_stall
+            : convergence_.adds_load(request) &&
+                  tally.change < squared(controls_.secant_stiffness_ratio) * tally.elastic_change;
   // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
-  double const reach =
-      std::max(2 * hardening_reach(context_.model, context_.step), sweep(Purpose::kTrial).finite_strain ? 0.1 : 0);
-  return flow > 1 || (limp && (!request.last_chance || flow > reach));
+  double const reach = std::max(controls_.margin_on_hardening * hardening_reach(),
+                                problem_.sweep(Purpose::kTrial).finite_strain ? controls_.unseen_hardening : 0);
+  return flow > controls_.plastic_strain || (has_no_stiffness && (!request.last_chance || flow > reach));
+}
+
+bool CollapseTest::is_mechanism(ElementTally const& tally, double size) const {
+  return !problem_.savepoint() && tally.change > controls_.elastic_share * tally.elastic_change &&
+         std::sqrt(tally.elastic_change / softest_shear()) < controls_.least_frequency * size;
+}
+
+bool CollapseTest::is_overdue(EquilibriumRequest const& request) const {
+  return !request.last_chance && !request.prescribed && usual_sweeps_ >= controls_.least_usual_sweeps &&
+         sweeps() > std::max<long long>(controls_.least_overdue_sweeps, controls_.overdue_factor * usual_sweeps_);
+}
+
+void CollapseTest::note_convergence(EquilibriumRequest const& request) {
+  if (usual_sweeps_ < controls_.least_usual_sweeps || request.last_chance)
+    usual_sweeps_ = std::max(usual_sweeps_, sweeps());
+}
+
+void CollapseTest::serialize(BodyArchive& archive) {
+  auto const number = archive.numbers("/iteration/collapse");
+  number("first_sweep", first_sweep_);
+  number("usual_sweeps", usual_sweeps_);
 }
 
 }  // namespace highfill

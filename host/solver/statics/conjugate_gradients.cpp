@@ -4,124 +4,177 @@
 #include <cmath>
 
 namespace highfill {
-namespace {
 
-/// The response to a force overshoots by up to the number of levels.
-constexpr double kFirstPush = 0.4;
+ConjugateGradients::ConjugateGradients(EquilibriumProblem& problem, ConvergenceTest& convergence,
+                                       CollapseTest const& collapse)
+    : problem_(problem),
+      body_(problem.body),
+      convergence_(convergence),
+      collapse_(collapse),
+      controls_(problem.controls.conjugate_gradients),
+      prediction_(body_.nodal_field("highfill::predicted_increment")),
+      residual_(body_.nodal_field("highfill::residual")),
+      preconditioner_(problem) {}
 
-/// The force is known only along the trial step, so the nodes go no further than so many times that.
-constexpr double kLongestStep = 3, kShortestStep = 0.02;
-
-/// In flowing soil there is no stiffness to hold it down.
-constexpr double kMostCarry = 3;
-
-}  // namespace
-
-ConjugateSteps::ConjugateSteps(StepContext const& context, Constraints const& constraints,
-                               DeviceArray<DofStatus> const& status, Field const& increment, bool stiffens)
-    : context_(context),
-      constraints_(constraints),
-      increment_(increment),
-      start_(context.body.nodal_field("highfill::predicted_increment")),
-      residual_(context.body.nodal_field("highfill::residual")),
-      coarse_(context.body, constraints, status, stiffens) {}
-
-void ConjugateSteps::start() {
-  coarse_.start_increment();
-  Kokkos::deep_copy(start_, increment_);
+void ConjugateGradients::start() {
+  convergence_.restart();
+  preconditioner_.start_increment();
+  Kokkos::deep_copy(prediction_, problem_.increment);
   Kokkos::deep_copy(residual_, 0.0);
-  Kokkos::deep_copy(context_.body.velocity, 0.0);
+  Kokkos::deep_copy(body_.velocity, 0.0);
   moving_ = false;
   steps_ = 0;
-  step_length_ = kFirstPush;
-  stride_ = 0;
+  step_length_ = controls_.first_step_length;
+  recent_step_ = 0;
 }
 
-ConjugateFields ConjugateSteps::fields() const {
-  Body const& body = context_.body;
-  return {increment_.data(), body.velocity.data(), residual_.data(),
-          body.force.data(), body.external.data(), body.inverse_mass.data()};
+std::optional<EquilibriumResult> ConjugateGradients::iterate(EquilibriumRequest const& request) {
+  ConvergenceMonitor const& monitor = convergence_.monitor();
+  Progress progress = request.progress;
+  EquilibriumResult result;
+  Kokkos::deep_copy(body_.force, 0.0);
+  for (;;) {
+    request.between_sweeps();
+    std::optional<Measures> const now = sweep();
+    if (!now) return give_up();
+
+    Tolerance const limit = convergence_.tolerance(request, now->reaction);
+    double const residual =
+        std::max(controls_.margin_on_expected * now->expected, controls_.share_of_measured * now->residual);
+    if (limit.is_met_by(residual, now->motion_left, now->size) && convergence_.is_check_due(request, limit, residual)) {
+      stop();
+      bool const passes = convergence_.check(request, limit, result);
+      if (result.assessment.fault != Fault::kNone) return give_up();
+      if (passes) return result;
+      continue;
+    }
+    if (monitor.idle_sweeps() > controls_.most_idle_steps || collapse_.is_overdue(request)) {
+      stop();
+      if (residual > (monitor.has_grown() ? controls_.settled_share : 1) * convergence_.reference_residual())
+        return give_up();
+      return std::nullopt;
+    }
+    move();
+    if (monitor.diverges(controls_.steps_to_spread)) {
+      result.residual = problem_.assess(result.assessment) / limit.scale;
+      if (result.assessment.fault != Fault::kNone || collapse_.is_mechanism(result.assessment, now->size))
+        return give_up();
+      if (collapse_.has_collapsed(request, result.assessment, now->size)) {
+        if (request.last_chance) return give_up();
+        result.outcome = Outcome::kCollapsed;
+        return result;
+      }
+    }
+    convergence_.show_progress(request, limit, residual, progress);
+  }
 }
 
-/// Non-associated flow can feed a flutter that keeps the carry at one. The sign of it is that the response to one
-/// residual does work on the last, which in a symmetric problem it never does. While the displacement grows fast the
-/// soil may be collapsing, and the carry is what shows that soon.
-double ConjugateSteps::brake(double work, double on_last_residual, double size) {
-  constexpr int kPatience = 5;
-  constexpr double kFastGrowth = 1.05, kBrake = 0.6;
-  bool const goes_on = steps_ == 0 || work < 0.8 * least_work_ || size > kFastGrowth * size_mark_;
-  idle_ = goes_on ? 0 : idle_ + 1;
-  askew_ = !goes_on && (askew_ || std::abs(on_last_residual) > 1e-3 * work);
-  bool const brakes = idle_ >= kPatience && askew_;
-  if (!goes_on && !brakes) return 1;
-  least_work_ = work;
-  size_mark_ = size;
-  idle_ = 0;
-  askew_ = false;
-  return brakes ? kBrake : 1;
+std::nullopt_t ConjugateGradients::give_up() {
+  Kokkos::deep_copy(problem_.increment, prediction_);
+  return std::nullopt;
 }
 
-ConjugateSteps::Reading ConjugateSteps::measure() {
+std::optional<ConjugateGradients::Measures> ConjugateGradients::sweep() {
+  problem_.terms.follow(problem_.increment);
+  problem_.context.count_sweep();
+  if (body_.sweeper->sum_forces(problem_.sweep(Purpose::kTrial)).fault != Fault::kNone) return std::nullopt;
+  problem_.constraints.condense(body_.force);
+  Measures const now = choose_step();
+  if (!std::isfinite(now.residual + now.expected)) return std::nullopt;
+  if (convergence_.sweeps() == 0) convergence_.reference_residual() = now.residual;
+  convergence_.observe(now.residual, now.size, 0);
+  return now;
+}
+
+ConjugateGradients::Measures ConjugateGradients::choose_step() {
   using Sum = ConjugateSums;
-  auto const sums = coarse_.measure(fields());
+  auto const sums = preconditioner_.measure(fields());
+
+  // The line search: theta = v.r/v.y.
   double const along = sums[Sum::kStepResidual], curvature = sums[Sum::kStepChange];
-  double const theta = !moving_                           ? 1
-                       : curvature * kLongestStep > along ? std::max(along / curvature, kShortestStep)
-                                                          : kLongestStep;
-  // Of the new residual, with itself and with the fall.
-  auto const with_fall = [&](int first) {
+  double theta = 1;
+  if (moving_)
+    theta = curvature * controls_.longest_step > along ? std::max(along / curvature, controls_.shortest_step)
+                                                       : controls_.longest_step;
+
+  // Products of the corrected residual with y and with itself, in the weighting whose sums start at `first`.
+  auto const with_change = [&](int first) {
     return sums[first + Sum::kResidualChange] - theta * sums[first + Sum::kChangeChange];
   };
   auto const with_itself = [&](int first) {
-    return sums[first + Sum::kResidualResidual] - theta * (sums[first + Sum::kResidualChange] + with_fall(first));
+    return sums[first + Sum::kResidualResidual] - theta * (sums[first + Sum::kResidualChange] + with_change(first));
   };
-  auto const coarse = coarse_.apply(theta);
-  double const work = with_itself(Sum::kByCompliance) + coarse[0];
+  auto const coarse = preconditioner_.apply(theta);
+  double const work = with_itself(Sum::kByCompliance) + coarse[0];       // z.r
+  double const on_change = with_change(Sum::kByCompliance) + coarse[1];  // z.y
 
-  // The next step does no work on this one's fall (Hestenes and Stiefel). The push goes half way to the best one.
-  double const on_fall = with_fall(Sum::kByCompliance) + coarse[1];
-  double const momentum = !moving_        ? 0
-                          : curvature > 0 ? -step_length_ * on_fall / curvature
-                                          : 1,
-               growth = std::sqrt(theta);
+  // The momentum makes the next step do no work on y. The step length goes half way to the best one, on a log scale.
+  double momentum = 0;
+  if (moving_) momentum = curvature > 0 ? -step_length_ * on_change / curvature : 1;
+  double const growth = std::sqrt(theta), size = std::sqrt(sums[Sum::kIncrement]);
   step_length_ *= growth;
-  double const size = std::sqrt(sums[Sum::kIncrement]);
   next_ = {theta, step_length_,
-           growth * std::clamp(momentum, 0.0, kMostCarry) * brake(work, moving_ ? work + theta * on_fall : 0, size)};
+           growth * std::clamp(momentum, 0.0, controls_.most_momentum) *
+               brake(work, moving_ ? work + theta * on_change : 0, size)};
 
-  // The steps shrink about as the root of the work does, so what is left is a geometric series.
+  // The steps shrink about as the root of z.r does, so the motion that is left is a geometric series.
   if (steps_++ == 0) first_work_ = work;
-  double const rate = std::clamp(std::pow(std::abs(work) / (first_work_ + kTiny * kTiny), 0.5 / steps_), 0.6, 0.9999);
-  stride_ = std::max(rate * rate * stride_, theta * std::sqrt(sums[Sum::kStepStep]));
+  double const rate = std::clamp(std::pow(std::abs(work) / (first_work_ + kTiny * kTiny), 0.5 / steps_),
+                                 controls_.fastest_rate, controls_.slowest_rate);
+  recent_step_ = std::max(rate * rate * recent_step_, theta * std::sqrt(sums[Sum::kStepStep]));
   return {std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByInverseMass))), size,
-          steps_ < 4 ? kHuge : stride_ * rate / (1 - rate), std::sqrt(sums[Sum::kPrescribedForce])};
+          steps_ < controls_.steps_to_know_rate ? kHuge : recent_step_ * rate / (1 - rate),
+          std::sqrt(sums[Sum::kPrescribedForce])};
 }
 
-void ConjugateSteps::move() {
-  coarse_.move(fields(), next_);
-  constraints_.expand(increment_);
+/// Returns a factor on the momentum. Non-associated flow has a non-symmetric tangent, which can feed an oscillation
+/// that keeps the momentum at one. But while the displacement grows fast the soil may be collapsing, and momentum shows
+/// that soon.
+double ConjugateGradients::brake(double work, double on_last_residual, double size) {
+  bool const progresses =
+      steps_ == 0 || work < controls_.work_progress * marked_work_ || size > controls_.fast_growth * marked_size_;
+  idle_steps_ = progresses ? 0 : idle_steps_ + 1;
+  non_symmetric_ = !progresses && (non_symmetric_ || std::abs(on_last_residual) > controls_.asymmetry * work);
+  bool const brakes = idle_steps_ >= controls_.steps_before_braking && non_symmetric_;
+  if (!progresses && !brakes) return 1;
+  marked_work_ = work;
+  marked_size_ = size;
+  idle_steps_ = 0;
+  non_symmetric_ = false;
+  return brakes ? controls_.brake : 1;
+}
+
+void ConjugateGradients::move() {
+  preconditioner_.move(fields(), next_);
+  problem_.constraints.expand(problem_.increment);
   moving_ = next_.step_length > 0;
 }
 
-void ConjugateSteps::stop() {
+/// Makes only the correction of the line search.
+void ConjugateGradients::stop() {
   next_.step_length = next_.momentum = 0;
   move();
 }
 
-void ConjugateSteps::serialize(BodyArchive& archive) {
-  auto const number = archive.numbers("/step/conjugate");
+ConjugateFields ConjugateGradients::fields() const {
+  return {problem_.increment.data(), body_.velocity.data(), residual_.data(),
+          body_.force.data(),        body_.external.data(), body_.inverse_mass.data()};
+}
+
+void ConjugateGradients::serialize(BodyArchive& archive) {
+  auto const number = archive.numbers("/iteration/conjugate_gradients");
   number("moving", moving_);
   number("steps", steps_);
-  number("push", step_length_);
+  number("step_length", step_length_);
   number("first_work", first_work_);
-  number("stride", stride_);
-  number("least_work", least_work_);
-  number("size_mark", size_mark_);
-  number("idle", idle_);
-  number("askew", askew_);
-  archive.nodal("/step/conjugate/start", start_);
-  archive.nodal("/step/conjugate/residual", residual_);
-  coarse_.serialize(archive);
+  number("recent_step", recent_step_);
+  number("marked_work", marked_work_);
+  number("marked_size", marked_size_);
+  number("idle_steps", idle_steps_);
+  number("non_symmetric", non_symmetric_);
+  archive.nodal("/iteration/conjugate_gradients/prediction", prediction_);
+  archive.nodal("/iteration/conjugate_gradients/residual", residual_);
+  preconditioner_.serialize(archive);
 }
 
 }  // namespace highfill

@@ -1,50 +1,61 @@
-// Speeds relaxation up. The nodes still move by v = momentum v + step_length r/m after each sweep, but 1/m takes in the
-// coarse motions, and the two factors are those of conjugate gradients. The stiffness along a step comes from the fall
-// in out-of-balance force that the next sweep finds, so a step costs one sweep, and yielding needs no tangent.
+// Preconditioned nonlinear conjugate gradients, with beta of Hestenes and Stiefel (1952). After each sweep the nodes
+// move by
+//
+//   v = momentum v + step_length z,    where z = P r, r is the residual and P the preconditioner.
+//
+// The line search needs no sweep of its own. The next sweep gives the change of residual y along v, and so the secant
+// stiffness v.y. The last step is then corrected to theta v, and the residual to r - theta y. No tangent is formed.
 #pragma once
 
+#include "host/solver/statics/collapse_test.hpp"
 #include "host/solver/statics/preconditioner/preconditioner.hpp"
 
 namespace highfill {
 
-class ConjugateSteps {
+class ConjugateGradients : public EquilibriumIteration {
  public:
-  ConjugateSteps(StepContext const& context, Constraints const& constraints, DeviceArray<DofStatus> const& status,
-                 Field const& increment, bool stiffens);
+  ConjugateGradients(EquilibriumProblem& problem, ConvergenceTest& convergence, CollapseTest const& collapse);
 
-  /// From rest at the increment as it stands. Uses body.velocity for the step.
-  void start();
+  char const* name() const override { return "conjugate gradients"; }
+  void start() override;
+  std::optional<EquilibriumResult> iterate(EquilibriumRequest const& request) override;
+  void serialize(BodyArchive& archive) override;
 
-  /// In the norms of relaxation.
-  struct Reading {
+ private:
+  struct Measures {
     double residual;  // where the sweep was made
     double expected;  // where stop() would leave the nodes
-    double size, motion_left, prescribed_force;
+    double size, motion_left, reaction;
   };
 
-  /// With the sweep's forces in body.force. One of move() and stop() must follow, and they clear those.
-  Reading measure();
+  /// Sweeps, and chooses the next step. Returns nothing if an element has failed, or the residual is no longer a
+  /// number. Otherwise move() or stop() must follow.
+  std::optional<Measures> sweep();
+  Measures choose_step();
+  double brake(double work, double on_last_residual, double size);
   void move();
   void stop();
 
-  void go_back_to_start() const { Kokkos::deep_copy(increment_, start_); }
+  /// Goes back to the prediction, for the next method.
+  std::nullopt_t give_up();
 
-  void serialize(BodyArchive& archive);
-
- private:
   ConjugateFields fields() const;
-  double brake(double work, double on_last_residual, double size);
 
-  StepContext context_;
-  Constraints const& constraints_;
-  Field increment_, start_, residual_;
-  Preconditioner coarse_;
+  EquilibriumProblem& problem_;
+  Body const& body_;  // whose velocity is the step v
+  ConvergenceTest& convergence_;
+  CollapseTest const& collapse_;
+  EquilibriumControls::ConjugateGradients const& controls_;
+  Field prediction_, residual_;
+  Preconditioner preconditioner_;
 
   ConjugateMove next_{};
-  bool moving_ = false, askew_ = false;
-  int steps_ = 0, idle_ = 0;
-  double step_length_ = 0, stride_ = 0, size_mark_ = 0;
-  double first_work_ = 0, least_work_ = 0;  // of the residual on the response to it
+  bool moving_ = false, non_symmetric_ = false;
+  int steps_ = 0, idle_steps_ = 0;
+  double step_length_ = 0;
+  double recent_step_ = 0;                    // the norm of the longest, with older ones discounted
+  double first_work_ = 0;                     // r.z
+  double marked_work_ = 0, marked_size_ = 0;  // at the last progress
 };
 
 }  // namespace highfill

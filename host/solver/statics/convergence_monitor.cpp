@@ -6,13 +6,24 @@ namespace highfill {
 namespace {
 
 /// A residual counts as falling once it is down to this share.
-constexpr double kFall = 0.7;
+constexpr double kDecrease = 0.7;
+
+/// An elastic start from rest doubles its displacement once or twice before the residual decreases.
+constexpr int kDoublingsToDiverge = 3;
+
+/// A stall, for each unit of patience: damping that should have cut the residual by e to this power, over at least this
+/// many sweeps, and over at least one in so many of all sweeps so far. A large model has long pauses in its progress.
+constexpr double kStallDecay = 10;
+constexpr int kStallSweeps = 100, kStallDivisor = 20;
+
+/// So that every iteration ends.
+constexpr int kMostSweeps = 20000000;
 
 }  // namespace
 
 void ConvergenceMonitor::observe(double residual, double displacement, double decay) {
   ++sweeps_;
-  if (residual < kFall * best_) {
+  if (residual < kDecrease * best_) {
     best_ = residual;
     last_progress_ = sweeps_;
     decayed_ = 0;
@@ -20,21 +31,21 @@ void ConvergenceMonitor::observe(double residual, double displacement, double de
   decayed_ += decay;
   has_doubled_ = displacement > 2 * displacement_mark_;
   if (!has_doubled_) return;
-  doublings_ = residual > kFall * residual_mark_ ? doublings_ + 1 : 0;
+  doublings_ = residual > kDecrease * residual_mark_ ? doublings_ + 1 : 0;
   displacement_mark_ = displacement;
   residual_mark_ = residual;
   last_progress_ = sweeps_;
 }
 
-// Every start from rest looks like flow, until the load has spread.
-bool ConvergenceMonitor::flows(int least_sweeps) const {
+bool ConvergenceMonitor::has_grown() const { return doublings_ >= kDoublingsToDiverge; }
+
+bool ConvergenceMonitor::diverges(int least_sweeps) const {
   return has_doubled_ && has_grown() && sweeps_ >= least_sweeps;
 }
 
 bool ConvergenceMonitor::stalls(int patience) const {
-  constexpr int kMostSweeps = 20000000;
-  return sweeps_ >= kMostSweeps ||
-         (decayed_ > 10.0 * patience && sweeps_ - last_progress_ > patience * std::max(100, sweeps_ / 20));
+  return sweeps_ >= kMostSweeps || (decayed_ > kStallDecay * patience &&
+                                    idle_sweeps() > patience * std::max(kStallSweeps, sweeps_ / kStallDivisor));
 }
 
 }  // namespace highfill

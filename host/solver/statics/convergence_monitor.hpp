@@ -1,4 +1,4 @@
-// The watch on the progress of dynamic relaxation.
+// Follows the residual and the displacement of an equilibrium iteration from sweep to sweep.
 #pragma once
 
 #include "materials/number.hpp"
@@ -11,15 +11,17 @@ class ConvergenceMonitor {
   void observe(double residual, double displacement, double decay);
 
   /// The displacement has just doubled, for at least the third time running, and the residual has not fallen.
-  bool flows(int least_sweeps = 30) const;
+  bool diverges(int least_sweeps) const;
 
-  /// The displacement last doubled with no fall in the residual.
-  bool has_grown() const { return doublings_ >= 3; }
+  /// The same, but the last doubling may have been some sweeps ago.
+  bool has_grown() const;
+
+  int sweeps() const { return sweeps_; }
 
   /// Sweeps since the residual last fell by a third, or the displacement doubled.
   int idle_sweeps() const { return sweeps_ - last_progress_; }
 
-  /// The damping should have cut the residual by e^10 times the patience, and it has not fallen by a third.
+  /// The damping should have cut the residual many times over, and it has not fallen by a third.
   bool stalls(int patience) const;
 
   /// Shows the visitor all that it remembers, with its name.

@@ -34,11 +34,27 @@ constexpr double kSliver = 1e-6;
 /// Creep that is less than this share of the elastic strain hardly moves any stress.
 constexpr double kSlightCreep = 0.02;
 
+/// In steady flow and in creep the stress stops changing, so this share of the squared elastic change stands in for it.
+constexpr double kLeastChange = 1e-4, kLeastChangeInCreep = 0.1;
+
+/// In creep, the share of the step that counts as the time so far at its start, in units of the shortest increment.
+constexpr double kLeastCreepTime = 1e3;
+
+/// Up to so many increments before a stop are made equal, and each may be stretched by this share to save one.
+constexpr double kMostEqualIncrements = 3, kStretch = 0.1;
+
+/// Limits on the change of length from one increment to the next, since the estimate of the error is rough.
+constexpr double kMostGrowth = 3, kMostGrowthInCreep = 5, kMostShrinking = 0.1, kMostShrinkingOfFirstCreep = 1e-3;
+
+/// An increment that a law could not integrate is divided by this, down to this share of the step or of its time so
+/// far.
+constexpr double kFaultDivisor = 4, kShortestForFault = 1e-4;
+
 }  // namespace
 
 double Increments::error_of(ElementTally const& assessment) const {
-  // In steady flow and in creep the stress stops changing, so a share of the elastic change stands in.
-  double const scale = std::max(assessment.change, (creeps_ ? 0.1 : 1e-4) * assessment.elastic_change);
+  double const scale =
+      std::max(assessment.change, (creeps_ ? kLeastChangeInCreep : kLeastChange) * assessment.elastic_change);
   double const weight = creeps_ ? 1 + (kCreepWeight - 1) * creep_share : 1;
   return scale > 0 ? std::sqrt((squared(weight) * assessment.error + squared(kBendWeight) * assessment.bend) / scale)
                    : 0;
@@ -56,13 +72,13 @@ Increments::Increments(Step const& step, double opening_share, bool loads_change
 }
 
 double Increments::propose(double stop) {
-  double const so_far = std::max(now_, (creeps_ ? 1e3 * kShortestOfCreep : kLeastLoad) * period_),
+  double const so_far = std::max(now_, (creeps_ ? kLeastCreepTime * kShortestOfCreep : kLeastLoad) * period_),
                to_failure = failed_at_ - now_;
   last_chance_ = to_failure <= kCollapseResolution * so_far;
   length_ = std::min(longest_, last_chance_ ? kOverload * so_far : std::min(length_, to_failure / 2));
   // Equal increments up to the stop leave no sliver.
-  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? 0.1 : kSliver));
-  next_ = count <= 1 ? stop : now_ + (length_ < longest_ && count <= 3 ? left / count : length_);
+  double const left = stop - now_, count = std::ceil(left / length_ - (length_ < longest_ ? kStretch : kSliver));
+  next_ = count <= 1 ? stop : now_ + (length_ < longest_ && count <= kMostEqualIncrements ? left / count : length_);
   if (fixed_ && length_ == longest_) {  // after a stop or a cutback, it goes back to the multiples of the increment
     double const multiple = longest_ * (std::floor(now_ / longest_ + kSliver) + 1);
     next_ = multiple > stop - kSliver * longest_ ? stop : multiple;
@@ -79,10 +95,10 @@ bool Increments::accept(ElementTally const& assessment) {
       rests_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
   double const excess = fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) / kErrorTolerance;
   bool const starts_creep = rests_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
-  double const factor =
-      starts_creep ? std::max(1e-3, 1 / squared(excess)) : std::max(0.1, 1 / std::sqrt(excess + kTiny));
+  double const factor = starts_creep ? std::max(kMostShrinkingOfFirstCreep, 1 / squared(excess))
+                                     : std::max(kMostShrinking, 1 / std::sqrt(excess + kTiny));
   double const wanted = std::max(shortest, taken * factor);
-  length_ = std::min((creeps_ ? 5 : 3) * length_, wanted);
+  length_ = std::min((creeps_ ? kMostGrowthInCreep : kMostGrowth) * length_, wanted);
   if (excess > kErrorSlack && taken > 2 * shortest && !last_chance_) return false;
   increments_needed_ += taken / wanted;
   motion_ += motion;
@@ -92,9 +108,10 @@ bool Increments::accept(ElementTally const& assessment) {
 }
 
 bool Increments::shorten() {
-  if (last_chance_ || next_ - now_ < (creeps_ ? kShortestOfCreep + 1e-4 * now_ / period_ : 1e-4) * period_)
+  if (last_chance_ ||
+      next_ - now_ < (creeps_ ? kShortestOfCreep + kShortestForFault * now_ / period_ : kShortestForFault) * period_)
     return false;
-  length_ = (next_ - now_) / 4;
+  length_ = (next_ - now_) / kFaultDivisor;
   return true;
 }
 

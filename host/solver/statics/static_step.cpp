@@ -1,4 +1,4 @@
-// *STATIC, *GEOSTATIC and *VISCO: cuts the step into increments, and has each relaxed to equilibrium.
+// *STATIC, *GEOSTATIC and *VISCO: cuts the step into increments, and brings each to equilibrium.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "host/solver/conditions/field_variables.hpp"
+#include "host/solver/conditions/loading.hpp"
 #include "host/solver/conditions/supports.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/statics/equilibrium.hpp"
@@ -21,6 +22,20 @@ namespace {
 /// increment that starts at time 0, so they are shown this share of the step passing, and that much less afterwards.
 constexpr double kShownJump = 1e-8;
 
+/// A corner of an amplitude that is this near is taken as reached: shares of the period, and of the total time.
+constexpr double kTimeMargin = 1e-10, kTimeRounding = 1e-15;
+
+/// A geostatic step has met its initial stress if nothing moves by more than this share of the model's size.
+constexpr double kNoMovement = 1e-6;
+
+/// One increment, as it is tried.
+struct Increment {
+  double start = 0, end = 0;  // from 0 to the period, in a jump too
+  LoadTime from, to;
+  bool ends_at_corner = false;  // of an amplitude, so it tells nothing of the next
+  Clock clock;
+};
+
 class StaticStep {
  public:
   explicit StaticStep(StepContext const& context)
@@ -29,49 +44,89 @@ class StaticStep {
         step_(context.step),
         supports_(context),
         constraints_(context, supports_),
-        loading_(context),
+        terms_(context),
+        loading_(context, terms_),
         fields_(context),
         recorder_(context),
-        relaxation_(context, loading_, constraints_, supports_.status()),
+        problem_(context, terms_, constraints_, supports_.status()),
+        equilibrium_(problem_),
         prediction_(body_.nodal_field("highfill::prediction")),
         increments_(step_.period) {}
 
+  /// What changes at once at the start of the step is a jump, which has increments of its own and takes no time.
   void solve() {
-    resumes_ = context_.resumed != nullptr;
-    resumes_ ? serialize(*context_.resumed) : begin();
-    if (in_jump_) {
-      advance();
-      start_passage(false);
+    if (context_.resumed != nullptr) {
+      resume(*context_.resumed);
+    } else {
+      begin();
     }
-    advance();
-    if (!step_.creeps() || loads_change()) body_.opening_share = increments_.typical_share();
-    Kokkos::deep_copy(body_.velocity, 0.0);
+    if (in_jump_) {
+      take_increments();
+      start_increments(false);
+    }
+    take_increments();
+    finish();
   }
 
  private:
+  void take_increments() {
+    while (increments_.now() < step_.period) {
+      Increment increment = next_increment();
+      apply_conditions(increment);
+      if (!equilibrium_.is_under_way()) predict(increment);
+      EquilibriumResult const result = equilibrium_.solve(request_for(increment));
+      if (is_accepted(increment, result)) {
+        commit(increment, result);
+      } else {
+        cut_back(increment, result);
+      }
+    }
+  }
+
   void begin() {
-    relaxation_.begin();
-    // Whatever the committed state leaves out of balance is let go over the step.
+    problem_.begin();
+    release_imbalance();
+    choose_methods();
+    bool const jumps = loading_.jumps() || supports_.jumps() || fields_.jumps();
+    joins_jump_ = jumps && step_.fixed_increment;
+    start_increments(jumps && !joins_jump_);
+  }
+
+  /// Whatever the committed state leaves out of balance is released over the step.
+  void release_imbalance() {
     loading_.apply({0, 0});
     constraints_.condense(body_.force);
-    Field const& imbalance = relaxation_.increment();
+    Field const& imbalance = problem_.increment;
     combine(1, body_.force, 0, imbalance);
     combine(-1, body_.external, 1, imbalance);
     zero_unless_free(imbalance, body_.inverse_mass);
     recorder_.record(recorder_.moment(0, 0), nodes());
     loading_.release(imbalance, step_.sudden && !context_.removes && !context_.adds ? Blend::kGone : Blend::kRampOut);
+  }
 
+  void choose_methods() {
     loading_.apply({1, step_.period});
-    if (expect_held(context_, supports_.status())) relaxation_.accelerate();
-    bool const jumps = loading_.jumps() || supports_.jumps() || fields_.jumps();
-    joins_jump_ = jumps && step_.fixed_increment;
-    start_passage(jumps && !joins_jump_);
+    if (expect_held(context_, supports_.status())) equilibrium_.use_conjugate_gradients();
+  }
+
+  void resume(BodyArchive& archive) {
+    serialize(archive);
+    is_reopened_ = true;
+    if (equilibrium_.is_under_way()) return;
+    context_.observer.detail(context_.at(last_.step_time, "the open increment is begun again"));
+    problem_.reopen();
+    choose_methods();
+  }
+
+  void finish() {
+    if (!step_.creeps() || loads_change()) body_.opening_share = increments_.typical_share();
+    Kokkos::deep_copy(body_.velocity, 0.0);
   }
 
   bool loads_change() const { return loading_.changes({1, 0}, {1, step_.period}); }
 
   /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
-  void start_passage(bool in_jump) {
+  void start_increments(bool in_jump) {
     in_jump_ = in_jump;
     increments_ = in_jump ? Increments(step_.period) : Increments(step_, body_.opening_share, loads_change());
     predicted_ = 0;
@@ -82,7 +137,7 @@ class StaticStep {
     auto const number = archive.numbers("/step");
     number("in_jump", in_jump_);
     if (archive.loads() ? archive.has("/step/jump") : joins_jump_) archive.numbers("/step/jump")("joined", joins_jump_);
-    if (archive.loads()) start_passage(in_jump_);
+    if (archive.loads()) start_increments(in_jump_);
     number("predicted", predicted_);
     number("driven", prescribed_);
     if (step_.creeps()) number("predicted_force", predicted_force_);
@@ -96,7 +151,8 @@ class StaticStep {
       archive.numbers("/step/creep")("share", increments_.creep_share);
     archive.nodal("/step/prediction", prediction_);
     loading_.serialize(archive);
-    relaxation_.serialize(archive);
+    terms_.serialize(archive);
+    equilibrium_.serialize(archive);
     if (!archive.loads()) return supports_.save(archive);
     last_.step = context_.index;
     last_.total_time = step_.start_time + last_.step_time;
@@ -115,89 +171,58 @@ class StaticStep {
     for (int const amplitude : amplitudes) {
       if (amplitude == kNoAmplitude) continue;
       double const offset = context_.model.amplitude_time(amplitude, step_, 0);
-      double const margin = 1e-10 * step_.period + 1e-15 * offset;
+      double const margin = kTimeMargin * step_.period + kTimeRounding * offset;
       double const own = context_.model.amplitudes[amplitude].next_turn(offset + time + margin) - offset;
       if (own < turn - margin) turn = own;
     }
     return turn;
   }
 
-  void advance() {
-    double const period = step_.period;
-    auto const load_time = [&](double at) {
-      return in_jump_ ? LoadTime{at / period, 0} : LoadTime{joins_jump_ && at == 0 ? 0.0 : 1.0, at};
-    };
-    while (increments_.now() < period) {
-      double const now = increments_.now(), turn = in_jump_ ? period : next_turn(now);
-      double const next = resumes_ ? increments_.next()
-                                   : increments_.propose(in_jump_ ? period : std::min(turn, recorder_.next_stop(now)));
-      Clock const clock = set_conditions(load_time(now), load_time(next));
-      if (!resumes_) predict(load_time(now), load_time(next), next - now);
-      EquilibriumResult const relaxed = attempt(load_time(now), load_time(next));
-
-      bool const converged = relaxed.outcome == Outcome::kConverged;
-      double const error = converged ? increments_.error_of(relaxed.assessment) : 0;
-      bool const kept = converged && increments_.accept(relaxed.assessment);
-      log(load_time(next), relaxed, error, kept);
-      kept ? relaxation_.commit() : relaxation_.discard();
-      if (converged) {
-        Kokkos::deep_copy(prediction_, relaxation_.increment());
-        predicted_ = kept && next == turn ? 0 : next - now;
-        predicted_force_ = relaxation_.added();
-      } else if (std::exchange(joins_jump_, false)) {
-        start_passage(true);
-      } else if (!try_shorter(relaxed)) {
-        fail(load_time(now), relaxed);
-      }
-      ++(kept ? context_.report.increments : context_.report.cutbacks);
-      if (!kept) continue;
-      context_.report.residual = relaxed.residual;
-      joins_jump_ = false;
-      context_.announce(JobEvent::kIncrementEnd, clock);
-      if (in_jump_) continue;
-      supports_.move_absent_nodes(next);
-      context_.report.load_fraction = next / period;
-      last_ = recorder_.moment(++timed_increments_, next);
-      recorder_.record(last_, nodes());
-    }
+  LoadTime load_time(double at) const {
+    return in_jump_ ? LoadTime{at / step_.period, 0} : LoadTime{joins_jump_ && at == 0 ? 0.0 : 1.0, at};
   }
 
-  /// What comes at once takes no time in which to creep, but a law with a rate needs some.
-  Clock set_conditions(LoadTime const& from, LoadTime const& to) {
+  Increment next_increment() {
+    double const start = increments_.now(), corner = in_jump_ ? step_.period : next_turn(start);
+    if (!std::exchange(is_reopened_, false))
+      increments_.propose(in_jump_ ? step_.period : std::min(corner, recorder_.next_stop(start)));
+    double const end = increments_.next();
+    return {start, end, load_time(start), load_time(end), end == corner, {}};
+  }
+
+  /// A jump takes no time in which to creep, but a law with a rate needs some.
+  void apply_conditions(Increment& increment) {
+    LoadTime const &from = increment.from, &to = increment.to;
+    Clock& clock = increment.clock;
     double const shown_jump = user_routines().file.empty() ? 0 : kShownJump * step_.period;
-    Clock clock = context_.clock(in_jump_ ? from.jump * shown_jump : from.time).lasting(to.time - from.time);
+    clock = context_.clock(in_jump_ ? from.jump * shown_jump : from.time).lasting(to.time - from.time);
     if (in_jump_) {
-      clock.dt = shown_jump > 0 ? (to.jump - from.jump) * shown_jump : Relaxation::kInstant * step_.period;
+      clock.dt = shown_jump > 0 ? (to.jump - from.jump) * shown_jump : EquilibriumProblem::kInstant * step_.period;
       clock.creeps = false;
     } else if (from.time == 0 && context_.report.increments > 0) {
       clock.lead = std::min(shown_jump, clock.dt / 4);  // so that half the increment still has some length
     }
     context_.announce(JobEvent::kIncrementStart, clock);
-    relaxation_.set_clock(clock);
+    problem_.set_clock(clock);
     loading_.apply(to);
     fields_.apply(to);
-    return clock;
   }
 
-  /// Like the last increment, in proportion to time or, since creep slows down, to the force that it lets go.
-  void predict(LoadTime const& from, LoadTime const& to, double length) {
-    relaxation_.measure_added();
-    double factor = predicted_ > 0 ? length / predicted_ : 0;
-    if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, relaxation_.added() / predicted_force_);
-    combine(factor, prediction_, 0, relaxation_.increment());
-    prescribed_ = supports_.write_motion(from, to, 1, relaxation_.increment());
-    bool const splits =
-        step_.creeps() && predicted_ > 0 && !prescribed_ && (loading_.changes(from, to) || context_.removes);
-    increments_.creep_share = splits ? relaxation_.evolved_share(prediction_) : 1;
+  /// Like the last increment, in proportion to time or, since creep slows down, to the force that it releases.
+  void predict(Increment const& increment) {
+    problem_.measure_added_force();
+    double factor = predicted_ > 0 ? (increment.end - increment.start) / predicted_ : 0;
+    if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, problem_.added_force() / predicted_force_);
+    combine(factor, prediction_, 0, problem_.increment);
+    prescribed_ = supports_.write_motion(increment.from, increment.to, 1, problem_.increment);
+    bool const splits = step_.creeps() && predicted_ > 0 && !prescribed_ &&
+                        (loading_.changes(increment.from, increment.to) || context_.removes);
+    increments_.creep_share = splits ? problem_.evolved_share(prediction_) : 1;
   }
 
-  bool try_shorter(EquilibriumResult const& relaxed) {
-    if (relaxed.outcome == Outcome::kMechanism) return false;
-    return (relaxed.assessment.fault == Fault::kNoReturn && increments_.shorten()) || increments_.cut_back();
-  }
-
-  EquilibriumResult attempt(LoadTime const& from, LoadTime const& to) {
-    Relaxation::Request request;
+  EquilibriumRequest request_for(Increment const& increment) {
+    LoadTime const &from = increment.from, &to = increment.to;
+    EquilibriumRequest request;
     request.loaded = loading_.changes(from, to) || context_.removes || context_.adds_with_strain;
     request.prescribed = prescribed_;
     request.ends_step = to.time == step_.period;
@@ -208,27 +233,71 @@ class StaticStep {
     request.between_sweeps = [this] {
       context_.offer_checkpoint([this](BodyArchive& archive) { serialize(archive); });
     };
-    return std::exchange(resumes_, false) ? relaxation_.go_on(request) : relaxation_.solve(request);
+    return request;
   }
 
-  void log(LoadTime const& to, EquilibriumResult const& relaxed, double error, bool kept) {
+  /// Whether it has converged, and is accurate enough to keep. This also sets the length of the next.
+  bool is_accepted(Increment const& increment, EquilibriumResult const& result) {
+    bool const converged = result.outcome == Outcome::kConverged;
+    double const error = converged ? increments_.error_of(result.assessment) : 0;
+    bool const accepted = converged && increments_.accept(result.assessment);
+    log(increment.to, result, error, accepted);
+    return accepted;
+  }
+
+  void commit(Increment const& increment, EquilibriumResult const& result) {
+    equilibrium_.commit();
+    keep_as_prediction(increment.ends_at_corner ? 0 : increment.end - increment.start);
+    ++context_.report.increments;
+    context_.report.residual = result.residual;
+    joins_jump_ = false;
+    context_.announce(JobEvent::kIncrementEnd, increment.clock);
+    if (in_jump_) return;
+    supports_.move_absent_nodes(increment.end);
+    context_.report.load_fraction = increment.end / step_.period;
+    last_ = recorder_.moment(++timed_increments_, increment.end);
+    recorder_.record(last_, nodes());
+  }
+
+  void cut_back(Increment const& increment, EquilibriumResult const& result) {
+    equilibrium_.discard();
+    if (result.outcome == Outcome::kConverged) {
+      keep_as_prediction(increment.end - increment.start);
+    } else if (std::exchange(joins_jump_, false)) {
+      start_increments(true);
+    } else if (!try_shorter(result)) {
+      fail(increment.from, result);
+    }
+    ++context_.report.cutbacks;
+  }
+
+  void keep_as_prediction(double length) {
+    Kokkos::deep_copy(prediction_, problem_.increment);
+    predicted_ = length;
+    predicted_force_ = problem_.added_force();
+  }
+
+  bool try_shorter(EquilibriumResult const& result) {
+    if (result.outcome == Outcome::kMechanism) return false;
+    return (result.assessment.fault == Fault::kNoReturn && increments_.shorten()) || increments_.cut_back();
+  }
+
+  void log(LoadTime const& to, EquilibriumResult const& result, double error, bool accepted) {
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
-    context_.observer.detail(context_.at(
-        to.time, fmt::format("{}{} sweeps, residual {:.2e}, integration error {:.2e}{}",
-                             to.jump < 1 ? fmt::format("{:.1f} % of the sudden change, ", 100 * to.jump) : "", sweeps,
-                             relaxed.residual, error,
-                             kept ? ""
-                                  : fmt::format(": {}, cut back", relaxed.outcome == Outcome::kConverged
-                                                                      ? "too coarse"
-                                                                      : name_of(relaxed.outcome)))));
+    std::string text = to.jump < 1 ? fmt::format("{:.1f} % of the sudden change, ", 100 * to.jump) : "";
+    text += fmt::format("{} sweeps, residual {:.2e}, integration error {:.2e}", sweeps, result.residual, error);
+    if (!accepted)
+      text +=
+          fmt::format(": {}, cut back", result.outcome == Outcome::kConverged ? "too coarse" : name_of(result.outcome));
+    context_.observer.detail(context_.at(to.time, text));
   }
 
   /// Writes the last state that was in equilibrium, and ends the analysis.
-  [[noreturn]] void fail(LoadTime const& reached, EquilibriumResult const& relaxed) {
+  [[noreturn]] void fail(LoadTime const& reached, EquilibriumResult const& result) {
     double const carried = in_jump_ ? reached.jump : reached.time / step_.period;
     context_.report.load_fraction = carried;
-    context_.report.residual = relaxed.residual;
+    context_.report.residual = result.residual;
     std::string const share = step_.creeps() && !in_jump_
                                   ? fmt::format("the ground stood for {:.3g} % of the step", 100 * carried)
                                   : fmt::format("{:.1f} % of {} was carried", 100 * carried,
@@ -236,22 +305,22 @@ class StaticStep {
                                                 : step_.fields.empty() ? "the step's load"
                                                                        : "the step's change of loads and fields");
     std::string const where =
-        "the ground is moving most at " + context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
+        "the ground is moving most at " + context_.describe_node(largest_motion(body_, problem_.increment).node);
     std::string message = fmt::format("collapse: {}, and beyond that {}", share, where);
-    if (relaxed.outcome == Outcome::kFault)
-      message = fmt::format("{} ({})", context_.describe_fault(relaxed.assessment), share);
-    if (relaxed.outcome == Outcome::kMechanism) {
+    if (result.outcome == Outcome::kFault)
+      message = fmt::format("{} ({})", context_.describe_fault(result.assessment), share);
+    if (result.outcome == Outcome::kMechanism) {
       message = fmt::format("no equilibrium: {}, and beyond that a part moves freely; {}; hold it with a *BOUNDARY",
                             share, where);
     }
-    if (relaxed.outcome == Outcome::kStalled) {
+    if (result.outcome == Outcome::kStalled) {
       message = fmt::format(
           "no equilibrium: {}, and beyond that the out-of-balance force stays at {:.1e} of the forces carried; {}",
-          share, relaxed.residual, where);
+          share, result.residual, where);
     }
     if (timed_increments_ > 0) {
       loading_.apply(reached);
-      relaxation_.restore_forces();
+      problem_.restore_forces();
       last_.frame = !last_.frame;
       last_.history = !last_.history;
       recorder_.record(last_, nodes());
@@ -264,18 +333,20 @@ class StaticStep {
   Step const& step_;
   Supports supports_;
   Constraints constraints_;
+  ForceTerms terms_;
   Loading loading_;
   FieldVariables fields_;
   Recorder recorder_;
-  Relaxation relaxation_;
+  EquilibriumProblem problem_;
+  EquilibriumSolver equilibrium_;
   Field prediction_;            // the last increment that converged
   double predicted_ = 0;        // and its length
   double predicted_force_ = 0;  // and the force that it added
   Increments increments_;
   bool in_jump_ = false;
-  bool joins_jump_ = false;  // to the first of the fixed increments, unless that fails
-  bool prescribed_ = false;  // a support moves in the increment in hand
-  bool resumes_ = false;     // that increment was begun before the checkpoint
+  bool joins_jump_ = false;   // to the first of the fixed increments, unless that fails
+  bool prescribed_ = false;   // a support moves in the increment in hand
+  bool is_reopened_ = false;  // that increment was begun before the checkpoint
   Moment last_;
   long long timed_increments_ = 0, logged_sweeps_ = 0;
 };
@@ -292,7 +363,7 @@ void solve_static_step(StepContext const& context) {
   LargestMotion const moved = largest_motion(body, body.displacement);
   std::string const text =
       fmt::format("the largest displacement is {:.3g}, at {}", moved.size, context.describe_node(moved.node));
-  if (moved.size <= 1e-6 * body.subdomain.box().diagonal())
+  if (moved.size <= kNoMovement * body.subdomain.box().diagonal())
     return context.observer.detail(context.at(context.step.period, text));
   context.warn(text +
                ": the initial stress does not balance the loads, and this displacement stays in the results; correct "

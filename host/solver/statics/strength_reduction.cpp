@@ -1,9 +1,11 @@
-// *STRENGTH REDUCTION: weakens the soil until it has no equilibrium, shows how it fails, and puts everything back.
+// *STRENGTH REDUCTION: weakens the soil until it has no equilibrium, shows how it fails, and puts everything back
+// (Zienkiewicz, Humpheson and Lewis 1975; Dawson, Roth and Drescher 1999).
 #include <fmt/format.h>
 
 #include <utility>
 
 #include "host/model/strength.hpp"
+#include "host/solver/conditions/loading.hpp"
 #include "host/solver/conditions/supports.hpp"
 #include "host/solver/recorder.hpp"
 #include "host/solver/statics/equilibrium.hpp"
@@ -14,6 +16,13 @@
 
 namespace highfill {
 namespace {
+
+/// A trial only has to show whether there is an equilibrium, and not exactly where.
+EquilibriumControls trial_controls() {
+  EquilibriumControls controls;
+  controls.convergence.slack = 30;
+  return controls;
+}
 
 class StrengthReduction {
  public:
@@ -26,9 +35,11 @@ class StrengthReduction {
         accepted_residual_(body_.accepted_residual),
         supports_(context),
         constraints_(context, supports_),
-        loading_(context),
+        terms_(context),
+        loading_(context, terms_),
         recorder_(context),
-        relaxation_(context, loading_, constraints_, supports_.status()),
+        problem_(context, terms_, constraints_, supports_.status(), trial_controls()),
+        equilibrium_(problem_),
         search_(context.step.factor_tolerance) {
     std::vector<int> const& weakened = context.step.weakened;
     for (Group const& group : body_.layout.groups())
@@ -37,19 +48,23 @@ class StrengthReduction {
   }
 
   void solve() {
-    bool resumes = context_.resumed != nullptr;
     read_moduli();
-    resumes ? serialize(*context_.resumed) : begin();
-    loading_.apply(kLoaded);
-    for (;; resumes = false) {
+    if (context_.resumed != nullptr) {
+      resume(*context_.resumed);
+    } else {
+      begin();
+    }
+    for (;;) {
       weaken(search_.trial());
-      EquilibriumResult const relaxed = attempt(resumes);
-      bool const stands = relaxed.outcome == Outcome::kConverged;
-      log(relaxed);
-      ++(stands ? context_.report.increments : context_.report.cutbacks);
-      if (stands) context_.report.residual = relaxed.residual;
-      if (!search_.go_on(stands)) return conclude(relaxed);
-      stands ? relaxation_.commit() : relaxation_.discard();
+      EquilibriumResult const result = seek_equilibrium();
+      bool const stands = result.outcome == Outcome::kConverged;
+      record_trial(result);
+      if (!search_.go_on(stands)) return conclude(result);
+      if (stands) {
+        equilibrium_.commit();
+      } else {
+        equilibrium_.discard();
+      }
     }
   }
 
@@ -99,30 +114,42 @@ class StrengthReduction {
         write_field(body_.blocks[i], group.places, body_.blocks[i].layout.point(point) + FieldLayout::kState, zeros);
     }
     weaken(FactorSearch::kLeast);
-    relaxation_.begin();
-    loading_.apply(kLoaded);
-    if (expect_held(context_, supports_.status())) relaxation_.accelerate();
+    problem_.begin();
+    choose_methods();
   }
 
-  EquilibriumResult attempt(bool resumes) {
-    Relaxation::Request request;
+  void choose_methods() {
+    loading_.apply(kLoaded);
+    if (expect_held(context_, supports_.status())) equilibrium_.use_conjugate_gradients();
+  }
+
+  void resume(BodyArchive& archive) {
+    serialize(archive);
+    if (equilibrium_.is_under_way()) return loading_.apply(kLoaded);
+    context_.observer.detail(fmt::format("step {}: the open increment is begun again", context_.step.name));
+    weaken(search_.trial());
+    problem_.reopen();
+    choose_methods();
+  }
+
+  EquilibriumResult seek_equilibrium() {
     bool const first = search_.stood() == 0;
-    relaxation_.set_clock(context_.model.clock(context_.index, 0).lasting(1));
-    if (!resumes) {
-      relaxation_.measure_added();
-      Kokkos::deep_copy(relaxation_.increment(), 0.0);
-      prescribed_ = first && supports_.write_motion({0, 0}, kLoaded, 1, relaxation_.increment());
+    problem_.set_clock(context_.model.clock(context_.index, 0).lasting(1));
+    if (!equilibrium_.is_under_way()) {
+      problem_.measure_added_force();
+      Kokkos::deep_copy(problem_.increment, 0.0);
+      prescribed_ = first && supports_.write_motion({0, 0}, kLoaded, 1, problem_.increment);
     }
+    EquilibriumRequest request;
     request.loaded = first && loading_.changes({0, 0}, kLoaded);
     request.prescribed = prescribed_;
     request.last_chance = search_.last_chance();
-    request.slack = 30;
     request.progress = {context_.index, search_.share_done(), context_.report.increments + context_.report.cutbacks + 1,
                         0, 0};
     request.between_sweeps = [this] {
       context_.offer_checkpoint([this](BodyArchive& archive) { serialize(archive); });
     };
-    return resumes ? relaxation_.go_on(request) : relaxation_.solve(request);
+    return equilibrium_.solve(request);
   }
 
   /// Always in the middle of a trial.
@@ -132,18 +159,22 @@ class StrengthReduction {
     number("logged_sweeps", logged_sweeps_);
     number("accepted_residual_before", accepted_residual_);
     search_.serialize(archive.numbers("/step/search"));
-    before_.serialize(archive, false, "/step/before");
+    before_.serialize(archive, "/step/before");
     archive.nodal("/step/before/velocity", velocity_);
     archive.nodal("/step/before/load", load_);
-    relaxation_.serialize(archive);
+    terms_.serialize(archive);
+    equilibrium_.serialize(archive);
     if (!archive.loads()) supports_.save(archive);
   }
 
-  void log(EquilibriumResult const& relaxed) {
+  void record_trial(EquilibriumResult const& result) {
+    bool const stands = result.outcome == Outcome::kConverged;
+    ++(stands ? context_.report.increments : context_.report.cutbacks);
+    if (stands) context_.report.residual = result.residual;
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
     context_.observer.detail(fmt::format("step {}, factor {:.4f}: {} sweeps, residual {:.2e}: {}", context_.step.name,
-                                         search_.trial(), sweeps, relaxed.residual, name_of(relaxed.outcome)));
+                                         search_.trial(), sweeps, result.residual, name_of(result.outcome)));
   }
 
   void show(double time, bool frame, bool history) {
@@ -156,8 +187,12 @@ class StrengthReduction {
   }
 
   void conclude(EquilibriumResult const& last) {
-    std::string const where = context_.describe_node(largest_motion(body_, relaxation_.increment()).node);
-    last.outcome == Outcome::kFault ? relaxation_.discard() : relaxation_.commit();
+    std::string const where = context_.describe_node(largest_motion(body_, problem_.increment).node);
+    if (last.outcome == Outcome::kFault) {
+      equilibrium_.discard();
+    } else {
+      equilibrium_.commit();
+    }
     show(1, true, false);
     if (search_.stood() == 0) {
       throw AnalysisFailure(context_.at(
@@ -170,7 +205,7 @@ class StrengthReduction {
     if (last.outcome == Outcome::kConverged) {
       context_.warn(
           "the ground stands with a hundredth of its strength, so the safety factor is above the 100 that is given");
-    } else if (last.outcome != Outcome::kRunsAway) {
+    } else if (last.outcome != Outcome::kCollapsed) {
       context_.warn(
           fmt::format("beyond a factor of {:.3f} no equilibrium was found, but the ground did not clearly collapse "
                       "either, so that is a lower bound; it is moving most at {}",
@@ -191,9 +226,11 @@ class StrengthReduction {
   double accepted_residual_;
   Supports supports_;
   Constraints constraints_;
+  ForceTerms terms_;
   Loading loading_;
   Recorder recorder_;
-  Relaxation relaxation_;
+  EquilibriumProblem problem_;
+  EquilibriumSolver equilibrium_;
   FactorSearch search_;
   std::vector<bool> weakens_;           // each block
   std::vector<Moduli<double>> moduli_;  // of each material's substitute law

@@ -36,8 +36,8 @@ Coupling& between(Couplings& all, int row, int column) {
 /// Projects elements on the coarse motions.
 class Projector {
  public:
-  Projector(CoarseProblem const& problem, CoarseSpace const& space, SparseRows const& spread)
-      : problem_(problem), space_(space), spread_(spread), model_(problem.subdomain.model()) {}
+  Projector(CoarseProblem const& problem, CoarseSpace const& space, SparseRows const& expansion)
+      : problem_(problem), space_(space), expansion_(expansion), model_(problem.subdomain.model()) {}
 
   Couplings couplings;
   std::vector<std::pair<Dof, double>> diagonal;
@@ -68,8 +68,8 @@ class Projector {
     Dof const key = Dof{kDofsPerNode} * node + direction;
     auto const found = std::lower_bound(keys.begin(), keys.end(), key);
     if (found == keys.end() || *found != key) return project(key, 1, entries);
-    for (int k = spread_.first[found - keys.begin()]; k < spread_.first[found - keys.begin() + 1]; ++k)
-      project(keys[spread_.columns[k]], spread_.values[k], entries);
+    for (int k = expansion_.first[found - keys.begin()]; k < expansion_.first[found - keys.begin() + 1]; ++k)
+      project(keys[expansion_.columns[k]], expansion_.values[k], entries);
   }
 
   void project(Dof key, double weight, double const* entries) {
@@ -111,7 +111,7 @@ class Projector {
 
   CoarseProblem const& problem_;
   CoarseSpace const& space_;
-  SparseRows const& spread_;
+  SparseRows const& expansion_;
   Model const& model_;
   ElasticEnergy energy_;
   std::vector<int> touched_;       // the aggregates that move the element
@@ -121,14 +121,14 @@ class Projector {
 Couplings project_elements(CoarseProblem const& problem, CoarseSpace const& space, std::vector<double>& diagonal) {
   constexpr int kChunk = 512, kChunksAtOnce = 64;
   std::vector<int> const& elements = problem.elements;
-  SparseRows const spread = problem.constraints.spread();
+  SparseRows const expansion = problem.constraints.expansion();
   int const count = static_cast<int>(elements.size());
   std::vector<Projector> projectors;
   projectors.reserve(kChunksAtOnce);
   Couplings all;
   for (int first = 0; first < count; first += kChunk * kChunksAtOnce) {
     int const chunks = std::min(kChunksAtOnce, (count - first + kChunk - 1) / kChunk);
-    while (static_cast<int>(projectors.size()) < chunks) projectors.emplace_back(problem, space, spread);
+    while (static_cast<int>(projectors.size()) < chunks) projectors.emplace_back(problem, space, expansion);
     problem.for_each(chunks, [&](int chunk) {
       for (int i = first + chunk * kChunk; i < std::min(count, first + (chunk + 1) * kChunk); ++i)
         projectors[chunk].add(elements[i]);

@@ -59,6 +59,7 @@ void Preconditioner::build() {
   CoarseStiffness const stiffness = find_coarse_stiffness(problem, space);
   Field const diagonal = uploaded("highfill::diagonal", stiffness.diagonal);
   body_.exchange.sum(diagonal);
+  terms_.add_stiffness(diagonal);
   constraints_.lump(diagonal);
   auto const whole = on_host(diagonal);
   for (std::size_t dof = 0; dof < whole.size(); ++dof) {
@@ -71,7 +72,7 @@ void Preconditioner::build() {
   leaf_of_node_ = uploaded("highfill::leaf_of_node", space.leaf_of_node);
   std::size_t const leaf_dofs = std::size_t{kDofsPerLeaf} * space.leaf_count();
   leaves_ = {uploaded("highfill::first_member", space.first_member), uploaded("highfill::members", space.members),
-             Field("highfill::leaf_residual", leaf_dofs), Field("highfill::leaf_fall", leaf_dofs),
+             Field("highfill::leaf_residual", leaf_dofs), Field("highfill::leaf_residual_change", leaf_dofs),
              Field("highfill::leaf_sums", std::size_t{ConjugateSums::kCount} * kDofsPerNode * space.leaf_count())};
   SparseRows const restriction = space.restriction();
   restriction_ = SparseOperator(restriction);
@@ -86,14 +87,14 @@ void Preconditioner::build() {
 }
 
 void Preconditioner::start_increment() {
-  if (!stiffens_ || (age_ >= 0 && age_ <= kOldestModuli)) return;
+  if (!moduli_vary_ || (age_ >= 0 && age_ <= kOldestModuli)) return;
   read_moduli();
   nodes_ = {};
 }
 
 std::array<double, ConjugateSums::kCount> Preconditioner::measure(ConjugateFields const& fields) {
   if (nodes_.size() == 0) build();
-  age_ += stiffens_ ? 1 : 0;
+  age_ += moduli_vary_ ? 1 : 0;
 
   return ranks::sums(measure_step(fields, nodes_, leaves_));
 }
@@ -112,10 +113,10 @@ void Preconditioner::move(ConjugateFields const& fields, ConjugateMove const& ne
 }
 
 void Preconditioner::serialize(BodyArchive& archive) {
-  archive.numbers("/step/conjugate")("age", age_);
-  if (!stiffens_) return;
-  archive.of_elements("/step/conjugate/bulk_modulus", bulk_);
-  archive.of_elements("/step/conjugate/shear_modulus", shear_);
+  archive.numbers("/iteration/preconditioner")("age", age_);
+  if (!moduli_vary_) return;
+  archive.of_elements("/iteration/preconditioner/bulk_modulus", bulk_);
+  archive.of_elements("/iteration/preconditioner/shear_modulus", shear_);
 }
 
 }  // namespace highfill

@@ -1,16 +1,20 @@
-// A step's coarse motions on the device, and the passes over the nodes that use them. They are found when a sweep
-// first needs them.
+// The preconditioner of conjugate gradients, on the device. It is additive and multilevel: the inverse of the diagonal,
+// plus coarse motions of aggregates of nodes (Vanek, Mandel and Brezina 1996). It is built when a sweep first needs it.
 #pragma once
 
-#include "host/solver/conditions/constraints.hpp"
+#include "host/solver/statics/equilibrium_problem.hpp"
 #include "kernels/conjugate_move.hpp"
 
 namespace highfill {
 
 class Preconditioner {
  public:
-  Preconditioner(Body const& body, Constraints const& constraints, DeviceArray<DofStatus> const& status, bool stiffens)
-      : body_(body), constraints_(constraints), status_(status), stiffens_(stiffens) {}
+  explicit Preconditioner(EquilibriumProblem const& problem)
+      : body_(problem.body),
+        terms_(problem.terms),
+        constraints_(problem.constraints),
+        status_(problem.status),
+        moduli_vary_(problem.moduli_vary) {}
 
   void start_increment();
 
@@ -28,9 +32,10 @@ class Preconditioner {
   void build();
 
   Body const& body_;
+  ForceTerms const& terms_;
   Constraints const& constraints_;
   DeviceArray<DofStatus> status_;
-  bool stiffens_;
+  bool moduli_vary_;
   std::vector<double> bulk_, shear_;  // of each element, where they change: as the coarse motions have them
   int age_ = -1;                      // of those, in steps
 

@@ -1,4 +1,4 @@
-#include "host/solver/conditions/follower_loads.hpp"
+#include "host/solver/conditions/follower_pressure.hpp"
 
 #include <algorithm>
 
@@ -7,9 +7,9 @@
 namespace highfill {
 namespace {
 
-FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, Load const& load, Face const& face) {
+PressureOnFaces::WholeFace whole_face(Mesh const& mesh, Layout const& layout, Load const& load, Face const& face) {
   PlacedFace const placed(mesh, mesh.coordinates, face);
-  FollowerPressure::WholeFace whole{placed.side.shape, placed.thickness, {}, {}};
+  PressureOnFaces::WholeFace whole{placed.side.shape, placed.thickness, {}, {}};
   for (int a = 0; a < placed.rule.nodes; ++a) whole.nodes[a] = layout.dof_of(placed.side.nodes[a]);
   for (int point = 0; point < placed.rule.points; ++point)
     whole.shares[point] = pressure_share(mesh, load, placed, point);
@@ -18,12 +18,13 @@ FollowerPressure::WholeFace whole_face(Mesh const& mesh, Layout const& layout, L
 
 }  // namespace
 
-FollowerLoads::FollowerLoads(Body const& body, std::vector<PressedFace> const& pressed, std::size_t timings)
-    : body_(body) {
+FollowerPressure::FollowerPressure(Body const& body, std::vector<PressedFace> const& pressed, std::size_t timings,
+                                   bool follows)
+    : body_(body), follows_(follows) {
   Layout const& layout = body.layout;
   Mesh const& mesh = body.model.mesh;
-  std::vector<std::pair<Dof, FollowerPressure::Corner>> entries;
-  std::vector<FollowerPressure::WholeFace> faces;
+  std::vector<std::pair<Dof, PressureOnFaces::Corner>> entries;
+  std::vector<PressureOnFaces::WholeFace> faces;
   for (auto const& [face, load, timing] : pressed) {
     if (!is_plain(mesh, *load, face)) {
       if (load->user) user_faces_.push_back(faces.size());
@@ -38,27 +39,24 @@ FollowerLoads::FollowerLoads(Body const& body, std::vector<PressedFace> const& p
       entries.push_back({dof(a), {{dof(a + 1), dof(a + 2), dof(a + 3)}, timing, load->vector[0]}});
   }
   std::stable_sort(entries.begin(), entries.end(), [](auto const& a, auto const& b) { return a.first < b.first; });
-  std::vector<Dof> nodes, dofs;
+  std::vector<Dof> nodes;
   std::vector<int> first_corner;
-  std::vector<FollowerPressure::Corner> corners;
+  std::vector<PressureOnFaces::Corner> corners;
   for (auto const& [node, corner] : entries) {
     if (nodes.empty() || nodes.back() != node) {
       nodes.push_back(node);
-      if (node < layout.whole().first_shared) dofs.insert(dofs.end(), {node, node + 1, node + 2});
       first_corner.push_back(static_cast<int>(corners.size()));
     }
     corners.push_back(corner);
   }
   first_corner.push_back(static_cast<int>(corners.size()));
-  for (Dof dof = layout.whole().first_shared; dof < layout.whole().end_dof; ++dof) dofs.push_back(dof);
   pressure_ = {uploaded("highfill::follower_nodes", nodes),     uploaded("highfill::first_corner", first_corner),
                uploaded("highfill::follower_corners", corners), Field("highfill::follower_factors", timings),
                uploaded("highfill::follower_faces", faces),     uploaded("highfill::face_rules", face_rules())};
-  under_ = {uploaded("highfill::follower_slots", dofs), Field("highfill::under_followers", dofs.size())};
   if (!user_faces_.empty()) faces_ = std::move(faces);
 }
 
-void FollowerLoads::set_user_pressures(std::vector<double> const& pressures) {
+void FollowerPressure::set_user_pressures(std::vector<double> const& pressures) {
   if (user_faces_.empty()) return;
   auto next = pressures.begin();
   for (std::size_t const face : user_faces_) {
@@ -67,16 +65,8 @@ void FollowerLoads::set_user_pressures(std::vector<double> const& pressures) {
   upload(faces_, pressure_.faces);
 }
 
-void FollowerLoads::start(std::vector<double> const& factors) const {
-  set_values(factors, pressure_.factors);
-  read_sparse(under_, body_.external);
-}
-
-void FollowerLoads::follow(Field const& increment) const {
-  write_sparse(under_, body_.external);
-  body_.exchange.clear_foreign(body_.external);  // so that the other loads count once
-  add_follower_pressure(pressure_, body_.position, increment, body_.external);
-  body_.exchange.sum(body_.external);
+void FollowerPressure::add_forces(Field const& increment, Field const& forces) const {
+  add_follower_pressure(pressure_, body_.position, follows_ ? increment : Field(), forces);
 }
 
 }  // namespace highfill
