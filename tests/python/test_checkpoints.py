@@ -35,7 +35,7 @@ class SignalTest(FolderTest):
         self.solve("whole", flags, deck=SITE)
         self.interrupt("broken", "checkpoint of", flags + " --checkpoint-every 0", count=20, deck=SITE)
         with h5py.File(self.folder / "broken" / "checkpoint.h5") as file:
-            self.assertGreaterEqual(file["step/relaxation"].attrs["count"], 19)
+            self.assertGreaterEqual(file["iteration/convergence"].attrs["sweeps"], 19)
         self.assertIn("resumed within step 1/12", self.solve("broken", flags + " --resume", deck=SITE).stdout)
         self.assert_same_run("broken", "whole")
 
@@ -123,7 +123,7 @@ class RefusalTest(FolderTest):
     def test_a_newer_format(self):
         with h5py.File(self.checkpoint, "r+") as file:
             file.attrs["highfill_checkpoint_format"] += 1
-        self.assert_refused("out/checkpoint.h5: has format version 2, newer than")
+        self.assert_refused("out/checkpoint.h5: has format version 3, newer than")
 
     def test_a_different_model(self):
         for old, new, cause in (
