@@ -10,6 +10,7 @@ highfill_library(highfill_model
     model/output_request.cpp
     model/strength.cpp
     support/csv_table.cpp
+    support/diagnostics.cpp
     support/find_file.cpp
     support/machine.cpp
     support/output_file.cpp
@@ -56,7 +57,6 @@ highfill_library(highfill_deck
     deck/steps/procedure_cards.cpp
     deck/steps/step_cards.cpp
     deck/syntax/card.cpp
-    deck/syntax/diagnostics.cpp
     deck/syntax/expression.cpp
     deck/syntax/keywords.cpp
     deck/syntax/line_source.cpp

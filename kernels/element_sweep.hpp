@@ -20,7 +20,7 @@ struct ElementSweep {
   double* force = nullptr;           // internal forces are added to it
   double dt = 1;                     // of the velocity
   Clock clock;
-  bool probes = false;  // a dynamic sweep gauges the stiffness of user materials afresh
+  bool probes = false;  // a dynamic sweep measures the stiffness of user materials afresh
   double linear_viscosity = 0, quadratic_viscosity = 0;
   double* stiffness_of_place = nullptr;  // where wanted: three numbers a place, as in Stiffness
 

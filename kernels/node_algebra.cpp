@@ -10,7 +10,7 @@ void combine(double a, Field const& x, double b, Field const& y) {
 void set_inverse_mass(Field const& inverse_mass, DeviceArray<DofStatus> const& status, Field const& mass,
                       double scale) {
   for_each_index(
-      "highfill::set_mobility", inverse_mass.size(), KOKKOS_LAMBDA(std::size_t i) {
+      "highfill::set_inverse_mass", inverse_mass.size(), KOKKOS_LAMBDA(std::size_t i) {
         inverse_mass(i) = mass(i) > 0 ? static_cast<double>(status(i)) / (scale * mass(i)) : 0;
       });
 }

@@ -12,7 +12,7 @@ enum DofStatus : signed char { kPrescribed = -1, kFixed = 0, kFree = 1 };
 /// y = a x + b y.
 void combine(double a, Field const& x, double b, Field const& y);
 
-/// inverse mass = freedom/(scale mass), and zero where there is no mass.
+/// inverse mass = status/(scale mass), and zero where there is no mass.
 void set_inverse_mass(Field const& inverse_mass, DeviceArray<DofStatus> const& status, Field const& mass, double scale);
 
 void zero_unless_free(Field const& field, Field const& inverse_mass);

@@ -13,7 +13,7 @@ struct PointMap {
   double const *values, *gradients;  // of the shape functions there
   Tensor<T> inverse;                 // the gradients of the natural coordinates
   T size;                            // the volume that a unit of natural volume stands for
-  T per_radius{};                    // 0 unless it is a ring
+  T per_radius{};                    // 0 unless it is axisymmetric
 
   HIGHFILL_INLINE PointMap(double const* shape_values, double const* shape_gradients, int nodes,
                            Vector<T> const* position, bool axisymmetric, double thickness)

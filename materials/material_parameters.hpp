@@ -16,7 +16,7 @@ struct MaterialParameters {
   HIGHFILL_INLINE static void members(Visit const& visit) {
     using Self = MaterialParameters;
     visit_members(visit, member("elasticity", &Self::elasticity), member("law", &Self::law),
-                  member("plane_stress", &Self::plane_stress), member("reduction", &Self::reduction));
+                  member("plane_stress", &Self::plane_stress), member("reduction", &Self::reduction, kNoPrint));
   }
 
   template <class Parameters>

@@ -33,7 +33,7 @@ constexpr MemberUse<4> kNodes;           // indices of nodes
 constexpr MemberUse<8> kElements;        // indices of elements, or faces
 constexpr MemberUse<16> kLoadTarget;     // nodes for a point load, and otherwise elements
 constexpr MemberUse<32> kAmplitude;      // the index of an amplitude
-constexpr MemberUse<64> kNoPrint;        // not in the fingerprint: it is a name, or it follows from the rest
+constexpr MemberUse<64> kNoPrint;        // not in the fingerprint: it is a name, or it is not input
 constexpr MemberUse<128> kRankZero;      // not needed by the other ranks
 constexpr MemberUse<256> kConnectivity;  // the mesh's lists of the nodes of its elements
 
@@ -74,7 +74,9 @@ constexpr bool takes_one_more(...) {
 
 template <class Visit, class Whole, class... Types, unsigned... Bits>
 HIGHFILL_INLINE void visit_members(Visit const& visit, ListedMember<Whole, Types, Bits>... members) {
+#if !defined(__CUDACC__)  // it crashes nvcc 13.0, and the host's compiler sees every list too
   static_assert(!takes_one_more<Whole, Types...>(0), "the list leaves out a member of the struct");
+#endif
   // This compiles only if the list is in the order of the struct.
   if constexpr (std::is_base_of_v<EmptyBase, Whole>) {
     static_assert(std::is_same_v<decltype(Whole{{}, std::declval<Types>()...}), Whole>);
@@ -113,7 +115,8 @@ HIGHFILL_INLINE auto visit_variant(Variant&& variant, Visit const& visit) {
   return visit(*std::get_if<Index>(&variant));
 }
 
-/// Visits every real number in a value, however deep, in the order of the lists.
+/// Visits every real number in a value, however deep, in the order of the lists. It leaves out those that are not
+/// input.
 template <class Value, class Visit>
 HIGHFILL_INLINE void for_each_number(Value& value, Visit const& visit) {
   using Type = std::remove_const_t<Value>;
@@ -124,7 +127,9 @@ HIGHFILL_INLINE void for_each_number(Value& value, Visit const& visit) {
   } else if constexpr (kIsVariant<Type>) {
     visit_variant(value, [&visit](auto& chosen) { for_each_number(chosen, visit); });
   } else if constexpr (kListsMembers<Type>) {
-    Type::members([&](auto const& own) { for_each_number(value.*own.pointer, visit); });
+    Type::members([&](auto const& own) {
+      if constexpr (!std::decay_t<decltype(own)>::is(kNoPrint)) for_each_number(value.*own.pointer, visit);
+    });
   }
 }
 

@@ -49,6 +49,7 @@ void SolutionWarnings::raise_on_hourglassing(StepContext const& context) {
 }
 
 void SolutionWarnings::serialize(Archive& archive) {
+  // The group has the name that format 1 gave it.
   archive.numbers("/doubts")("hourglassing", hourglassing_);
   archive.list("/doubts/spent_caps", spent_caps_);
 }

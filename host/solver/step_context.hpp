@@ -39,7 +39,7 @@ struct StepContext {
   bool removes = ranks::any(!step.removed.empty()), adds = ranks::any(!step.added.empty());
   bool adds_with_strain = adds && ranks::any(!step.strained.empty());
 
-  /// Whether a dynamic step has a force to let go: that of elements which come or go, or of supports whose reaction
+  /// Whether a dynamic step has a force to release: that of elements which come or go, or of supports whose reaction
   /// ramps.
   bool releases_force() const;
 

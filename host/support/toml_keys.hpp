@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "host/deck/syntax/diagnostics.hpp"
+#include "host/support/diagnostics.hpp"
 #include "mesh/plan_geometry.hpp"
 
 namespace highfill {

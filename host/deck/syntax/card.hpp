@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "host/deck/syntax/diagnostics.hpp"
 #include "host/deck/syntax/keywords.hpp"
 #include "host/deck/syntax/spelling.hpp"
+#include "host/support/diagnostics.hpp"
 
 namespace highfill {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "host/deck/syntax/diagnostics.hpp"
+#include "host/support/diagnostics.hpp"
 #include "host/support/text_file.hpp"
 
 namespace highfill {

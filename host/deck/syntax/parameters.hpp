@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
-#include "host/deck/syntax/diagnostics.hpp"
 #include "host/deck/syntax/expression.hpp"
+#include "host/support/diagnostics.hpp"
 
 namespace highfill {
 

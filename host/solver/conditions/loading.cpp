@@ -13,7 +13,7 @@ template <class Values>
 SparseField nonzero_part(Values const& dense, std::size_t count) {
   std::size_t nonzero = 0;
   for (std::size_t i = 0; i < count; ++i) nonzero += dense[i] != 0 ? 1 : 0;
-  SparseField sparse{uninitialised<Dof>("highfill::load_slots", nonzero),
+  SparseField sparse{uninitialised<Dof>("highfill::load_dofs", nonzero),
                      uninitialised<double>("highfill::load_values", nonzero)};
   auto const dofs = mirror_of(sparse.dofs);
   auto const values = mirror_of(sparse.values);

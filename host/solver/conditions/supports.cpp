@@ -66,12 +66,12 @@ Supports::Supports(StepContext const& context) : context_(context) {
   }
   start_ = {uploaded("highfill::displaced", displaced), Field("highfill::start", displaced.size())};
   read_sparse(start_, at_start);
-  status_ = uploaded("highfill::freedom", status);
+  status_ = uploaded("highfill::dof_status", status);
   std::sort(prescribed.begin(), prescribed.end(),
             [](PrescribedDof const& a, PrescribedDof const& b) { return a.dof < b.dof; });
-  prescribed_ = uploaded("highfill::driven", prescribed);
+  prescribed_ = uploaded("highfill::prescribed", prescribed);
   by_dof_ = std::move(prescribed);
-  changes_ = Field("highfill::drive_changes", functions_.size());
+  changes_ = Field("highfill::prescribed_changes", functions_.size());
   anywhere_ = ranks::joined(functions_);
   by_routine_ = {context, std::move(by_routine)};
   absent_ = {context, std::move(absent)};

@@ -23,7 +23,7 @@ namespace {
 constexpr double kCrushed = 1e-4;
 
 /// How often a step above the stable bound is checked for growth.
-constexpr int kWatchEvery = 10;
+constexpr int kCheckEvery = 10;
 
 /// How often the stiffness of a user material is measured afresh, which takes seven calls.
 constexpr int kProbeEvery = 32;
@@ -75,7 +75,7 @@ class DynamicStep {
     sweep_.quadratic_viscosity = step_.quadratic_viscosity;
   }
 
-  /// Lets go over the step the force of removed elements and of dropped supports, and the stress that added elements
+  /// Releases over the step the force of removed elements and of dropped supports, and the stress that added elements
   /// bring.
   void release(Field const& unbalanced_before) {
     if (!step_.sudden) supports_.clear_earlier_supports(unbalanced_before);
@@ -95,7 +95,7 @@ class DynamicStep {
     for (long long increment = context_.report.increments;; ++increment) {
       Moment const moment = recorder_.moment(increment, time_);
       std::vector<MassScaling const*> const rescalings = rescalings_due(increment);
-      bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kWatchEvery == 0;
+      bool const last = time_ >= step_.period, watched = beyond_stable_ && increment % kCheckEvery == 0;
       set_sweep(increment);
       if (increment > 0) context_.announce(JobEvent::kIncrementStart, sweep_.clock);
       loading_.apply({1, time_});

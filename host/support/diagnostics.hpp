@@ -1,4 +1,4 @@
-// Collects all that is wrong with a deck, so that the user hears of it at once.
+// Collects all that is wrong with an input file, so that the user hears of it at once.
 #pragma once
 
 #include <map>

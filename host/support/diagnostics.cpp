@@ -1,4 +1,4 @@
-#include "host/deck/syntax/diagnostics.hpp"
+#include "host/support/diagnostics.hpp"
 
 #include <fmt/format.h>
 
