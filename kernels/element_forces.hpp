@@ -279,6 +279,9 @@ class ElementKernel {
         lanes_.error +=
             0.05 * volume * (dot(l.x, l.x) + dot(l.y, l.y) + dot(l.z, l.z)) * size(tries[0].stress - points[i].stress);
       }
+      if constexpr (Material::kGeneral)
+        lanes_.error +=
+            volume * squared(material_.path_error(points[i], tries[0])) * size(tries[0].stress - points[i].stress);
       lanes_.bend += volume * size(bend);
       // With a floor, so that an increment that is only rounding shows no error.
       lanes_.change += volume * (size(tries[0].stress - points[i].stress) + 1e-14 * size(points[i].stress));

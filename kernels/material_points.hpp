@@ -62,6 +62,16 @@ class BufferedLaw {
     return point.moduli;
   }
 
+  /// An estimate of the relative error of an increment, from the change in the law's gradual state. Halving the strain
+  /// cannot show that error, which comes from the true path of strain not being straight. It is of second order. The
+  /// weight gives Duncan-Chang's unloading from near failure to 0.5 %.
+  template <class T, class States>
+  HIGHFILL_INLINE T path_error(MaterialPoint<T, States> const& start, MaterialPoint<T, States> const& end) const {
+    constexpr double kWeight = 0.5;
+    int const state = material_.gradual_state;
+    return state == kAbsent ? T{} : kWeight * squared(end.state[state] - start.state[state]);
+  }
+
   template <class T, class States>
   HIGHFILL_INLINE void turn_state(MaterialPoint<T, States>& point, Tensor<T> const& rotation) const {
     for (int first = map_.strain; map_.strain != kAbsent && first < map_.strain + 12; first += 6)
@@ -86,7 +96,7 @@ class BufferedLaw {
     put(sym_at(strains + 6) + point.strain - elastic, strains + 6);
   }
 
-  /// Brings the gauge up to date in a point that is to be kept.
+  /// Brings the current moduli up to date in a point that is to be kept.
   template <class T, class States>
   HIGHFILL_INLINE void store_moduli(MaterialPoint<T, States>& point) const {
     if (map_.current_moduli == kAbsent) return;
@@ -117,8 +127,8 @@ class BufferedLaw {
  private:
   template <class T, class States>
   HIGHFILL_INLINE T stiffening(MaterialPoint<T, States> const& point) const {
-    Moduli<T> const has_current_moduli = before(point);
-    return larger(point.moduli.bulk / has_current_moduli.bulk, point.moduli.shear / has_current_moduli.shear);
+    Moduli<T> const committed = before(point);
+    return larger(point.moduli.bulk / committed.bulk, point.moduli.shear / committed.shear);
   }
 };
 

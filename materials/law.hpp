@@ -148,6 +148,10 @@ struct LawTraits {
   int compaction = kAbsent;
   double initial_compaction = 0;
 
+  /// A state variable that is the logarithm of a steep factor on the stiffness. Static increments keep its change
+  /// small.
+  int gradual_state = kAbsent;
+
   /// Where it hardens to a critical state: what strength reduction puts in its place.
   std::optional<CriticalState> critical_state{};
 

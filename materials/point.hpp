@@ -51,7 +51,8 @@ struct ConstitutiveModel {
   MaterialParameters parameters;
   FieldGrid grid;
   StateMap map;
-  Moduli<double> moduli{};  // where there is no current moduli
+  Moduli<double> moduli{};      // where they do not change
+  int gradual_state = kAbsent;  // as in LawTraits
 
   /// Where the grid's fields start among the point's.
   HIGHFILL_INLINE int first_grid_field() const { return map.temperatures - grid.temperatures; }
@@ -69,7 +70,7 @@ struct MaterialPoint {
   Sym<T> stress;
   States state;
   Response<T> response;
-  Moduli<T> moduli;  // after the update, where there is current moduli
+  Moduli<T> moduli;  // after the update
 };
 
 /// Rows of the rotation into the material's axes.

@@ -37,6 +37,7 @@ Law Material::law() const { return make_law(parameters, rows.data(), rows.data()
 ConstitutiveModel Material::constitutive_model(TableRow const* placed_rows, double const* placed_numbers) const {
   ConstitutiveModel made{make_law(parameters, rows.data(), placed_rows), parameters, grid, map};
   made.grid.numbers = placed_numbers;
+  made.gradual_state = traits.gradual_state;
   double const nothing[kMostLawStates] = {};
   if (map.current_moduli == kAbsent)
     made.moduli = visit_variant(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });

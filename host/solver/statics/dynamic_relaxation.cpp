@@ -35,7 +35,7 @@ void DynamicRelaxation::restart_damping() {
 
 std::optional<EquilibriumResult> DynamicRelaxation::iterate(EquilibriumRequest const& request) {
   EquilibriumResult result = relax(request);
-  if (result.outcome == Outcome::kStalled && !problem_.savepoint()) {
+  if (result.outcome == Outcome::kStalled && !problem_.savepoint() && request.may_commit_in_parts) {
     ++problem_.context.report.stalls;
     problem_.start_committing_in_parts(result.assessment);
     restart_damping();

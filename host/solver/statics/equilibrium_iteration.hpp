@@ -14,6 +14,7 @@ struct EquilibriumRequest {
   bool prescribed = false;  // a boundary condition moves in this increment
   bool ends_step = false;
   bool last_chance = false;              // failure will end the analysis, so give up only on overwhelming evidence
+  bool may_commit_in_parts = true;       // after a stall. Otherwise a shorter increment will be tried
   Progress progress;                     // at the start of the increment
   double share = 0;                      // of the step
   std::function<void()> between_sweeps;  // when a checkpoint can be written

@@ -28,6 +28,10 @@ constexpr double kTimeMargin = 1e-10, kTimeRounding = 1e-15;
 /// A geostatic step has met its initial stress if nothing moves by more than this share of the model's size.
 constexpr double kNoMovement = 1e-6;
 
+/// The accuracy of an increment is unknown once it has stalled. Where a law has a gradual state, a stall is itself a
+/// sign that the increment is too long. So one that is longer than this share of the step is shortened first.
+constexpr double kLongestStall = 0.05;
+
 /// One increment, as it is tried.
 struct Increment {
   double start = 0, end = 0;  // from 0 to the period, in a jump too
@@ -227,6 +231,7 @@ class StaticStep {
     request.prescribed = prescribed_;
     request.ends_step = to.time == step_.period;
     request.last_chance = increments_.last_chance();
+    request.may_commit_in_parts = !shortens_at_stall();
     request.progress = {context_.index, from.time / step_.period, context_.report.increments + 1, 0,
                         to.time - from.time};
     request.share = (to.time - from.time) / step_.period;
@@ -279,7 +284,17 @@ class StaticStep {
 
   bool try_shorter(EquilibriumResult const& result) {
     if (result.outcome == Outcome::kMechanism) return false;
-    return (result.assessment.fault == Fault::kNoReturn && increments_.shorten()) || increments_.cut_back();
+    bool const is_too_long =
+        result.assessment.fault == Fault::kNoReturn || (result.outcome == Outcome::kStalled && shortens_at_stall());
+    return (is_too_long && increments_.shorten()) || increments_.cut_back();
+  }
+
+  bool shortens_at_stall() const {
+    std::vector<Material> const& materials = context_.model.materials;
+    return !step_.fixed_increment && !increments_.last_chance() &&
+           increments_.next() - increments_.now() > kLongestStall * step_.period &&
+           std::any_of(materials.begin(), materials.end(),
+                       [](Material const& own) { return own.traits.gradual_state != kAbsent; });
   }
 
   void log(LoadTime const& to, EquilibriumResult const& result, double error, bool accepted) {
