@@ -7,6 +7,7 @@
 #include "materials/cap.hpp"
 #include "materials/clay.hpp"
 #include "materials/drucker_prager.hpp"
+#include "materials/duncan_chang.hpp"
 #include "materials/mohr_coulomb.hpp"
 #include "materials/one_sided.hpp"
 #include "materials/unified_hardening.hpp"
@@ -14,8 +15,9 @@
 namespace highfill {
 
 /// A new law goes at the end, since fingerprints hold the index.
-using LawParameters = std::variant<NoPlasticity, OneSidedParameters, ConeParameters, CapParameters,
-                                   MohrCoulombParameters, ClayParameters, UnifiedHardeningParameters>;
+using LawParameters =
+    std::variant<NoPlasticity, OneSidedParameters, ConeParameters, CapParameters, MohrCoulombParameters, ClayParameters,
+                 UnifiedHardeningParameters, DuncanChangParameters>;
 
 /// One variant with the types of all these.
 template <class... Variants>

@@ -38,6 +38,7 @@ add_executable(highfill_tests
   verification/acceleration_test.cpp
   verification/constraints_test.cpp
   verification/creep_test.cpp
+  verification/duncan_chang_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
   verification/law_options_test.cpp
@@ -60,7 +61,7 @@ gtest_discover_tests(highfill_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PRO
 
 # The tests that solve in this process, less the slowest. They run again in other ways.
 set(solving "-Program.*:MemoryCap.*:Checksum.*:*Deck.*:*Property.*:GpuKernels.*:Strip.Carries*:Slope.*:*NafemsCreep6*:*NafemsCreep7:*AtAPoint*:*LibraryProperty*")
-string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*")
+string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Acceleration.Halving*:*TimelessPath*:*EveryElement.StressTurns*:*EveryElement.ABar*:*DuncanChangIn*/1")
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()

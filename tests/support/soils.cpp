@@ -51,7 +51,7 @@ class Maker {
     } else if (has("Anisotropic")) {
       add("*ELASTIC, TYPE=ENGINEERING CONSTANTS\n{0}, {0}, {1}, 0.3, 0.2, 0.1, {2}, {1}\n{2}\n", 5e4 * unit_,
           unit_ * between(1e4, 1e5), unit_ * between(5e3, 3e4));
-    } else if (!has("Unified")) {
+    } else if (!has("Unified") && !has("Duncan")) {
       add("*ELASTIC\n{}, {}\n", unit_ * std::pow(10, between(3.5, 6)), between(0, 0.48));
     }
     soil_.excess = [](Stress const&, double, double) { return 0.0; };
@@ -63,6 +63,7 @@ class Maker {
     if (has("Cap")) cap();
     if (has("Clay")) clay(has("Tabular"));
     if (has("Unified")) unified();
+    if (has("Duncan")) duncan_chang(has("Poisson"));
     return soil_;
   }
 
@@ -201,6 +202,20 @@ class Maker {
     };
   }
 
+  void duncan_chang(bool by_poisson) {
+    double const k = between(100, 1400), c = one_in(2) ? 0 : unit_ * between(0, 60), phi0 = between(20, 55);
+    double const dphi = one_in(4) ? 0 : between(0, 10), pa = 100 * unit_;
+    add("*DUNCAN CHANG, TYPE={}\n{}, {}, {}, {}, {}, {}, {}, {}\n", by_poisson ? "E-NU" : "E-B", k, between(0, 0.7),
+        between(0.6, 0.95), c, phi0, dphi, k * between(1, 3), pa);
+    if (by_poisson) add("{}, {}, {}\n", between(0.2, 0.45), between(0, 0.2), between(0, 8));
+    if (!by_poisson) add("{}, {}\n", k * between(0.3, 1), between(0, 0.5));
+    soil_.excess = [=](Stress const& stress, double, double) {
+      auto const [s1, s2, s3] = principal_stresses(-1.0 * stress);
+      double const phi = std::max(0.0, phi0 - dphi * std::log10(std::max(s3 / pa, 0.1))) * M_PI / 180;
+      return std::max(-s3, (s1 - s3 - (s1 + s3) * std::sin(phi)) / 2 - c * std::cos(phi));
+    };
+  }
+
   std::mt19937 random_;
   double unit_, kappa_ = 0.01;
   bool creeps_ = false;
@@ -211,11 +226,11 @@ class Maker {
 
 std::vector<std::string> const& soil_kinds() {
   static std::vector<std::string> const kinds{
-      "Elastic",     "Anisotropic",  "OneSided",   "AnisotropicOneSided", "Porous",      "Mises",
-      "MisesCreep",  "Mohr",         "MohrCutoff", "MohrField",           "Linear",      "LinearRate",
-      "LinearCreep", "PorousLinear", "Hyperbolic", "HyperbolicRate",      "Exponent",    "PorousExponent",
-      "Cap",         "CapCreep",     "PorousCap",  "PorousClay",          "ClayTabular", "PorousClayTabular",
-      "Unified"};
+      "Elastic",     "Anisotropic",  "OneSided",     "AnisotropicOneSided", "Porous",      "Mises",
+      "MisesCreep",  "Mohr",         "MohrCutoff",   "MohrField",           "Linear",      "LinearRate",
+      "LinearCreep", "PorousLinear", "Hyperbolic",   "HyperbolicRate",      "Exponent",    "PorousExponent",
+      "Cap",         "CapCreep",     "PorousCap",    "PorousClay",          "ClayTabular", "PorousClayTabular",
+      "Unified",     "Duncan",       "DuncanPoisson"};
   return kinds;
 }
 

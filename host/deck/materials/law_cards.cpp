@@ -1,4 +1,4 @@
-// Mohr-Coulomb, the cap, clay and the UH model.
+// Mohr-Coulomb, the cap, clay, the UH model and Duncan-Chang.
 #include <fmt/format.h>
 
 #include <utility>
@@ -145,6 +145,51 @@ void read_unified_hardening(MaterialDraft& draft, Card const& card) {
   draft.read(law, card, 11, "M, lambda, kappa, nu, N, Z, chi, m, beta, t0, pref", fill);
 }
 
+/// The first line, which both forms share.
+void fill_hyperbola(Record const& r, DuncanChangParameters& own) {
+  own.k = r.positive(0, "K");
+  own.n = r.not_negative(1, "n");
+  own.failure_ratio = r.not_negative(2, "Rf");
+  own.cohesion = r.not_negative(3, "the cohesion");
+  own.friction_angle = r.angle(4, "phi0");
+  own.friction_decrease = r.not_negative(5, "dphi");
+  own.k_unloading = r.positive(6, "Kur");
+  own.pa = r.positive(7, "pa, the atmospheric pressure in the deck's units,");
+  r.require(own.n <= 1, "n", own.n, "0 to 1");
+  r.require(own.failure_ratio < 1, "Rf", own.failure_ratio, "0 to less than 1");
+  r.require(own.cohesion > 0 || own.friction_angle > 0, "the cohesion", own.cohesion,
+            "a value above 0, since there is no friction");
+  r.require(own.friction_decrease <= own.friction_angle / 2, "dphi", own.friction_decrease, "at most half of phi0");
+  r.require(own.k_unloading >= own.k, "Kur", own.k_unloading, "K or more; it is usually 1.5 to 3 times K");
+}
+
+void read_duncan_chang(MaterialDraft& draft, Card const& card) {
+  constexpr double kUsualConfinement = 0.1;  // of pa, as is usual for dams
+  constexpr double kSteepestFriction = 80;   // degrees
+  auto& law = draft.parameters.law.emplace<DuncanChangParameters>();
+  bool const bulk = law.uses_bulk_modulus = card.choice("TYPE", {"E-B", "E-NU"}) == 0;
+  double const given = card.positive_or("MINIMUM CONFINEMENT", 0);
+  std::string const layout =
+      fmt::format("K, n, Rf, c, phi0, dphi, Kur, pa, and on the next line {}", bulk ? "Kb, m" : "G, F, D");
+  draft.read(law, card, bulk ? 10 : 11, layout, [=](Record const& r, DuncanChangParameters& own) {
+    fill_hyperbola(r, own);
+    own.least_confinement = given > 0 ? given : kUsualConfinement * own.pa;
+    double const steepest = own.friction_angle - own.friction_decrease * std::log10(own.least_confinement / own.pa);
+    r.require(steepest < kSteepestFriction, "the friction angle at the minimum confinement", steepest,
+              "a lower phi0 or dphi, or a higher MINIMUM CONFINEMENT, to keep it below 80 degrees");
+    if (bulk) {
+      own.k_bulk = r.positive(8, "Kb");
+      own.m = r.real_or(9, 0, "m");
+      r.require(std::abs(own.m) <= 1, "m", own.m, "-1 to 1");
+    } else {
+      own.g = r.positive(8, "G");
+      own.f = r.real_or(9, 0, "F");
+      own.d = r.not_negative(10, "D");
+      r.require(own.g < 1, "G, which is Poisson's ratio at s3 = pa,", own.g, "a value below 1; for Kb use TYPE=E-B");
+    }
+  });
+}
+
 }  // namespace
 
 MaterialOptions law_options() {
@@ -156,7 +201,8 @@ MaterialOptions law_options() {
           {"TENSION CUTOFF", "DEPENDENCIES", nullptr, Option::kNeither, "MOHR COULOMB"},
           {"CLAY PLASTICITY", "HARDENING, INTERCEPT, DEPENDENCIES", read_clay, Option::kStrength},
           {"CLAY HARDENING", "TYPE, DEPENDENCIES", nullptr, Option::kNeither, "CLAY PLASTICITY"},
-          {"UH PLASTICITY", "SURFACE", read_unified_hardening, Option::kBoth}};
+          {"UH PLASTICITY", "SURFACE", read_unified_hardening, Option::kBoth},
+          {"DUNCAN CHANG", "TYPE, MINIMUM CONFINEMENT, DEPENDENCIES", read_duncan_chang, Option::kBoth}};
 }
 
 }  // namespace highfill
