@@ -18,6 +18,7 @@ add_executable(highfill_tests
   host/fields_test.cpp
   host/hard_input_test.cpp
   host/loads_test.cpp
+  host/model_test.cpp
   host/steps_test.cpp
   host/storage_test.cpp
   kernels/node_access_test.cpp
@@ -45,6 +46,7 @@ add_executable(highfill_tests
   verification/layered_test.cpp
   verification/published_test.cpp
   verification/reference_paths_test.cpp
+  verification/reopened_increments_test.cpp
   verification/slopes_test.cpp
   verification/stated_values_test.cpp
   verification/statics_test.cpp
@@ -65,7 +67,8 @@ string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Accel
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
-  target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp)
+  target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp verification/force_terms_test.cpp)
+  target_link_libraries(highfill_tests PRIVATE highfill_kernels)
   gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
     TEST_FILTER ${solving}:Strip.Collapses* DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})
   add_test(NAME Resumed COMMAND highfill_tests --resumed --gtest_filter=${solving})

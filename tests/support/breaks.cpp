@@ -10,6 +10,8 @@ namespace {
 
 class Breaks : public Checkpoints {
  public:
+  explicit Breaks(bool foreign_iterations) : foreign_iterations_(foreign_iterations) {}
+
   Reached start() const override { return reached_; }
   Hdf5File* resumed() override { return file_.get(); }
 
@@ -25,10 +27,12 @@ class Breaks : public Checkpoints {
     file_.reset();
     if (ranks::first()) file_ = std::make_unique<Hdf5File>(folder_.path("state.h5"), Hdf5File::Mode::kCreate);
     add_state(file_.get());
+    if (foreign_iterations_ && file_ && file_->has("/iteration")) file_->set_attribute("/iteration", "version", 0.0);
     throw Interruption("break");
   }
 
  private:
+  bool foreign_iterations_;
   Workspace folder_;
   std::unique_ptr<Hdf5File> file_;
   Reached reached_;
@@ -38,9 +42,9 @@ class Breaks : public Checkpoints {
 
 }  // namespace
 
-void analyse_with_breaks(Subdomain const& subdomain, Observer& observer,
+void analyse_with_breaks(Subdomain const& subdomain, Observer& observer, bool foreign_iterations,
                          std::function<void(Reached const&)> const& on_break) {
-  for (Breaks breaks;;) {
+  for (Breaks breaks(foreign_iterations);;) {
     try {
       return analyse(subdomain, observer, &breaks);
     } catch (Interruption const&) {

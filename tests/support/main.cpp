@@ -23,7 +23,11 @@ int main(int argc, char** argv) try {
   if (given("--emulated-gpu")) Runtime::use(Backend::kEmulatedGpu);
   test::set_breaks(given("--resumed"));
   int const code = ranks::first() ? RUN_ALL_TESTS() : 0;
-  ranks::first() ? test::dismiss_helpers() : test::help_rank_0();
+  if (ranks::first()) {
+    test::dismiss_helpers();
+  } else {
+    test::help_rank_0();
+  }
   ranks::finish();
   return code;
 } catch (std::exception const& error) {

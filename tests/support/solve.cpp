@@ -54,19 +54,22 @@ class Keeper : public Observer {
 
 bool with_breaks = false;
 
-enum class Order { kEnd, kUnbroken, kWithBreaks };
+enum class Order { kEnd, kUnbroken, kWithBreaks, kWithForeignIterations };
 
 /// Rank 0 has the model, and calls the others in.
-Solution solve_on_all_ranks(Model const* model, bool breaks) {
-  if (model != nullptr) ranks::from_each(breaks ? Order::kWithBreaks : Order::kUnbroken);
+Solution solve_on_all_ranks(Model const* model, Order order) {
+  if (model != nullptr) ranks::from_each(order);
   Subdomain const subdomain(model);
   Solution solution;
   if (model != nullptr) solution.warnings = model->warnings;
   Keeper keeper(model != nullptr ? *model : subdomain.model(), solution);
   try {
-    breaks
-        ? analyse_with_breaks(subdomain, keeper, [&](Reached const& reached) { solution.steps.resize(reached.steps); })
-        : analyse(subdomain, keeper);
+    if (order == Order::kUnbroken) {
+      analyse(subdomain, keeper);
+    } else {
+      analyse_with_breaks(subdomain, keeper, order == Order::kWithForeignIterations,
+                          [&](Reached const& reached) { solution.steps.resize(reached.steps); });
+    }
   } catch (AnalysisFailure const& failure) {
     solution.failure = failure.what();
   }
@@ -123,15 +126,15 @@ double Solution::at_time(double total_time, std::string const& column) const {
 void set_breaks(bool on) { with_breaks = on; }
 
 Solution try_to_solve(Model const& model) {
-  Solution unbroken = solve_on_all_ranks(&model, false);
-  if (with_breaks) expect_same(solve_on_all_ranks(&model, true), unbroken);
+  Solution unbroken = solve_on_all_ranks(&model, Order::kUnbroken);
+  if (with_breaks) expect_same(solve_on_all_ranks(&model, Order::kWithBreaks), unbroken);
   return unbroken;
 }
 
 void help_rank_0() {
   for (Order order{}; (order = ranks::from_each(Order::kEnd)[0]) != Order::kEnd;) {
     try {
-      solve_on_all_ranks(nullptr, order == Order::kWithBreaks);
+      solve_on_all_ranks(nullptr, order);
     } catch (InputError const&) {
       // Rank 0's test has the same.
     }
@@ -141,6 +144,11 @@ void help_rank_0() {
 void dismiss_helpers() { ranks::from_each(Order::kEnd); }
 
 Solution try_to_solve(std::string const& deck) { return try_to_solve(read_test_deck(deck)); }
+
+Solution solve_with_foreign_iterations(std::string const& deck) {
+  Model const model = read_test_deck(deck);
+  return solve_on_all_ranks(&model, Order::kWithForeignIterations);
+}
 
 Solution solve(std::string const& deck) {
   Solution solution = try_to_solve(deck);

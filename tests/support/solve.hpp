@@ -39,6 +39,9 @@ Solution try_to_solve(std::string const& deck);
 /// Fails the test if the analysis fails.
 Solution solve(std::string const& deck);
 
+/// With breaks, after each of which the open increment has to be begun again.
+Solution solve_with_foreign_iterations(std::string const& deck);
+
 /// The InputError's message; empty if the deck is accepted.
 std::string refusal_of(std::string const& deck);
 
