@@ -39,8 +39,10 @@ constexpr MemberUse<256> kConnectivity;  // the mesh's lists of the nodes of its
 
 template <class Whole, class Type, unsigned Bits>
 struct ListedMember {
+  using Pointer = Type Whole::*;
+
   char const* name;
-  Type Whole::*pointer;
+  Pointer pointer;
 
   /// Whether it has any of these uses.
   template <unsigned Wanted>

@@ -164,6 +164,7 @@ class ReleasedFormatsTest(FolderTest):
             shutil.copytree(stored / name, self.folder / name)
             done = self.solve(name, "--resume", deck=deck)
             self.assertRegex(done.stdout, f"resumed .* step {step}/4")
+            self.assertEqual("begun again" in (self.folder / name / "run.log").read_text(), name == "within-static")
             self.assert_same_end(name, "whole", 1e-3)
             if (stored / name / "history.csv").exists():
                 np.testing.assert_allclose(
@@ -173,6 +174,21 @@ class ReleasedFormatsTest(FolderTest):
             else:
                 self.assertIn("history.csv was missing", done.stderr)
                 self.assertEqual(self.history(name)["step"][0], step)
+
+    def test_checkpoints_of_format_2(self):
+        stored = SOURCE / "tests" / "checkpoints"
+        for name, deck, flags, step in (
+            ("within-static", "format-1/deck.inp", "", "3/4"),
+            ("within-dynamic", "format-1/deck.inp", "", "4/4"),
+            ("within-visco", "format-1/library.inp", f"--user {stored / 'format-1/library.f'}", "2/2"),
+            ("duncan-chang", "format-2/rockfill.inp", "", "2/3"),
+        ):
+            self.solve("whole", flags + " --force", deck=stored / deck)
+            for out, more in (name, ""), (name + "-plain", " --plain-relaxation"):
+                shutil.copytree(stored / "format-2" / name, self.folder / out)
+                done = self.solve(out, flags + " --resume" + more, deck=stored / deck)
+                self.assertIn(f"resumed within step {step}", done.stdout)
+                self.assert_same_end(out, "whole", 1e-3)
 
     def test_the_state_of_every_law_resumes(self):
         stored = SOURCE / "tests" / "checkpoints" / "format-1"
