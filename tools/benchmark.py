@@ -51,6 +51,16 @@ def renumber(mesh: Path) -> None:
     mesh.write_text("".join(line for lines in blocks for line in lines))
 
 
+def built_yardstick() -> str | None:
+    """The command that runs it on a million elements; None unless this is an x86 processor with AVX2."""
+    if "avx2" not in Path("/proc/cpuinfo").read_text().split():
+        return None
+    program = Path("yardstick").resolve()
+    source = ROOT / "tools" / "yardstick" / "yardstick.cpp"
+    timed("g++", "-std=c++17", "-O3", "-march=native", "-fopenmp", source, "-o", program)
+    return f"{program} 104 100"
+
+
 def run_yardstick(command: str) -> None:
     BESIDE.append(float(timed(*command.split())[1].split()[-1]))
 
@@ -203,12 +213,15 @@ def airport() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="sweeps, plane, block, sizes, user, ranks, airport; all if none")
-    parser.add_argument("--yardstick", help="a command, by its full path, whose last word is element-steps a second")
+    parser.add_argument(
+        "--yardstick",
+        help="a command to run in its place, by its full path; the last word that it prints is element-steps a second",
+    )
     parser.add_argument("--largest", type=int, default=7, help="the power of ten of the largest size")
     parser.add_argument("--repeats", type=int, default=3, help="of the sweeps and the ranks")
     options = parser.parse_args()
     parts = {
-        "sweeps": lambda: sweeps(options.yardstick, options.repeats),
+        "sweeps": lambda: sweeps(options.yardstick or built_yardstick(), options.repeats),
         "plane": plane,
         "block": block,
         "sizes": lambda: sizes(options.largest),
