@@ -113,21 +113,23 @@ class Cutter {
   template <class Value>
   Value cut_members(Value const& whole) {
     Value own;
-    Value::members([&](auto const& member) {
-      using Use = std::decay_t<decltype(member)>;
-      [[maybe_unused]] auto const& from = whole.*member.pointer;
-      [[maybe_unused]] auto& to = own.*member.pointer;
-      if constexpr (Use::is(kPerNode | kPerElement)) {
-        to = (Use::is(kPerNode) ? nodes_ : elements_).pick(from);
-      } else if constexpr (Use::is(kNodes | kElements)) {
-        to = (Use::is(kNodes) ? nodes_ : elements_)(from);
-      } else if constexpr (Use::is(kLoadTarget)) {
-        to = (whole.kind == Value::Kind::kPoint ? nodes_ : elements_)(from);
-      } else if constexpr (!Use::is(kRankZero | kConnectivity)) {
-        to = this->cut(from);
-      }
-    });
+    Value::members([&](auto const& member) { this->cut_member(whole, member, own); });
     return own;
+  }
+
+  template <class Value, class Member>
+  void cut_member(Value const& whole, Member const& member, Value& own) {
+    [[maybe_unused]] auto const& from = whole.*member.pointer;
+    [[maybe_unused]] auto& to = own.*member.pointer;
+    if constexpr (Member::is(kPerNode | kPerElement)) {
+      to = (Member::is(kPerNode) ? nodes_ : elements_).pick(from);
+    } else if constexpr (Member::is(kNodes | kElements)) {
+      to = (Member::is(kNodes) ? nodes_ : elements_)(from);
+    } else if constexpr (Member::is(kLoadTarget)) {
+      to = (whole.kind == Load::Kind::kPoint ? nodes_ : elements_)(from);
+    } else if constexpr (!Member::is(kRankZero | kConnectivity)) {
+      to = cut(from);
+    }
   }
 
   /// An item of a list that is about one node or element goes where that goes.

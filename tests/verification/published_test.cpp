@@ -68,7 +68,7 @@ TEST(PublishedFooting, RoughAndRigidOnFourSoils) {
            {"cap",
             std::string("*CAP PLASTICITY\n16.2, 30.64, 0.1, 0.00041, 0.01\n") + kCapTable,
             {119, 143, 156, 163, 166}}}) {
-    Solution const solution = solve(grid.of(elastic + soil) + rest);
+    Solution const solution = solve(grid.of(elastic + soil).append(rest));
     for (int push = 1; push <= 5; ++push)
       compare(fmt::format("{}, at {}", name, push), -solution.at_time(push / 5.0, "RF2@FOOTING") / 60,
               pressures[push - 1], push == 5 ? 0.02 : 0.07);
