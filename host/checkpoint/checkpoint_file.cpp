@@ -24,7 +24,8 @@ std::string header_for(BinaryFile const& file) {
 /// 0 if it cannot be told.
 double format_at(std::filesystem::path const& path) {
   try {
-    return Hdf5File(path, Hdf5File::Mode::kRead).number("/", kFormatName);
+    Hdf5File file(path, Hdf5File::Mode::kRead);
+    return format_of(file);
   } catch (InputError const&) {
     return 0;
   }
@@ -47,7 +48,7 @@ std::string what_is_wrong(std::filesystem::path const& path) {
 
 }  // namespace
 
-int format_of(Hdf5File& checkpoint) { return static_cast<int>(checkpoint.number("/", kFormatName)); }
+double format_of(Hdf5File& checkpoint) { return checkpoint.number("/", kFormatName); }
 
 void write_checkpoint(std::filesystem::path const& path, std::function<void(Hdf5File&)> const& fill) {
   Replacement replacement(path);

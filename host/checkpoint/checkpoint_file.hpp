@@ -12,7 +12,7 @@ namespace highfill {
 /// Raised when older versions would misread the new files. Every older format must still be read.
 constexpr int kCheckpointFormat = 2;
 
-int format_of(Hdf5File& checkpoint);
+double format_of(Hdf5File& checkpoint);
 
 /// The old checkpoint stays until the new one is whole and on the disk.
 void write_checkpoint(std::filesystem::path const& path, std::function<void(Hdf5File&)> const& fill);

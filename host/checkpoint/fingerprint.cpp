@@ -69,14 +69,9 @@ class Print : public Digest<Print> {
     std::visit([this](auto const& chosen) { this->add(chosen); }, variant);
   }
 
-  template <std::size_t Size>
-  void add(std::array<double, Size> const& values) {
-    for (double const value : values) add(value);
-  }
-
-  template <std::size_t Size>
-  void add(std::array<int, Size> const& values) {
-    for (int const value : values) add(value);
+  template <class Number, std::size_t Size>
+  void add(std::array<Number, Size> const& values) {
+    for (Number const value : values) add(value);
   }
 
   void add(Mesh const& mesh) {

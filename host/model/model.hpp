@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
 #include "host/model/amplitude.hpp"
 #include "host/model/material.hpp"
 #include "host/model/step.hpp"
@@ -144,6 +145,12 @@ struct Model {
   }
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
+
+  template <class Holds>
+  bool any_material(Holds const& holds) const {
+    return std::any_of(materials.begin(), materials.end(), holds);
+  }
+
   int node_number(int node) const { return node_numbers.empty() ? mesh.node_labels[node] : node_numbers[node]; }
   int element_number(int element) const {
     return element_numbers.empty() ? mesh.element_labels[element] : element_numbers[element];

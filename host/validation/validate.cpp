@@ -59,13 +59,10 @@ void check_material(Model const& model, int index, Findings& findings) {
 
 /// Data that are given and that nothing uses.
 void check_unused_data(Model const& model, Findings& findings) {
-  auto const any_material = [&model](auto const& holds) {
-    return std::any_of(model.materials.begin(), model.materials.end(), holds);
-  };
   auto const warn = [&findings](std::string const& text) { findings.warning(Subject::kModel, 0, text); };
-  if (model.field_count > 0 && !any_material([](Material const& own) { return own.map.numbered_fields() > 0; }))
+  if (model.field_count > 0 && !model.any_material([](Material const& own) { return own.map.numbered_fields() > 0; }))
     warn("the deck sets a field variable, and no material depends on one; add DEPENDENCIES");
-  if (model.has_temperature && !any_material([](Material const& own) { return own.map.temperatures > 0; }))
+  if (model.has_temperature && !model.any_material([](Material const& own) { return own.map.temperatures > 0; }))
     findings.note(Subject::kModel, 0, "the deck sets a temperature, and no material depends on it");
   auto const calls_routine = [](Step const& step) {
     return std::any_of(step.loads.begin(), step.loads.end(), [](Load const& load) { return load.user.has_value(); }) ||
@@ -74,10 +71,10 @@ void check_unused_data(Model const& model, Findings& findings) {
   };
   if (!user_routines().file.empty() && !user_routines().follow_analysis() && !model.stress_by_routine &&
       !model.void_ratio_by_routine && !any_step(model, calls_routine) &&
-      !any_material([](Material const& own) { return own.user.calls_any(); }))
+      !model.any_material([](Material const& own) { return own.user.calls_any(); }))
     warn(fmt::format("nothing in the deck calls the subroutines of {}", user_routines().file));
   if (any_step(model, [](Step const& step) { return step.finite_strain; }) &&
-      any_material([](Material const& own) { return own.parameters.plane_stress && own.parameters.yields(); }))
+      model.any_material([](Material const& own) { return own.parameters.plane_stress && own.parameters.yields(); }))
     warn(
         "under NLGEOM an element in plane stress keeps its thickness, so its forces err by its strain through that; "
         "for large strains use solid elements");
@@ -113,7 +110,8 @@ void check_densities(Model const& model, Findings& findings) {
         fmt::format("material {} needs a density for {}; add *DENSITY", model.materials[material].name, purpose));
 }
 
-/// Warns where infinite elements leave the ground unsupported.
+/// Infinite elements have no weight. The force of their initial stress stands for it, so without one the ground lacks
+/// support.
 void check_far_field(Model const& model, Findings& findings) {
   if (model.steps.empty() || model.stress_by_routine) return;
   bool const weighs = model.steps[0].has_weight();

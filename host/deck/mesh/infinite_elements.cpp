@@ -140,5 +140,4 @@ void join_far_field(Reading& reading) {
     reading.diagnostics.attempt([&] { join(reading, entry.first, entry.second, tied); });
 }
 
-/// They have no weight, and keep the force of their initial stress, which stands for it.
 }  // namespace highfill

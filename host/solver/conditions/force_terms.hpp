@@ -22,7 +22,7 @@ class ForceTerm {
   ForceTerm& operator=(ForceTerm const&) = delete;
   virtual ~ForceTerm() = default;
 
-  /// What it does. The list calls only those functions.
+  /// What it does. The list skips a pass that none of its terms needs.
   struct Acts {
     bool force = false;    // add_forces(), whenever the loads are set
     bool follows = false;  // and at every sweep of a static iteration

@@ -1,17 +1,8 @@
 #include "host/solver/statics/equilibrium_problem.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace highfill {
-namespace {
-
-template <class Holds>
-bool any_material(Model const& model, Holds const& holds) {
-  return std::any_of(model.materials.begin(), model.materials.end(), holds);
-}
-
-}  // namespace
 
 EquilibriumProblem::EquilibriumProblem(StepContext const& step, ForceTerms& force_terms, Constraints const& equations,
                                        DeviceArray<DofStatus> const& dof_status, EquilibriumControls const& chosen)
@@ -22,12 +13,12 @@ EquilibriumProblem::EquilibriumProblem(StepContext const& step, ForceTerms& forc
       status(dof_status),
       controls(chosen),
       increment(body.nodal_field("highfill::increment")),
-      moduli_vary(any_material(context.model, [](Material const& own) { return own.map.current_moduli != kAbsent; })),
+      moduli_vary(context.model.any_material([](Material const& own) { return own.map.current_moduli != kAbsent; })),
       internal_force_(body.nodal_field("highfill::internal_force")),
       stiffness_(body.nodal_field("highfill::stiffness")),
       clock_(context.model.clock(context.index, 0)),
       evolves_(context.step.is_strength_reduction() || context.adds_with_strain ||
-               any_material(context.model, [](Material const& own) { return own.evolves(); })) {}
+               context.model.any_material([](Material const& own) { return own.evolves(); })) {}
 
 void EquilibriumProblem::begin() {
   update_masses();

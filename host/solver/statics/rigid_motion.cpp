@@ -11,6 +11,12 @@
 namespace highfill {
 namespace {
 
+/// A rigid motion is free if the supports resist it by no more than rounding.
+constexpr double kRoundingOfSupport = 1e-12;
+
+/// Loads whose resultant is below this share of their sum count as balanced, since decks round their numbers.
+constexpr double kBalancedLoads = 1e-5;
+
 using Motions = std::array<double, 6>;  // three translations and three rotations
 
 /// A connected piece of the model, or what one rank owns of it.
@@ -95,7 +101,7 @@ std::map<int, double> free_motions(Piece piece) {
   double const scale = piece.held[0][0] + piece.held[1][1] + piece.held[2][2];
   std::map<int, double> free;
   for (int k = 0; k < 6 && !piece.has_equation; ++k) {
-    if (piece.held[k][k] <= 1e-12 * scale) {
+    if (piece.held[k][k] <= kRoundingOfSupport * scale) {
       free[k] = piece.resultant[k];
       continue;
     }
@@ -109,9 +115,9 @@ std::map<int, double> free_motions(Piece piece) {
 }
 
 /// The first free motion that the loads drive, or -1.
-int prescribed_motion(Piece const& piece) {
+int unbalanced_motion(Piece const& piece) {
   for (auto const& [motion, resultant] : free_motions(piece)) {
-    if (std::abs(resultant) > 1e-5 * piece.all_loads) return motion;
+    if (std::abs(resultant) > kBalancedLoads * piece.all_loads) return motion;
   }
   return -1;
 }
@@ -171,7 +177,7 @@ bool expect_held(StepContext const& context, DeviceArray<DofStatus> const& statu
   bool all_held = true;
   for (auto const& [name, piece] : pieces_of(body, status)) {
     all_held = all_held && free_motions(piece).empty();
-    int const motion = prescribed_motion(piece);
+    int const motion = unbalanced_motion(piece);
     // In finite strain a part may swing round until the load's moment is gone.
     bool const moves = motion >= 0 && (motion < 3 || !body.finite_strain);
     if (!moves && (!even_unloaded || piece.has_support || piece.has_equation)) continue;

@@ -290,11 +290,9 @@ class StaticStep {
   }
 
   bool shortens_at_stall() const {
-    std::vector<Material> const& materials = context_.model.materials;
     return !step_.fixed_increment && !increments_.last_chance() &&
            increments_.next() - increments_.now() > kLongestStall * step_.period &&
-           std::any_of(materials.begin(), materials.end(),
-                       [](Material const& own) { return own.traits.gradual_state != kAbsent; });
+           context_.model.any_material([](Material const& own) { return own.traits.gradual_state != kAbsent; });
   }
 
   void log(LoadTime const& to, EquilibriumResult const& result, double error, bool accepted) {
