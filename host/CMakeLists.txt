@@ -125,11 +125,14 @@ highfill_library(highfill_solver_host
   SOURCES
     solver/conditions/elimination.cpp
     solver/conditions/face_loads.cpp
+    solver/dynamics/diagonal_bound.cpp
     solver/gathered_results.cpp
     solver/memory.cpp
     solver/state/active_set.cpp
     solver/state/archive.cpp
+    solver/state/elastic_energy.cpp
     solver/state/far_field.cpp
+    solver/state/initial_bending.cpp
     solver/state/layout.cpp
     solver/statics/convergence_monitor.cpp
     solver/statics/factor_search.cpp
@@ -137,7 +140,7 @@ highfill_library(highfill_solver_host
     solver/statics/preconditioner/aggregates.cpp
     solver/statics/preconditioner/coarse_space.cpp
     solver/statics/preconditioner/coarse_stiffness.cpp
-    solver/statics/preconditioner/elastic_energy.cpp
+    solver/statics/preconditioner/sparse_factor.cpp
     solver/timetable.cpp
   LINKS highfill_parallel highfill_user
   USES Eigen3::Eigen)
@@ -152,11 +155,13 @@ highfill_library(highfill_solver
     solver/conditions/force_terms.cpp
     solver/conditions/host_motion.cpp
     solver/conditions/loading.cpp
+    solver/conditions/omitted_stress.cpp
     solver/conditions/supports.cpp
     solver/conditions/user_loads.cpp
     solver/data_check.cpp
     solver/dynamics/dynamic_step.cpp
     solver/dynamics/inertia.cpp
+    solver/dynamics/nodal_bound.cpp
     solver/recorder.cpp
     solver/results.cpp
     solver/runtime.cpp
@@ -174,10 +179,12 @@ highfill_library(highfill_solver
     solver/statics/dynamic_relaxation.cpp
     solver/statics/equilibrium.cpp
     solver/statics/equilibrium_problem.cpp
+    solver/statics/precision.cpp
     solver/statics/preconditioner/preconditioner.cpp
     solver/statics/rigid_motion.cpp
     solver/statics/static_step.cpp
     solver/statics/strength_reduction.cpp
+    solver/statics/thin_mechanism.cpp
     solver/step_context.cpp
   LINKS highfill_solver_host
   USES highfill_kernels)

@@ -7,6 +7,7 @@ highfill_library(highfill_kernels
     gpu/active_mesh.cpp
     gpu/element_threads.cpp
     gpu/fused_brick_cap.cpp
+    gpu/fused_brick_creeping_cap.cpp
     gpu/fused_brick_drucker_prager.cpp
     gpu/fused_brick_elastic.cpp
     gpu/thread_sweeper.cpp
@@ -30,6 +31,7 @@ else()
     cpu/element_packs.cpp
     cpu/fused_brick_any_law.cpp
     cpu/fused_brick_cap.cpp
+    cpu/fused_brick_creeping_cap.cpp
     cpu/fused_brick_drucker_prager.cpp
     cpu/fused_brick_elastic.cpp
     cpu/tile_sweeper.cpp

@@ -40,7 +40,9 @@ struct MeasureLeaf {
       own[Sum::kStepResidual] += s * r;
       own[Sum::kStepChange] += s * y;
       own[Sum::kStepStep] += mass * s * s;
-      own[Sum::kIncrement] += mass * squared(load<T>(fields.increment + dof));
+      T const increment = load<T>(fields.increment + dof);
+      own[Sum::kIncrement] += mass * increment * increment;
+      own[Sum::kVirtualWork] += increment * trial;
       own[Sum::kPrescribedForce] -= smaller(mu, T{}) * f * f;
       own[Sum::kTrial] += mu * trial * trial;
       add_products(mu, r, y, own + Sum::kByInverseMass);
@@ -89,7 +91,7 @@ struct MoveNode {
   ConjugateFields fields;
   CoarseNode const* nodes;
   int const* leaf_of_node;
-  double const* coarse_motion;
+  double const *coarse_motion, *given_response;
   ConjugateMove move;
 
   KOKKOS_INLINE_FUNCTION void operator()(std::size_t thread) const {
@@ -106,6 +108,7 @@ struct MoveNode {
       response += double{node.functions[k]} *
                   load<T>(coarse_motion + std::size_t{kDofsPerLeaf} * leaf + k * kDofsPerNode + direction);
     }
+    if (given_response != nullptr) response = load<T>(given_response + dof);
     T const step = mu > 0.0 ? move.step_length * response + move.momentum * s : T{};
     store(fields.increment + dof, load<T>(fields.increment + dof) + ((move.theta - 1) * s + step));
     store(fields.step + dof, step);
@@ -153,9 +156,28 @@ std::array<double, 2> coarse_work(Field const& motion, Leaves const& leaves) {
 }
 
 void move_conjugately(ConjugateFields const& fields, DeviceArray<CoarseNode> const& nodes,
-                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, ConjugateMove const& move) {
+                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, double const* response,
+                      ConjugateMove const& move) {
   for_dofs<MoveNode>("highfill::move_conjugately", leaf_of_node.size(), fields, nodes.data(), leaf_of_node.data(),
-                     coarse_motion.data(), move);
+                     coarse_motion.data(), response, move);
+}
+
+void correct_residual(ConjugateFields const& fields, double theta, Field const& corrected) {
+  for_each_index(
+      "highfill::correct_residual", corrected.size(), KOKKOS_LAMBDA(std::size_t i) {
+        double const r = fields.residual[i];
+        corrected(i) = fields.inverse_mass[i] > 0 ? r + theta * (fields.external[i] - fields.force[i] - r) : 0;
+      });
+}
+
+std::array<double, 2> response_work(ConjugateFields const& fields, std::size_t dofs, Field const& corrected,
+                                    Field const& response) {
+  return ordered_sums<2>(
+      "highfill::response_work", dofs, KOKKOS_LAMBDA(std::size_t i, double* sum) {
+        if (!(fields.inverse_mass[i] > 0)) return;
+        sum[0] += response(i) * corrected(i);
+        sum[1] += response(i) * (fields.residual[i] - (fields.external[i] - fields.force[i]));
+      });
 }
 
 }  // namespace highfill

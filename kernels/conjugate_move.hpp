@@ -29,9 +29,10 @@ struct ConjugateSums {
     kIncrement,
     kPrescribedForce,
     kTrial,
+    kVirtualWork,  // of the trial residual on the increment
     kByInverseMass,
-    kByCompliance = 9,
-    kCount = 12
+    kByCompliance = 10,
+    kCount = 13
   };
   enum { kResidualResidual, kResidualChange, kChangeChange };  // from kByInverseMass and kByCompliance on
 };
@@ -48,8 +49,18 @@ struct ConjugateMove {
   double theta, step_length, momentum;
 };
 
-/// Also clears the force for the next sweep.
+/// Also clears the force for the next sweep. Where there is a `response`, it stands for compliance and coarse motion.
 void move_conjugately(ConjugateFields const& fields, DeviceArray<CoarseNode> const& nodes,
-                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, ConjugateMove const& move);
+                      DeviceArray<int> const& leaf_of_node, Field const& coarse_motion, double const* response,
+                      ConjugateMove const& move);
+
+// For a preconditioner that works on whole fields.
+
+/// Writes r - theta y.
+void correct_residual(ConjugateFields const& fields, double theta, Field const& corrected);
+
+/// The work of the response on that and on y, over the first so many DOFs.
+std::array<double, 2> response_work(ConjugateFields const& fields, std::size_t dofs, Field const& corrected,
+                                    Field const& response);
 
 }  // namespace highfill

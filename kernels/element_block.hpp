@@ -84,6 +84,9 @@ struct Formulation {
   // Of a quadratic element: its nodes' masses over the least, and the bounds of its natural shape that go with them.
   double const* masses = nullptr;
   double divergence_bound = 0, gradient_bound = 0, value_bound = 0;
+
+  bool plane_stress = false;
+  bool assumed_strain = false;  // controls the hourglassing of a one-point element, in place of that stiffness
 };
 
 class HostLaw;

@@ -1,6 +1,7 @@
 // The element kernel: nodes in, strain, stress, forces out. Every element and law goes through it.
 #pragma once
 
+#include "kernels/assumed_strain.hpp"
 #include "kernels/element_sweep.hpp"
 #include "kernels/kinematics.hpp"
 #include "kernels/lane_tally.hpp"
@@ -11,6 +12,7 @@ namespace highfill {
 
 /// What a sweep does, known at run time.
 struct Options {
+  static constexpr bool knows_assumed_strain = true;
   bool finite_strain, dynamic, keeps_state, assesses;
 
   HIGHFILL_INLINE explicit Options(ElementSweep const& sweep)
@@ -20,11 +22,25 @@ struct Options {
         assesses(sweep.purpose == Purpose::kAssess) {}
 };
 
-/// The same, known at compile time, for the two purposes that take the time.
-template <bool Dynamic, bool FiniteStrain>
+/// The same, known at compile time, for the two purposes that take the time. Explicit decks have kernels without
+/// assumed strain, which would cost them registers.
+template <bool Dynamic, bool FiniteStrain, bool KnowsAssumedStrain = true>
 struct HotOptions {
   static constexpr bool finite_strain = FiniteStrain, dynamic = Dynamic, keeps_state = Dynamic, assesses = false;
+  static constexpr bool knows_assumed_strain = KnowsAssumedStrain;
 };
+
+/// Returns choose(the HotOptions of this block and sweep).
+template <bool WithDynamics, class Choose>
+auto for_hot_options(ElementBlock const& block, ElementSweep const& sweep, Choose const& choose) {
+  if constexpr (WithDynamics) {
+    if (sweep.purpose == Purpose::kDynamic && block.form.assumed_strain)
+      return sweep.finite_strain ? choose(HotOptions<true, true>()) : choose(HotOptions<true, false>());
+    if (sweep.purpose == Purpose::kDynamic)
+      return sweep.finite_strain ? choose(HotOptions<true, true, false>()) : choose(HotOptions<true, false, false>());
+  }
+  return sweep.finite_strain ? choose(HotOptions<false, true>()) : choose(HotOptions<false, false>());
+}
 
 /// The block's, but known to the compiler where it can be.
 template <class T, class Element, class Material>
@@ -109,7 +125,8 @@ class ElementKernel {
     if (options_.finite_strain && any(!sound)) note_fault<T>(tally_, Fault::kInverted, !sound, place);
 
     if (options_.assesses) assess(element, points, live, place);
-    auto const shear = material_.before(points[0]).shear;
+    auto const elastic = material_.before(points[0]);
+    Sym<T> const stress_before = stress[0];
     material_.update(points, point_count(), sweep_.clock);
 
     for (int i = 0; i < point_count(); ++i) {
@@ -130,8 +147,12 @@ class ElementKernel {
       add_viscosity(element, points, viscosity, live, stress);
     }
     if constexpr (Element::kHourglassFields > 0) {
-      T const power = element.resist_hourglassing(fields, layout.hourglass(), options_, shear * dt, rotation,
-                                                  live * points[0].response.shear_retained);
+      T const retained = live * points[0].response.shear_retained;
+      T const power = has_assumed_strain()
+                          ? element.resist_bending(fields.from(layout.hourglass()), options_.keeps_state, elastic, dt,
+                                                   hourglass_return(points[0], stress_before, elastic, live))
+                          : element.resist_hourglassing(fields, layout.hourglass(), options_, elastic.shear * dt,
+                                                        rotation, retained);
       if (options_.keeps_state) lanes_.hourglass_work += dt * live * power;
     }
 
@@ -155,6 +176,22 @@ class ElementKernel {
   static constexpr bool kFindsStepFirst = !Material::kGeneral && kLanesOf<T> != 1;
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
+
+  HIGHFILL_INLINE bool has_assumed_strain() const {
+    return Choices::knows_assumed_strain && block_.form.assumed_strain;
+  }
+
+  template <class S>
+  HIGHFILL_INLINE HourglassReturn<T> hourglass_return(Point const& point, Sym<T> const& before,
+                                                      Moduli<S> const& elastic, T live) const {
+    Moduli<S> mean = elastic;
+    T scale = live;
+    if constexpr (Material::kGeneral) {
+      mean = {0.5 * (elastic.bulk + point.moduli.bulk), 0.5 * (elastic.shear + point.moduli.shear)};
+      if (material_.keeps_elastic_strain()) scale *= point.moduli.shear / elastic.shear;
+    }
+    return {block_.material.envelope, mean, before, point.strain, point.stress, point.response.shear_retained, scale};
+  }
 
   /// With a the ramp, the element's own displacement is a u, and that changes by a0 du + (a1 - a0) u1 (Abaqus Analysis
   /// User's Guide 11.2.1).
@@ -229,8 +266,8 @@ class ElementKernel {
   /// Notes the stable step, and returns the bulk viscosity.
   HIGHFILL_INLINE T find_stable_step(Element const& element, Point const* points, T inverse_mass) {
     Damping const damping{sweep_.linear_viscosity, sweep_.quadratic_viscosity, block_.stiffness_damping};
-    StableTimeStep<T> own =
-        stable_time_step(element.stiffness(stiffest(points)), inverse_mass, damping, volume_rate_of(element));
+    StableTimeStep<T> own = stable_time_step(element.stiffness(stiffest(points), has_assumed_strain()), inverse_mass,
+                                             damping, volume_rate_of(element));
     if constexpr (Material::kOnHost)
       own = {select(deleted_, T{}, own.viscosity), select(deleted_, T{}, own.decay),
              select(deleted_, T{}, own.undamped_squared)};
@@ -264,8 +301,14 @@ class ElementKernel {
       tries[1].strain = 0.5 * points[i].strain;
       material_.update(tries, 1, sweep_.clock);
       if constexpr (Material::kOnHost) Material::take_half(tries[1], true);
+      if constexpr (Material::kGeneral) material_.aim_fields(tries[1], points[i], 0.5);
       material_.update(tries + 1, 1, half);
-      Sym<T> const bend = tries[1].stress - 0.5 * (points[i].stress + tries[0].stress);
+      Sym<T> bend = tries[1].stress - 0.5 * (points[i].stress + tries[0].stress);
+      if constexpr (Material::kGeneral) {
+        material_.aim_fields(tries[1], points[i], 1);
+        // Moduli that follow a field bend the path of stress, but while it is elastic the path does not matter.
+        if (material_.keeps_elastic_strain()) bend = select(tries[0].response.shear_retained < 1.0, bend, Sym<T>{});
+      }
       if constexpr (Material::kOnHost) Material::take_half(tries[1], false);
       material_.update(tries + 1, 1, half.after());
       auto const elastic = material_.after(tries[0]);

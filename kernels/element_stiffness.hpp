@@ -39,7 +39,8 @@ HIGHFILL_INLINE void add_finite_stiffness(ElementBlock const& block, ElementSwee
   Mask<T> const deleted = block.deleted(block.layout.fields_at<T>(block.fields, index));
   for (int i = 0; i < (Element::kFixed ? Element::kPoints : block.layout.points); ++i)
     note_fault<T>(tally, Fault::kInverted, !((element.volume(i) > 0.0) | deleted), place);
-  Stiffness<T> k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic));
+  Stiffness<T> k = element.stiffness(bounding_moduli<T>(block, index, sweep.purpose != Purpose::kDynamic),
+                                     block.form.assumed_strain);
   // A deleted element may have any shape. It takes the stiffness of a sliver of itself, so that its nodes keep a mass.
   if (any(deleted)) {
     T const sliver = 1e-6 * magnitude(k.bound);

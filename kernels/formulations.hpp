@@ -6,6 +6,7 @@
 
 #include "kernels/infinite_element.hpp"
 #include "kernels/isoparametric.hpp"
+#include "kernels/material_points.hpp"
 #include "kernels/one_point_brick.hpp"
 
 namespace highfill {
@@ -17,7 +18,7 @@ using Formulations = std::tuple<OnePointBrick<T>*, Isoparametric<T, Formulation:
 
 template <class Chosen>
 constexpr bool kHot = std::is_same_v<Chosen, Elastic> || std::is_same_v<Chosen, Circular<DruckerPrager>> ||
-                      std::is_same_v<Chosen, Circular<Cap>>;
+                      std::is_same_v<Chosen, Circular<Cap>> || std::is_same_v<Chosen, Circular<CreepingCap>>;
 
 /// Returns choose(null pointer to the block's element).
 template <class T, std::size_t Index = 0, class Choose>
@@ -43,9 +44,12 @@ Kernel for_hot_pair(ElementBlock const& block, Purpose purpose, Fused const& fus
       block.strain_ramp.rate > 0)
     return nullptr;
   return std::visit(
-      [&fused](auto const& law) -> Kernel {
+      [&fused, purpose](auto const& law) -> Kernel {
         using Chosen = std::decay_t<decltype(law)>;
-        if constexpr (kHot<Chosen>) return fused(static_cast<Chosen*>(nullptr));
+        if constexpr (kHot<Chosen>) {
+          if (purpose != Purpose::kDynamic || FusedLaw<Chosen>::kHotInDynamics)
+            return fused(static_cast<Chosen*>(nullptr));
+        }
         return nullptr;
       },
       block.material.law);

@@ -2,7 +2,7 @@
 // With Fixed, the table has just the size given, and the loops unroll.
 #pragma once
 
-#include "kernels/element_block.hpp"
+#include "kernels/assumed_strain.hpp"
 #include "kernels/point_map.hpp"
 #include "kernels/stable_step.hpp"
 
@@ -44,7 +44,7 @@ class Isoparametric {
   HIGHFILL_INLINE Tensor<T> const& gradient(int point) const { return gradient_[point]; }
 
   template <class S>
-  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic) const {
+  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic, bool assumed_strain) const {
     T shear{}, volumetric{};
     if (!Fixed && form_.masses != nullptr) {
       // The natural shape's bounds, stretched by the worst point's map.
@@ -53,9 +53,28 @@ class Isoparametric {
     } else {
       linear_bounds(shear, volumetric);
     }
-    for (int a = 0; a < 4 && hourglassing_; ++a) shear += 0.5 * hourglass_stiffness() * squared(mode_[a]);
-    return {larger(elastic.lame(), S{}) * volumetric + 2 * elastic.shear * shear, volumetric,
-            elastic.constrained_modulus() - T{}};
+    for (int a = 0; a < 4 && hourglassing_ && !assumed_strain; ++a)
+      shear += 0.5 * hourglass_stiffness() * squared(mode_[a]);
+    T bound = larger(elastic.lame(), S{}) * volumetric + 2 * elastic.shear * shear;
+    if (hourglassing_ && assumed_strain) {
+      // The mode is the signs less a part that the mean strain feels too, which a parallelogram has not.
+      T reach{}, overlap{};
+      for (int a = 0; a < 4; ++a) {
+        reach += squared(mode_[a]);
+        overlap += squared(mode_[a] - (a % 2 == 0 ? 1.0 : -1.0));
+      }
+      T const own = volume_[0] * bending_shape().stiffness(elastic);
+      bound = larger_eigenvalue(bound, own * reach, bound * own * (form_.axisymmetric ? reach : overlap));
+    }
+    return {bound, volumetric, elastic.constrained_modulus() - T{}};
+  }
+
+  /// As the brick's.
+  template <class S>
+  HIGHFILL_INLINE T resist_bending(Fields<T> const& fields, bool keeps_state, Moduli<S> const& elastic, double dt,
+                                   HourglassReturn<T> const& yielding) {
+    return advance_hourglass_stress<1>(bending_shape(), fields, keeps_state, &mode_rate_, elastic, dt, volume_[0],
+                                       yielding, &hourglass_);
   }
 
   /// As the brick's.
@@ -123,10 +142,16 @@ class Isoparametric {
   /// The signs +, -, +, -, less their linear part (Flanagan and Belytschko 1981).
   HIGHFILL_INLINE void find_hourglass_mode(Vector<T> const* position, Vector<T> const* motion) {
     Vector<T> const warp = (position[0] - position[1]) + (position[2] - position[3]);
+    axis_[0] = (position[1] - position[0]) + (position[2] - position[3]);
+    axis_[1] = (position[3] - position[0]) + (position[2] - position[1]);
     for (int a = 0; a < 4; ++a) {
       mode_[a] = (a % 2 == 0 ? 1.0 : -1.0) - warp.x * shape_gradient_[0][a].x - warp.y * shape_gradient_[0][a].y;
       mode_rate_ = mode_rate_ + mode_[a] * (motion[a] - motion[0]);
     }
+  }
+
+  HIGHFILL_INLINE AssumedStrainQuadrilateral<T> bending_shape() const {
+    return {axis_[0], axis_[1], form_.plane_stress};
   }
 
   /// Over G. It is that of a slab of bricks.
@@ -167,7 +192,7 @@ class Isoparametric {
   Tensor<T> gradient_[Points];
   T volume_[Points];
   T reach_{}, hoop_reach_{}, mode_[4] = {};
-  Vector<T> mode_rate_{}, hourglass_{};
+  Vector<T> mode_rate_{}, hourglass_{}, axis_[2] = {};
 };
 
 }  // namespace highfill

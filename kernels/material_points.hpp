@@ -9,6 +9,7 @@ namespace highfill {
 template <class Chosen>
 struct FusedLaw {
   static constexpr bool kGeneral = false, kOnHost = false;
+  static constexpr bool kHotInDynamics = !std::is_same_v<Chosen, Circular<CreepingCap>>;  // creep takes years
 
   template <class T>
   using Point = MaterialPoint<T, T[Chosen::kStates + 1]>;
@@ -40,7 +41,7 @@ struct FusedLaw {
 
 class BufferedLaw {
  public:
-  static constexpr bool kGeneral = true, kOnHost = false;
+  static constexpr bool kGeneral = true, kOnHost = false, kHotInDynamics = true;
 
   template <class T>
   using Point = MaterialPoint<T>;
@@ -70,6 +71,21 @@ class BufferedLaw {
     constexpr double kWeight = 0.5;
     int const state = material_.gradual_state;
     return state == kAbsent ? T{} : kWeight * squared(end.state[state] - start.state[state]);
+  }
+
+  /// Whether fields change its linear moduli, and the stress with them.
+  HIGHFILL_INLINE bool keeps_elastic_strain() const {
+    return material_.grid.moduli_vary && !material_.parameters.is_porous();
+  }
+
+  /// Has the next update take the point's fields this share of the way through the increment that begins at `start`.
+  template <class T, class States>
+  HIGHFILL_INLINE void aim_fields(MaterialPoint<T, States>& point, MaterialPoint<T, States> const& start,
+                                  double share) const {
+    for (int i = 0; i < map_.field_count; ++i) {
+      T const from = start.state[map_.fields + i], to = start.state[map_.next_fields() + i];
+      point.state[map_.next_fields() + i] = to + (1 - share) * (from - to);
+    }
   }
 
   template <class T, class States>

@@ -27,6 +27,18 @@ double squared_force(std::size_t dofs, Field const& a, Field const& b, Field con
       KOKKOS_LAMBDA(std::size_t i, double* sum) { *sum += larger(inverse_mass(i), 0.0) * squared(a(i) - b(i)); })[0];
 }
 
+std::array<double, 4> resultant_sums(std::size_t dofs, Field const& load, Field const& force,
+                                     Field const& inverse_mass) {
+  return ordered_sums<4>(
+      "highfill::resultant", dofs / kDofsPerNode, KOKKOS_LAMBDA(std::size_t node, double* sum) {
+        for (std::size_t k = 0; k < 3; ++k) {
+          std::size_t const i = kDofsPerNode * node + k;
+          sum[k] += inverse_mass(i) > 0 ? load(i) - force(i) : 0;
+          sum[3] += magnitude(force(i));
+        }
+      });
+}
+
 double squared_motion(std::size_t dofs, Field const& motion, Field const& inverse_mass) {
   return ordered_sums<1>(
       "highfill::squared_motion", dofs, KOKKOS_LAMBDA(std::size_t i, double* sum) {

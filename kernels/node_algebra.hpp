@@ -27,6 +27,10 @@ double squared_motion(std::size_t dofs, Field const& motion, Field const& invers
 std::array<double, 2> squared_carried(std::size_t dofs, Field const& force, Field const& mass, double scale,
                                       DeviceArray<DofStatus> const& status);
 
+/// The load less the force, summed over the free DOFs along x, y and z; and the sum of the sizes of the forces.
+std::array<double, 4> resultant_sums(std::size_t dofs, Field const& load, Field const& force,
+                                     Field const& inverse_mass);
+
 double sum_of_products(std::size_t dofs, Field const& a, Field const& b);
 
 /// As the members of MotionEnergy.

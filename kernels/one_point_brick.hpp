@@ -1,4 +1,5 @@
-// C3D8R: the brick with the exact mean gradient and stiffness hourglass control (Flanagan and Belytschko 1981).
+// C3D8R: the brick with the exact mean gradient (Flanagan and Belytschko 1981). Hourglassing is resisted by their
+// stiffness, or by assumed strain.
 //
 // It is worked in modes. Mode m of corner values is their sum with the signs of xi (bit 1), eta (2) and zeta (4):
 // modes 1, 2 and 4 are the linear ones, and 3, 5, 6 and 7 the hourglass ones. With X the modes of position,
@@ -8,7 +9,7 @@
 // and its derivatives by each mode give the mean gradient. Corners may coincide.
 #pragma once
 
-#include "kernels/element_block.hpp"
+#include "kernels/assumed_strain.hpp"
 #include "kernels/stable_step.hpp"
 
 namespace highfill {
@@ -46,15 +47,29 @@ class OnePointBrick {
 
   /// lambda tr(L)^2 + 2 G |sym L|^2 <= (lambda tr(A) + 2 G max eig(A)) |u|^2, which a cube attains.
   template <class S>
-  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic) const {
+  HIGHFILL_INLINE Stiffness<T> stiffness(Moduli<S> const& elastic, bool assumed_strain) const {
     Tensor<T> const linear{area_[1], area_[2], area_[4]};
     T const largest = (largest_row_sum(symmetric_product(linear, linear)) + warp_squared()) * (0.125 * inverse_);
     T const volumetric = volumetric_stiffness();
-    S const on_trace = larger(elastic.lame(), S{}) + 8 * hourglass_factor_ * elastic.shear;
-    return {on_trace * volumetric + 2 * elastic.shear * largest, volumetric, elastic.constrained_modulus() - T{}};
+    S const on_trace = larger(elastic.lame(), S{}) + (assumed_strain ? 0 : 8 * hourglass_factor_) * elastic.shear;
+    T bound = on_trace * volumetric + 2 * elastic.shear * largest;
+    if (assumed_strain) bound = with_hourglassing(bound, AssumedStrainBrick<T>::modulus_bound(elastic) * largest);
+    return {bound, volumetric, elastic.constrained_modulus() - T{}};
   }
 
-  /// Advances the hourglass forces, and returns their work. They shrink in a return as the stress deviator does, so
+  /// By assumed strain. Returns the power of the hourglass forces.
+  template <class S>
+  HIGHFILL_INLINE T resist_bending(Fields<T> const& fields, bool keeps_state, Moduli<S> const& elastic, double dt,
+                                   HourglassReturn<T> const& yielding) {
+    Tensor<T> const against = -1.0 * gradient_;
+    Vector<T> rate[4];
+    HIGHFILL_UNROLL
+    for (int i = 0; i < 4; ++i) rate[i] = add_applied(v_[hourglass_mode(i)], against, x_[hourglass_mode(i)]);
+    return advance_hourglass_stress<4>(AssumedStrainBrick<T>(x_[1], x_[2], x_[4]), fields, keeps_state, rate, elastic,
+                                       dt, volume(0), yielding, hourglass_);
+  }
+
+  /// By stiffness, likewise. The forces shrink in a return as the stress deviator does, so
   /// they saturate in flowing soil and cannot carry a failed one.
   template <class Options, class S>
   HIGHFILL_INLINE T resist_hourglassing(Fields<T> const& fields, int first, Options const& options, S shear_dt,
@@ -136,6 +151,23 @@ class OnePointBrick {
       corner[first + 2] = back + along_back;
       corner[first + 3] = back - along_back;
     }
+  }
+
+  /// From bounds on the mean strain's stiffness and the hourglass modes' own. In a parallelepiped they act on
+  /// different motions. Otherwise a unit of motion has hourglass rates of up to `reach` times as much, and `overlap` of
+  /// that may come from the motions that strain it.
+  HIGHFILL_INLINE T with_hourglassing(T linear, T own) const {
+    T tilt{}, warp{};
+    HIGHFILL_UNROLL
+    for (int i = 0; i < 4; ++i) {
+      Vector<T> const& x = x_[hourglass_mode(i)];
+      tilt += squared(dot(area_[1], x)) + squared(dot(area_[2], x)) + squared(dot(area_[4], x));
+      warp += dot(x, x);
+    }
+    T const slant = root(tilt + warp * warp_squared()) * magnitude(inverse_);
+    T const overlap = slant + root(warp_squared() * (dot(x_[1], x_[1]) + dot(x_[2], x_[2]) + dot(x_[4], x_[4]))) *
+                                  magnitude(inverse_);
+    return larger_eigenvalue(linear, own * squared(1.0 + slant), linear * own * squared(smaller(overlap, 1.0 + slant)));
   }
 
   HIGHFILL_INLINE T warp_squared() const {

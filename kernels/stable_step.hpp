@@ -21,6 +21,12 @@ HIGHFILL_INLINE T largest_row_sum(Sym<T> const& a) {
   return larger(larger(a.xx + xy + xz, a.yy + xy + yz), a.zz + xz + yz);
 }
 
+/// Of a symmetric 2 x 2 matrix, from its diagonal and the square of the other entry.
+template <class T>
+HIGHFILL_INLINE T larger_eigenvalue(T first, T second, T coupling_squared) {
+  return 0.5 * (first + second) + root(0.25 * squared(first - second) + magnitude(coupling_squared));
+}
+
 struct Damping {
   double linear = 0, quadratic = 0;  // bulk viscosity b1, b2
   double beta = 0;                   // Rayleigh's, on elastic stiffness

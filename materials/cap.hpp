@@ -209,22 +209,47 @@ struct CreepingCap {
     MeridianReturn<T> back{};
     if (any(!yields)) {
       T const scale = magnitude(p) + q, per_bulk = 1.0 / moduli.bulk;
-      T const fall = potential(p - cap.pa_of(pb), splat<T>(1)) + 1e-9 * scale;
-      back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T u) {
+      T const on_shear = 3 * squared(cap.eccentricity) * moduli.shear * per_bulk;
+      T s{}, size{}, s_fall{};  // the last is minus the derivative of log(s) by u
+      auto const flow_by = [&](T u) {
         // dx = (u/K) (p - pa), which is linear on a segment of the table.
         T const mobility = u * per_bulk;
         Segment<T> const segment = cap.hardening.find<T>(
             [&](TableRow const& row) { return (row.x - x) * (1.0 + u) <= mobility * (p - cap.pa_of(row.y)); });
-        T const s = (p - cap.pa_of(segment.at(x))) / (1.0 + u + mobility * cap.pa_per_pb * segment.slope);
+        T const on_pressure = 1.0 + per_bulk * cap.pa_per_pb * segment.slope, s_share = 1.0 / (1.0 + u * on_pressure);
+        s = (p - cap.pa_of(segment.at(x))) * s_share;
+        s_fall = on_pressure * s_share;
         back.p = p - u * s;
-        back.retained = 1.0 / (1.0 + 3 * squared(cap.eccentricity) * moduli.shear * mobility);
-        T const crept = mobility * potential(s, back.retained);
+        back.retained = 1.0 / (1.0 + u * on_shear);
+        size = potential(s, back.retained);
         state[1] = x + mobility * s;
         state[0] = segment.at(state[1]);
-        state[3] = before.ec + crept;
-        T const wanted = consolidation.increment(before, {cohesion.drive(back.p, back.retained * q), s});
-        return select(yields, T{}, smaller(moduli.bulk * (wanted - crept), scale));
-      });
+        state[3] = before.ec + mobility * size;
+      };
+
+      // Newton's method needs half as many calls of the creep law as the search, which is left for where it fails.
+      constexpr int kMostNewtonSteps = 6;
+      constexpr double kNewtonTolerance = 1e-7;  // one more step follows, which squares it
+      T u{};
+      Mask<T> going = !yields;
+      flow_by(u);
+      T const fall = size + 1e-9 * scale;
+      for (int i = 0; i < kMostNewtonSteps && consolidation.form != CreepForm::kUser && any(going); ++i) {
+        CreepLaw::Increment<T> const wanted = consolidation.built_in_increment(before, s);
+        T const gap = moduli.bulk * wanted.value - u * size, of_shear = size * size - s * s;
+        T const slope = size * (moduli.bulk * wanted.by_log_stress * s_fall + size) -
+                        u * (s * s * s_fall + of_shear * on_shear * back.retained);
+        u = select(going, larger(u + gap * size / larger(slope, splat<T>(kTiny)), T{}), u);
+        going = going & !(magnitude(gap) <= kNewtonTolerance * size);
+        flow_by(u);
+      }
+      if (any(going)) {
+        back.failed = find_root(T{}, fall, kReturnTolerance * scale, [&](T tried) {
+          flow_by(select(going, tried, u));
+          T const wanted = consolidation.increment(before, {cohesion.drive(back.p, back.retained * q), s});
+          return select(going, smaller(moduli.bulk * wanted - tried * size, scale), T{});
+        });
+      }
     }
     state[0] = select(yields, plastic[0], state[0]);
     state[1] = select(yields, plastic[1], state[1]);
@@ -293,6 +318,7 @@ struct CapParameters : LawDefaults {
     double const w = 1 + transition_radius - transition_radius / std::cos(friction_angle * kRadiansPerDegree);
     own.critical_state = {true, std::atan(w * tan_degrees(friction_angle)) / kRadiansPerDegree, w * cohesion,
                           flow_stress_ratio};
+    own.envelope = Envelope::of_cone(cohesion, tan_degrees(friction_angle), flow_stress_ratio);
     own.peeq = 0;
     if (creeps()) {
       own.ceeq = 2;

@@ -58,22 +58,37 @@ struct CreepLaw {
   template <class T>
   HIGHFILL_INLINE T increment(Start<T> const& start, CreepStress<T> const& stress) const {
     T const s = mechanism == kShearCreep ? stress.shear : stress.pressure;
-    Mask<T> const driven = s > 0.0;
-    if (!any(driven)) return T{};
 #if !defined(__CUDA_ARCH__)
     if constexpr (std::is_same_v<T, double>) {
-      if (form == CreepForm::kUser) return start.routine->increment(mechanism, stress);
+      if (form == CreepForm::kUser) return s > 0 ? start.routine->increment(mechanism, stress) : 0;
     }
 #endif
+    return built_in_increment(start, s).value;
+  }
+
+  template <class T>
+  struct Increment {
+    T value, by_log_stress;  // and s times its derivative
+  };
+
+  template <class T>
+  HIGHFILL_INLINE Increment<T> built_in_increment(Start<T> const& start, T s) const {
+    Mask<T> const driven = s > 0.0;
+    if (!any(driven)) return {T{}, T{}};
     T const log_fresh =
         smaller(start.log_factor + n * (form == CreepForm::kSinghMitchell ? s : logarithm(s)), splat<T>(100));
-    if (form != CreepForm::kStrain) return select(driven, exponential(log_fresh), T{});
+    if (form != CreepForm::kStrain) {
+      T const value = select(driven, exponential(log_fresh), T{});
+      return {value, n * (form == CreepForm::kSinghMitchell ? s * value : value)};
+    }
     // ec^(1/k) grows by fresh^(1/k), with k = m + 1.
-    T const lead = (log_fresh - start.log_ec) * (1 / (m + 1));
-    T const growth = (m + 1) * (larger(lead, T{}) + log_of_one_plus(exponential(-magnitude(lead))));
+    T const lead = (log_fresh - start.log_ec) * (1 / (m + 1)), lesser = exponential(-magnitude(lead));
+    T const growth = (m + 1) * (larger(lead, T{}) + log_of_one_plus(lesser));
     Mask<T> const fresh = driven & (growth >= 40.0);
     T const aged = select(driven, start.ec * growth * secant_of_exp(growth), T{});
-    return any(fresh) ? select(fresh, exponential(log_fresh), aged) : aged;
+    T const value = any(fresh) ? select(fresh, exponential(log_fresh), aged) : aged;
+    T const fresh_share = select(lead > 0.0, splat<T>(1), lesser) / (1.0 + lesser);
+    return {value, select(driven, n * (start.ec + value) * fresh_share, T{})};
   }
 
  private:

@@ -287,6 +287,12 @@ struct ConeParameters : LawDefaults {
     own.has_rate_table = rate.table.count > 0;
     own.peeq = 0;
     own.ceeq = creep.is_given() ? 1 : kAbsent;
+    double const top = context.largest_value(hardening), friction = tan_degrees(friction_angle);
+    if (is_linear() && !own.depends_on_rate && top < kNeverYields) {
+      double const cohesion =
+          has_closed_form(context) ? top : top * (test_shear() - test_pressure() * friction) / context.reduction;
+      own.envelope = Envelope::of_cone(cohesion, friction / context.reduction, flow_stress_ratio);
+    }
     return own;
   }
 

@@ -93,6 +93,12 @@ struct LawContext {
   /// 0 if the table is empty.
   HIGHFILL_INLINE double first_value(Span const& table) const { return table.count > 0 ? rows[table.first].y : 0; }
 
+  double largest_value(Span const& table) const {
+    double largest = 0;
+    for (int i = table.first; i < table.first + table.count; ++i) largest = larger(largest, rows[i].y);
+    return largest;
+  }
+
   /// Those that follow from the elasticity, for a law that has this cost when that is linear.
   LawTraits traits(int cost) const {
     constexpr int kPorousCost = 10;

@@ -18,6 +18,7 @@
 #include <cmath>
 #include <optional>
 
+#include "materials/envelope.hpp"
 #include "materials/members.hpp"
 #include "materials/tensor.hpp"
 
@@ -154,6 +155,9 @@ struct LawTraits {
 
   /// Where it hardens to a critical state: what strength reduction puts in its place.
   std::optional<CriticalState> critical_state{};
+
+  /// It bounds the bending stress within a one-point element. A law may have none.
+  Envelope envelope{};
 
   // The state variables that are output. CEEQ is the sum of two.
   int peeq = kAbsent, peeqt = kAbsent, void_ratio = kAbsent, xi = kAbsent;

@@ -217,6 +217,8 @@ struct MohrCoulombParameters : LawDefaults {
     own.first_yield_stress = context.first_value(hardening);
     own.peeq = 0;
     own.peeqt = cutoff.count > 0 ? 1 : kAbsent;
+    own.envelope = Envelope::of_coulomb(context.largest_value(hardening),
+                                        std::atan(tan_degrees(friction_angle) / context.reduction));
     return own;
   }
 };

@@ -53,6 +53,7 @@ struct ConstitutiveModel {
   StateMap map;
   Moduli<double> moduli{};      // where they do not change
   int gradual_state = kAbsent;  // as in LawTraits
+  Envelope envelope{};          // likewise; none where fields change the strength
 
   /// Where the grid's fields start among the point's.
   HIGHFILL_INLINE int first_grid_field() const { return map.temperatures - grid.temperatures; }

@@ -42,6 +42,8 @@ add_executable(highfill_tests
   verification/duncan_chang_test.cpp
   verification/dynamics_test.cpp
   verification/elements_test.cpp
+  verification/hard_models_test.cpp
+  verification/hourglass_test.cpp
   verification/law_options_test.cpp
   verification/layered_test.cpp
   verification/published_test.cpp

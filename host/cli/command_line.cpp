@@ -51,6 +51,7 @@ int dispatch(int count, char** arguments) {
       asked.command == Command::kRun || (asked.command == Command::kEmbankment && !asked.embankment.deck_only);
   bool const solves = runs || (asked.command == Command::kBench && asked.bench.decks.empty());
   if (runs) hold_stop_signals();
+  if (solves) limit_spinning(asked.threads, arguments);
 
   if (!asked.user.empty() && asked.backend != "auto" && asked.backend != "openmp") {
     start_ranks(asked.in_short);
@@ -64,6 +65,8 @@ int dispatch(int count, char** arguments) {
   Runtime const runtime(asked.threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr ? asked.threads : share);
   Runtime::use(chosen);
   Runtime::accelerate(!ranks::any(asked.plain));
+  double const accuracy = ranks::from_each(asked.accuracy)[0];
+  Runtime::aim_for({accuracy, accuracy});
   carry_out(asked);
   return kDone;
 }

@@ -12,6 +12,16 @@
 namespace highfill {
 namespace {
 
+/// Unlike CLI::Range, it refuses a NaN, and prints a small limit in full.
+CLI::Validator between(double least, double most) {
+  auto const complaint = [=](std::string const& text) {
+    double value = 0;
+    bool const fits = CLI::detail::lexical_cast(text, value) && value >= least && value <= most;
+    return fits ? std::string() : fmt::format("{} is not a number from {} to {}", text, least, most);
+  };
+  return {complaint, fmt::format("{} to {}", least, most)};
+}
+
 void add_point_options(CLI::App& command, PointOptions& options) {
   command.add_option("--material", options.material, "Its name, where the file has several");
   command.add_option("--stress", options.stress, "At the start: s11,s22,s33,s12,s13,s23, tension positive");
@@ -104,6 +114,9 @@ std::optional<ExitCode> parse_command_line(int count, char** arguments, Invocati
     command->add_option("--threads", asked.threads, "All cores if not given")
         ->check(CLI::Range(1, Runtime::kMostThreads));
   for (CLI::App* const command : {run, embankment, bench}) {
+    command->add_option("--accuracy", asked.accuracy, "The relative error that static steps aim for")
+        ->capture_default_str()
+        ->check(between(Accuracy::kFinest, Accuracy::kCoarsest));
     command->add_flag("--plain-relaxation", asked.plain, "Solve static steps without acceleration, to compare");
     command->add_option("--backend", asked.backend, "Where to compute")
         ->check(CLI::IsMember({"auto", "cuda", "openmp", "emulated-gpu"}));

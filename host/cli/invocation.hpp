@@ -5,6 +5,7 @@
 #include <string>
 
 #include "host/cli/commands.hpp"
+#include "host/solver/accuracy.hpp"
 #include "host/support/errors.hpp"
 
 namespace highfill {
@@ -18,6 +19,7 @@ struct Invocation {
   std::string backend = "auto";
   std::vector<std::string> user;
   int threads = 0;
+  double accuracy = Accuracy::kUsual;
   bool user_threads = false, plain = false, writes_deck = false;
   RunOptions run;  // its input is that of any command
   EmbankmentOptions embankment;

@@ -16,4 +16,8 @@ void start_ranks(std::string const& job);
 /// The same for a --backend value. It does not return if the CPU program takes over, with these arguments.
 Backend start_ranks_on(std::string const& backend, std::string const& job, char** arguments);
 
+/// Before anything else: has waiting threads sleep soon, unless the user has chosen how they wait. For that it starts
+/// the program again with these arguments. `threads` is the flag's value.
+void limit_spinning(int threads, char** arguments);
+
 }  // namespace highfill

@@ -18,13 +18,6 @@ class CheckDeck {
     SectionMesh section(problem, series);
     std::stable_sort(section.elements.begin(), section.elements.end(),
                      [](auto const& a, auto const& b) { return a.stratum < b.stratum; });
-    // The usual hourglass stiffness adds 0.05 (length/thickness)^2 to a lining's in bending. It should add only the
-    // 1/n^2 that n elements through the thickness lack.
-    double length = section.lining_spacing;
-    if (y_.size() > 1) length = std::hypot(length, (y_.back() - y_[0]) / static_cast<double>(y_.size()));
-    if (problem.tunnel)
-      lining_hourglass_ =
-          std::min(1.0, squared(problem.tunnel->thickness / length / SectionMesh::kThroughLining) / 0.05);
     bool const solid = y_.size() > 1;
     ElementType const type = find_kind(solid ? "C3D8R" : "CPE4R")->type;
     mesh_.space = kind_of(type).space;
@@ -75,9 +68,8 @@ class CheckDeck {
     Elasticity const elasticity =
         lines ? problem_.tunnel.value_or(Tunnel()).elasticity : problem_.strata[index].elasticity;
     write_set(file, "ELSET", name, labels);
-    if (lines) file.print("*SECTION CONTROLS, NAME=THIN\n{:.2g}\n", lining_hourglass_);
-    file.print("*SOLID SECTION, ELSET={0}, MATERIAL={0}{3}\n*MATERIAL, NAME={0}\n*ELASTIC\n{1}, {2}\n", name,
-               elasticity.young, elasticity.poisson, lines ? ", CONTROLS=THIN" : "");
+    file.print("*SOLID SECTION, ELSET={0}, MATERIAL={0}\n*MATERIAL, NAME={0}\n*ELASTIC\n{1}, {2}\n", name,
+               elasticity.young, elasticity.poisson);
     if (lines) return;
     Stratum const& stratum = problem_.strata[index];
     file.print("*MOHR COULOMB\n{}, {}\n*MOHR COULOMB HARDENING\n{}, 0\n", stratum.friction, stratum.dilation,
@@ -151,7 +143,6 @@ class CheckDeck {
   Problem const& problem_;
   std::vector<double> y_;
   Mesh mesh_;
-  double lining_hourglass_ = 1;
   std::vector<bool> inside_;                // each node: on the lining's inner face
   std::map<int, std::vector<int>> labels_;  // of each stratum's elements
 };

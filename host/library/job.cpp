@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <thread>
 
 #include "host/deck/read_deck.hpp"
@@ -26,6 +28,12 @@ void use_threads(int count) {
   if (count < 1 || count > Runtime::kMostThreads)
     throw Error(kBadInput, "use_threads: give 1 to " + std::to_string(Runtime::kMostThreads));
   guarded([count] { start_runtime(count); });
+}
+
+void use_accuracy(double error) {
+  if (!(error >= Accuracy::kFinest && error <= Accuracy::kCoarsest))
+    throw Error(kBadInput, fmt::format("use_accuracy: give {} to {}", Accuracy::kFinest, Accuracy::kCoarsest));
+  Runtime::aim_for({error, error});
 }
 
 void use_subroutines(std::filesystem::path const& source) { use_subroutine_files({source}); }

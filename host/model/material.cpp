@@ -38,6 +38,7 @@ ConstitutiveModel Material::constitutive_model(TableRow const* placed_rows, doub
   ConstitutiveModel made{make_law(parameters, rows.data(), placed_rows), parameters, grid, map};
   made.grid.numbers = placed_numbers;
   made.gradual_state = traits.gradual_state;
+  if (grid.fields == 0) made.envelope = traits.envelope;
   double const nothing[kMostLawStates] = {};
   if (map.current_moduli == kAbsent)
     made.moduli = visit_variant(made.law, [&nothing](auto const& law) { return law.moduli(Sym<double>{}, nothing); });

@@ -46,8 +46,9 @@ Clock Model::clock(int step, double step_time) const {
 
 std::vector<int> cohorts_of(Model const& model) {
   int const never = static_cast<int>(model.steps.size());
-  std::vector<int> history(model.mesh.element_count());
-  std::vector<int> arrival{0};  // of each history
+  std::vector<int> history = model.other_control_of_element;
+  history.resize(model.mesh.element_count());
+  std::vector<int> arrival{0, 0};  // of each history
   for (int step = 0; step < never; ++step) {
     for (auto const* changed : {&model.steps[step].removed, &model.steps[step].added, &model.steps[step].weakened,
                                 &model.steps[step].strained}) {

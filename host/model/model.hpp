@@ -18,12 +18,13 @@ namespace highfill {
 struct StressField {
   Sym<double> stress{}, gradient{};
   double level = 0;
+  Sym<double> omitted_gradient{};  // that an infinite element leaves out, to match its neighbour
 
   template <class Visit>
   static void members(Visit const& visit) {
     using Self = StressField;
     visit_members(visit, member("stress", &Self::stress), member("gradient", &Self::gradient),
-                  member("level", &Self::level));
+                  member("level", &Self::level), member("omitted_gradient", &Self::omitted_gradient, kNoPrint));
   }
 };
 
@@ -96,6 +97,8 @@ struct Model {
   std::vector<int> node_numbers, element_numbers;  // for user subroutines; empty where no two labels are the same
   std::vector<Material> materials;
   std::vector<int> material_of_element;
+  bool assumed_strain = false;                // is the usual hourglass control; otherwise stiffness is
+  std::vector<int> other_control_of_element;  // 1 where a section asks for the other; empty if none does
   std::vector<Amplitude> amplitudes;
   std::vector<Equation> equations;
   std::vector<TiedNode> ties;
@@ -127,6 +130,8 @@ struct Model {
         member("mesh", &Self::mesh), member("node_numbers", &Self::node_numbers, kPerNode | kNoPrint),
         member("element_numbers", &Self::element_numbers, kPerElement | kNoPrint),
         member("materials", &Self::materials), member("material_of_element", &Self::material_of_element, kPerElement),
+        member("assumed_strain", &Self::assumed_strain, kNoPrint),
+        member("other_control_of_element", &Self::other_control_of_element, kPerElement | kNoPrint),
         member("amplitudes", &Self::amplitudes, kNoPrint), member("equations", &Self::equations),
         member("ties", &Self::ties), member("stress_fields", &Self::stress_fields),
         member("stress_field_of_element", &Self::stress_field_of_element, kPerElement),
@@ -145,6 +150,11 @@ struct Model {
   }
 
   Material const& material_of(int element) const { return materials[material_of_element[element]]; }
+
+  bool has_assumed_strain(int element) const {
+    return mesh.kind_at(element).one_point &&
+           assumed_strain != (!other_control_of_element.empty() && other_control_of_element[element] != 0);
+  }
 
   template <class Holds>
   bool any_material(Holds const& holds) const {
@@ -184,8 +194,8 @@ struct Model {
   }
 };
 
-/// For each element, a number that it shares with those that are added, removed and weakened with it. They are in the
-/// order in which they are first present, from 0 with no gaps.
+/// For each element, a number that it shares with those that are added, removed and weakened with it, and have its
+/// hourglass control. They are in the order in which they are first present, from 0 with no gaps.
 std::vector<int> cohorts_of(Model const& model);
 
 }  // namespace highfill

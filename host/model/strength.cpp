@@ -7,7 +7,9 @@ namespace {
 void substitute_critical_state(Material& material, Moduli<double> const& moduli) {
   CriticalState const critical = *material.traits.critical_state;
   double const young = 9 * moduli.bulk * moduli.shear / (3 * moduli.bulk + moduli.shear);
-  material.parameters = {IsotropicElasticity{young, young / (2 * moduli.shear) - 1}};
+  auto const* const own = std::get_if<IsotropicElasticity>(&material.parameters.elasticity);
+  bool const keeps_own = own != nullptr && material.map.current_moduli == kAbsent;  // to the bit
+  material.parameters = {keeps_own ? *own : IsotropicElasticity{young, young / (2 * moduli.shear) - 1}};
   if (critical.is_cone) {
     ConeParameters& cone = material.parameters.law.emplace<ConeParameters>();
     cone.test = HardeningTest::kShear;

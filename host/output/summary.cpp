@@ -28,6 +28,7 @@ void write_summary(std::filesystem::path const& path, Summary const& summary) {
                      {"version", HIGHFILL_VERSION},
                      {"backend", summary.backend},
                      {"threads", summary.threads},
+                     {"accuracy", summary.accuracy},
                      {"ranks", peaks.size()},
                      {"elements", summary.elements},
                      {"nodes", summary.nodes},

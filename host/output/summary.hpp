@@ -12,6 +12,7 @@ namespace highfill {
 struct Summary {
   std::string status, message, title, backend;
   int threads = 1;
+  double accuracy = 0;
   int elements = 0, nodes = 0;
   double element_steps_per_second = 0, seconds = 0;
   std::vector<std::size_t> peak_memory_bytes;  // of each rank

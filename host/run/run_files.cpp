@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "host/checkpoint/checkpoint_file.hpp"
@@ -15,6 +16,28 @@
 namespace highfill {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// Of a message that starts with "file:line: ".
+std::string without_line(std::string message) {
+  std::size_t const end = message.find(": ");
+  if (end == std::string::npos || end == 0) return message;
+  std::size_t const colon = message.find_last_not_of("0123456789", end - 1);
+  return colon != std::string::npos && message[colon] == ':' ? message.erase(colon, end - colon) : message;
+}
+
+/// Comments may be added to a deck before it is resumed, and move the lines that its stored warnings name.
+void renumber_lines(std::vector<std::string>& stored, std::vector<std::string> const& present) {
+  auto const has = [](auto const& all, std::string const& one) { return std::count(all.begin(), all.end(), one) > 0; };
+  for (std::string const& warning : present) {
+    for (std::string& old : stored) {
+      if (without_line(old) == without_line(warning) && !has(present, old) && !has(stored, warning)) old = warning;
+    }
+  }
+}
+
+}  // namespace
 
 RunFiles::RunFiles(RunRequest request, OutputFolder& folder)
     : request_(std::move(request)),
@@ -52,6 +75,7 @@ void RunFiles::open() {
   console_ = std::make_unique<Console>(folder_.log(), request_.screen, this_launch().launched);
   introduce();
   observer_ = std::make_unique<RunObserver>(model_, folder_, *console_, record_);
+  renumber_lines(record_.warnings, model_.warnings);
   for (std::string const& warning : model_.warnings) observer_->warn(warning);
   for (fs::path const& file : missing_)
     observer_->warn(
@@ -108,6 +132,7 @@ Summary RunFiles::conclude(char const* status, std::string const& message) {
   summary.message = message;
   summary.title = model_.title;
   summary.backend = name_of(Runtime::backend());
+  summary.accuracy = Runtime::accuracy().integration;
   summary.threads = Runtime::threads();
   summary.elements = model_.mesh.element_count();
   summary.nodes = model_.mesh.node_count();

@@ -1,8 +1,11 @@
 #include "host/solver/analysis.hpp"
 
+#include <fmt/format.h>
+
 #include <optional>
 #include <utility>
 
+#include "host/solver/runtime.hpp"
 #include "host/solver/solution_warnings.hpp"
 #include "host/solver/steps.hpp"
 #include "host/support/machine.hpp"
@@ -43,7 +46,8 @@ class Analysis {
       note_time();
       save({index, true}, serialize_step);
     };
-    StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint};
+    if (step.procedure == Procedure::kDynamic) levels_.reset();
+    StepContext const context{body_, body_.model, step, index, observer_, report_, resumed, offer_checkpoint, &levels_};
     try {
       if (std::exchange(is_resumed_, false)) announce_resuming(context);
       context.announce(JobEvent::kStepStart, context.clock(0));
@@ -105,14 +109,27 @@ class Analysis {
   void serialize(BodyArchive& archive, Reached const& reached) {
     body_.serialize(archive);
     solution_warnings_.serialize(archive);
+    serialize_accuracy(archive);
     if (reached.within_next) return report_.serialize(archive.numbers("/step/report"));
     archive.nodal("/body/load", body_.external);
+  }
+
+  void serialize_accuracy(Archive& archive) {
+    if (archive.loads() && !archive.has("/accuracy")) return;
+    double const wanted = Runtime::accuracy().integration;
+    double used = wanted;
+    archive.numbers("/accuracy")("relative_error", used);
+    if (used != wanted) {
+      observer_.warn(fmt::format("the run so far had an accuracy of {0}, and goes on with {1}; --accuracy {0} keeps it",
+                                 used, wanted));
+    }
   }
 
   Body body_;
   Observer& observer_;
   Checkpoints* checkpoints_;
   SolutionWarnings solution_warnings_;
+  std::shared_ptr<CoarseLevels> levels_;
   StepReport report_;        // of the step in hand
   bool is_resumed_ = false;  // and no step has been taken up since
 };

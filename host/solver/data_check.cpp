@@ -72,7 +72,7 @@ std::optional<StableStep> initial_stable_step(Model const& model) {
   Observer nobody;
   StepReport report;
   Inertia inertia({body, model, dynamic != model.steps.end() ? *dynamic : model.steps.front(), 0, nobody, report});
-  inertia.scale_at_start();
+  inertia.start();
   CriticalElement const critical = inertia.critical_element();
   if (critical.element < 0) return std::nullopt;
   return StableStep{critical.dt, critical.element};

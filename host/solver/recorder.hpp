@@ -15,6 +15,10 @@ class Recorder {
 
   /// The start of the analysis and the end of each step are always due.
   Moment moment(long long increment, double time);
+  bool will_record(long long increment, double time) const {
+    return frames_.will_be_due(increment, time) || history_.will_be_due(increment, time);
+  }
+
   double next_stop(double time) const;
 
   /// As if it had been asked up to this time.

@@ -77,6 +77,11 @@ bool& acceleration_wanted() {
   return wanted;
 }
 
+Accuracy& accuracy_wanted() {
+  static Accuracy wanted;
+  return wanted;
+}
+
 }  // namespace
 
 bool built_for_cuda() { return kOnGpu; }
@@ -108,6 +113,10 @@ Backend Runtime::use(Backend backend) {
 }
 
 bool Runtime::accelerate(bool wanted) { return std::exchange(acceleration_wanted(), wanted); }
+
+Accuracy Runtime::aim_for(Accuracy const& wanted) { return std::exchange(accuracy_wanted(), wanted); }
+
+Accuracy Runtime::accuracy() { return accuracy_wanted(); }
 
 bool Runtime::accelerates() { return acceleration_wanted(); }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 
+#include "host/solver/accuracy.hpp"
 #include "host/solver/backend.hpp"
 #include "host/solver/memory.hpp"
 
@@ -37,6 +38,10 @@ class Runtime {
   /// Between analyses: whether statics may take conjugate steps, as it does at first. Returns the choice before.
   static bool accelerate(bool wanted);
 
+  /// Likewise.
+  static Accuracy aim_for(Accuracy const& wanted);
+
+  static Accuracy accuracy();
   static bool accelerates();
   static Backend backend();
   static int threads();

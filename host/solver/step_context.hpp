@@ -1,6 +1,7 @@
 // One step being solved: what its parts share, and how they speak of it.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "host/model/observer.hpp"
@@ -20,6 +21,8 @@ struct LoadTime {
 /// "node 12 (0, 1, 2)"
 std::string node_text(Mesh const& mesh, int node);
 
+struct CoarseLevels;
+
 struct StepContext {
   Body& body;
   Model const& model;
@@ -34,6 +37,9 @@ struct StepContext {
   /// A step calls it between sweeps, with what saves its own part, in case a checkpoint is due.
   using Serializer = std::function<void(BodyArchive&)>;
   std::function<void(Serializer const&)> offer_checkpoint = {};
+
+  /// Where static steps may leave their preconditioner for the next.
+  std::shared_ptr<CoarseLevels>* kept_levels = nullptr;
 
   // Elements, on any rank.
   bool removes = ranks::any(!step.removed.empty()), adds = ranks::any(!step.added.empty());

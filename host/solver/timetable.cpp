@@ -28,10 +28,15 @@ void Timetable::pass(double time) {
 }
 
 bool Timetable::due(long long increment, double time) {
-  std::size_t const before = next_;
+  bool const is_due = will_be_due(increment, time);
   pass(time);
-  return next_ > before || std::any_of(frequencies_.begin(), frequencies_.end(),
-                                       [=](int every) { return increment > 0 && increment % every == 0; });
+  return is_due;
+}
+
+bool Timetable::will_be_due(long long increment, double time) const {
+  return (next_ < times_.size() && times_[next_] <= time + kSameTime * period_) ||
+         std::any_of(frequencies_.begin(), frequencies_.end(),
+                     [=](int every) { return increment > 0 && increment % every == 0; });
 }
 
 double Timetable::next_stop(double time) const {

@@ -14,6 +14,9 @@ class Timetable {
   /// Whether the increment that has just reached this time is due. Each must be asked about once, in order.
   bool due(long long increment, double time);
 
+  /// What due() will say.
+  bool will_be_due(long long increment, double time) const;
+
   /// The next time at which an increment has to end; at the latest, the period.
   double next_stop(double time) const;
 

@@ -43,7 +43,7 @@ Matrix3 matrix_of(double const* values, int kind, int direct, int shears, std::p
 void rotsig(double const* values, double const* rotation, double* turned, Int kind, Int direct, Int shears) {
   Matrix3 const r = Eigen::Map<Matrix3 const>(rotation),
                 a = r * matrix_of(values, *kind, *direct, *shears) * r.transpose();
-  for (int i = 0; i < *direct; ++i) turned[i] = a(i, i);
+  for (int i = 0; i < std::min(*direct, 3); ++i) turned[i] = a(i, i);
   for (int i = 0; i < *shears; ++i)
     turned[*direct + i] = a(kStandardPairs[i][0], kStandardPairs[i][1]) * (*kind == 2 ? 2 : 1);
 }

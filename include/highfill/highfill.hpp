@@ -30,6 +30,9 @@ HIGHFILL_API std::string version();
 /// Before the first run. Without it, runs take OMP_NUM_THREADS or else every core.
 HIGHFILL_API void use_threads(int count);
 
+/// As the flag --accuracy, for the runs that follow: the relative error that static steps aim for.
+HIGHFILL_API void use_accuracy(double error);
+
 /// Compiles and loads a file of user subroutines, before any deck or material that needs them is loaded.
 HIGHFILL_API void use_subroutines(std::filesystem::path const& source);
 

@@ -22,11 +22,11 @@ void run_stiffness(ElementBlock const& block, Run const& run, ElementSweep const
 
 RunKernel force_kernel(ElementBlock const& block, ElementSweep const& sweep) {
   if (block.on_host.law != nullptr) return user_kernel(block);
-  auto const fused = for_hot_pair<RunKernel>(block, sweep.purpose, [&sweep](auto* law) {
-    return fused_brick_kernel<FusedLaw<std::remove_pointer_t<decltype(law)>>>(sweep);
+  auto const fused = for_hot_pair<RunKernel>(block, sweep.purpose, [&](auto* law) {
+    return fused_brick_kernel<FusedLaw<std::remove_pointer_t<decltype(law)>>>(block, sweep);
   });
   if (fused != nullptr) return fused;
-  if (is_hot_brick(block, sweep.purpose)) return fused_brick_kernel<BufferedLaw>(sweep);
+  if (is_hot_brick(block, sweep.purpose)) return fused_brick_kernel<BufferedLaw>(block, sweep);
   return for_formulation<Pack>(
       block, [](auto* element) -> RunKernel { return buffered_forces<std::remove_pointer_t<decltype(element)>>; });
 }

@@ -37,6 +37,6 @@ RunKernel user_kernel(ElementBlock const& block);
 
 /// The one-point brick for a hot purpose, with a hot law or a call to any. Each is compiled in a file of its own.
 template <class Material>
-RunKernel fused_brick_kernel(ElementSweep const& sweep);
+RunKernel fused_brick_kernel(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -6,19 +6,17 @@
 
 namespace highfill {
 
-template <class Material, bool Dynamic, bool FiniteStrain>
+template <class Material, class Choices>
 __attribute__((flatten)) void fused_brick_forces(ElementBlock const& block, Run const& run, ElementSweep const& sweep,
                                                  ElementTally& tally) {
   Material const material(block);
-  sweep_packs<OnePointBrick<Pack>>(block, material, HotOptions<Dynamic, FiniteStrain>{}, run, sweep, tally);
+  sweep_packs<OnePointBrick<Pack>>(block, material, Choices{}, run, sweep, tally);
 }
 
 template <class Material>
-RunKernel fused_brick_kernel(ElementSweep const& sweep) {
-  if (sweep.purpose == Purpose::kDynamic) {
-    return sweep.finite_strain ? fused_brick_forces<Material, true, true> : fused_brick_forces<Material, true, false>;
-  }
-  return sweep.finite_strain ? fused_brick_forces<Material, false, true> : fused_brick_forces<Material, false, false>;
+RunKernel fused_brick_kernel(ElementBlock const& block, ElementSweep const& sweep) {
+  return for_hot_options<Material::kHotInDynamics>(
+      block, sweep, [](auto choices) -> RunKernel { return fused_brick_forces<Material, decltype(choices)>; });
 }
 
 }  // namespace highfill

@@ -2,6 +2,6 @@
 
 namespace highfill {
 
-template RunKernel fused_brick_kernel<BufferedLaw>(ElementSweep const& sweep);
+template RunKernel fused_brick_kernel<BufferedLaw>(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

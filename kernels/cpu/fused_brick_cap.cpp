@@ -2,6 +2,6 @@
 
 namespace highfill {
 
-template RunKernel fused_brick_kernel<FusedLaw<Circular<Cap>>>(ElementSweep const& sweep);
+template RunKernel fused_brick_kernel<FusedLaw<Circular<Cap>>>(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -2,6 +2,7 @@
 
 namespace highfill {
 
-template RunKernel fused_brick_kernel<FusedLaw<Circular<DruckerPrager>>>(ElementSweep const& sweep);
+template RunKernel fused_brick_kernel<FusedLaw<Circular<DruckerPrager>>>(ElementBlock const& block,
+                                                                         ElementSweep const& sweep);
 
 }  // namespace highfill

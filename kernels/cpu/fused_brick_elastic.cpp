@@ -2,6 +2,6 @@
 
 namespace highfill {
 
-template RunKernel fused_brick_kernel<FusedLaw<Elastic>>(ElementSweep const& sweep);
+template RunKernel fused_brick_kernel<FusedLaw<Elastic>>(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -38,8 +38,8 @@ void launch_stiffness(ThreadWork const& work, ElementSweep const& sweep) {
 }  // namespace
 
 ThreadKernel force_threads(ElementBlock const& block, ElementSweep const& sweep) {
-  auto const fused = for_hot_pair<ThreadKernel>(block, sweep.purpose, [&sweep](auto* law) {
-    return fused_brick_threads<std::remove_pointer_t<decltype(law)>>(sweep);
+  auto const fused = for_hot_pair<ThreadKernel>(block, sweep.purpose, [&](auto* law) {
+    return fused_brick_threads<std::remove_pointer_t<decltype(law)>>(block, sweep);
   });
   if (fused != nullptr) return fused;
   return for_formulation<double>(

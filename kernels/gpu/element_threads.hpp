@@ -95,6 +95,6 @@ ThreadKernel stiffness_threads(ElementBlock const& block);
 
 /// The one-point brick fused with a hot law. Each is compiled in a file of its own.
 template <class Chosen>
-ThreadKernel fused_brick_threads(ElementSweep const& sweep);
+ThreadKernel fused_brick_threads(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -6,18 +6,16 @@
 
 namespace highfill {
 
-template <class Chosen, bool Dynamic, bool FiniteStrain>
+template <class Chosen, class Choices>
 void launch_fused_brick(ThreadWork const& work, ElementSweep const& sweep) {
-  using Threads = ForceThreads<OnePointBrick<double>, FusedLaw<Chosen>, HotOptions<Dynamic, FiniteStrain>>;
+  using Threads = ForceThreads<OnePointBrick<double>, FusedLaw<Chosen>, Choices>;
   for_each_thread("highfill::fused_brick", work.pack_count, Threads{work, sweep, {}});
 }
 
 template <class Chosen>
-ThreadKernel fused_brick_threads(ElementSweep const& sweep) {
-  if (sweep.purpose == Purpose::kDynamic) {
-    return sweep.finite_strain ? launch_fused_brick<Chosen, true, true> : launch_fused_brick<Chosen, true, false>;
-  }
-  return sweep.finite_strain ? launch_fused_brick<Chosen, false, true> : launch_fused_brick<Chosen, false, false>;
+ThreadKernel fused_brick_threads(ElementBlock const& block, ElementSweep const& sweep) {
+  return for_hot_options<FusedLaw<Chosen>::kHotInDynamics>(
+      block, sweep, [](auto choices) -> ThreadKernel { return launch_fused_brick<Chosen, decltype(choices)>; });
 }
 
 }  // namespace highfill

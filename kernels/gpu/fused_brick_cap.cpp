@@ -2,6 +2,6 @@
 
 namespace highfill {
 
-template ThreadKernel fused_brick_threads<Circular<Cap>>(ElementSweep const& sweep);
+template ThreadKernel fused_brick_threads<Circular<Cap>>(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -2,6 +2,7 @@
 
 namespace highfill {
 
-template ThreadKernel fused_brick_threads<Circular<DruckerPrager>>(ElementSweep const& sweep);
+template ThreadKernel fused_brick_threads<Circular<DruckerPrager>>(ElementBlock const& block,
+                                                                   ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -2,6 +2,6 @@
 
 namespace highfill {
 
-template ThreadKernel fused_brick_threads<Elastic>(ElementSweep const& sweep);
+template ThreadKernel fused_brick_threads<Elastic>(ElementBlock const& block, ElementSweep const& sweep);
 
 }  // namespace highfill

@@ -155,6 +155,30 @@ TEST_F(Program, AFrameThatCannotBeWrittenInTheBackgroundStillExitsWith4) {
   EXPECT_THAT(exit.err, testing::StartsWith("error: block.out/results.vtkhdf: cannot be written"));
 }
 
+TEST_F(Program, AFinerAccuracyGivesMoreDigitsAndABadOneIsRefused) {
+  write("clay.inp", read_file(source_path("tests/decks/solver/nafems-nl1.inp")));
+  ASSERT_EQ(highfill("run clay.inp --accuracy 1e-4").code, 0);
+  EXPECT_EQ(json::parse(read("clay.out/summary.json"))["accuracy"], 1e-4);
+  EXPECT_NEAR(last_value("clay.out", 3), 5.623, 0.002 * 5.623);  // the deck's radial return in 2000 increments
+  for (char const* bad : {"0", "-1", "0.5", "nan", "fine"}) {
+    Exit const exit = highfill(std::string("run clay.inp --force --accuracy ") + bad);
+    EXPECT_EQ(exit.code, 2);
+    EXPECT_THAT(exit.err, HasSubstr("is not a number from 1e-10 to 0.05"));
+  }
+}
+
+// OpenMP prints its settings each time that a program is loaded.
+TEST_F(Program, WaitingThreadsSoonSleepUnlessTheUserHasChosen) {
+  write("block.inp", block(50));
+  std::string const shown = "env -u OMP_WAIT_POLICY -u GOMP_SPINCOUNT OMP_DISPLAY_ENV=verbose";
+  Exit const usual = highfill("run block.inp --threads 2", shown);
+  if (usual.err.find("GOMP_SPINCOUNT") == std::string::npos) GTEST_SKIP() << "this is not GNU's OpenMP";
+  EXPECT_THAT(usual.err, HasSubstr("GOMP_SPINCOUNT = '2000'"));
+  Exit const chosen = highfill("run block.inp --force --threads 2", shown + " OMP_WAIT_POLICY=active");
+  EXPECT_EQ(chosen.code, 0);
+  EXPECT_THAT(chosen.err, testing::Not(HasSubstr("GOMP_SPINCOUNT = '2000'")));
+}
+
 TEST_F(Program, TheEmbankmentsBaseCarriesItsWholeWeight) {
   write("site.toml", site_);
   Exit const exit = highfill("embankment site.toml --mesh-size 6");

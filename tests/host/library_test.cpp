@@ -83,6 +83,13 @@ TEST_F(Library, SaysWhatIsWrongWithTheProgramsExitCode) {
   std::thread([&] { EXPECT_THAT(error_of([&] { loose.run(options); }), HasSubstr("same thread")); }).join();
 }
 
+TEST_F(Library, TakesAnAccuracy) {
+  EXPECT_THAT(error_of([] { highfill::use_accuracy(0); }), HasSubstr("give 1e-10 to 0.05"));
+  highfill::use_accuracy(1e-10);
+  EXPECT_NEAR(highfill::Job(kColumn).run(options).history()["U3@PLATE"].back(), -0.0625, 1e-11);
+  highfill::use_accuracy(0.005);
+}
+
 TEST_F(Library, DrivesAPointToItsStrength) {
   highfill::PointTest test;
   test.file = write("soil.inp", "*ELASTIC\n50000, 0.3\n*MOHR COULOMB\n30, 0\n*MOHR COULOMB HARDENING\n10, 0\n");

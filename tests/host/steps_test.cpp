@@ -88,6 +88,7 @@ TEST(Amplitudes, EveryDefinitionHasItsShape) {
 }
 
 TEST(Amplitudes, ACycleWithinOneStaticStepIsNotSteppedOver) {
+  ExactEquilibrium const exact;
   Solution const solution =
       solve(unit_cube().of("*ELASTIC\n1000, 0\n*DRUCKER PRAGER\n0, 1, 0\n*DRUCKER PRAGER HARDENING\n10, 0\n110, 1\n") +
             kSymmetry +

@@ -95,6 +95,7 @@ bool compare_on_soil(std::string const& soil, std::string const& procedure, doub
 // Local iterations end a rounding apart, and a stiffness that changes ends relaxation a little differently. Each law is
 // compared on the first of its random soils that allows it, since compilers make the draws in different orders.
 TEST(GpuKernels, MatchTheSimdOnesForEveryLaw) {
+  ExactEquilibrium const exact;
   for (std::string const& kind : soil_kinds()) {
     for (auto const& [procedure, tolerance] : {std::pair("*DYNAMIC, EXPLICIT, DIRECT USER CONTROL\n2e-4, 0.02", 1e-8),
                                                {"*VISCO\n0.01, 0.02, , 0.01", 1e-4}}) {
@@ -157,6 +158,7 @@ std::pair<double, double> launches_and_copies_a_sweep(std::string const& short_d
 }
 
 TEST(GpuKernels, ASweepsLaunchesDoNotGrowWithTheLiftsAndItCopiesLittle) {
+  ExactEquilibrium const exact;
   for (int const lifts : {1, 16}) {
     std::string const dynamic = "*DYNAMIC, EXPLICIT\n, 1\n*DLOAD\nALL, BZ, -1\n";
     auto const [launches, copies] =

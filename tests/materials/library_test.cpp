@@ -112,6 +112,7 @@ TEST(OneSided, ACrackHasToCloseBeforeItCarriesAgain) {
 }
 
 TEST(Porous, ThePressureFollowsTheLogarithmThroughAThousandfoldRise) {
+  ExactEquilibrium const exact;
   for (char const* type : {"C3D8R", "C3D8"}) {
     Solution const solution =
         solve(unit_cube(type).of("*POROUS ELASTIC\n0.02, 0.3, 0.5\n") + kSymmetry +

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -17,6 +18,7 @@ PROGRAM = os.environ["HIGHFILL_PROGRAM"]
 SOURCE = Path(__file__).resolve().parents[2]
 SITE = SOURCE / "cases" / "valley" / "site.toml"
 SANITIZED = os.environ.get("HIGHFILL_SANITIZED") == "1"
+FINE = "--accuracy 0.0025"  # about that of the stored runs
 PATIENCE = 1200 if SANITIZED else 120  # seconds, after which a run counts as hung
 
 
@@ -60,6 +62,15 @@ class FolderTest(unittest.TestCase):
 
     def solve(self, out, flags="", code=0, **options):
         return self.call(self.command(out, flags, **options), code)
+
+    def with_stiffness_control(self, deck):
+        """A copy of the deck whose elements are those of a run that began before there was assumed strain."""
+        text = re.sub("INPUT=(?!/)", f"INPUT={deck.parent}/", deck.read_text())
+        controls = "*SECTION CONTROLS, NAME=OWN, HOURGLASS=STIFFNESS\n*SOLID SECTION"
+        self.write(
+            text.replace("*SOLID SECTION", "*SOLID SECTION, CONTROLS=OWN").replace("*SOLID SECTION", controls, 1)
+        )
+        return self.folder / "deck.inp"
 
     def start(self, command):
         process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)

@@ -59,7 +59,7 @@ class Foreign(FolderTest):
                     + ("back, 3\n" if kind[1] == "3" else "")
                     + "*STEP\n*STATIC\n*DSLOAD\nLID, P, 100\n*NODE PRINT, NSET=top\nU2\n*END STEP\n"
                 )
-                self.assertNotIn("warning", self.solve("out", "--force").stderr)
+                self.assertNotIn("warning", self.solve("out", "--force --accuracy 1e-6").stderr)
                 self.assertAlmostEqual(self.history("out")["U2@TOP"][-1], -0.006, delta=1e-6)
                 self.assertLess(abs(self.field("S", "Cell")[1] - [0, -100, 0, 0, 0, 0]).max(), 0.05)
 
@@ -81,7 +81,7 @@ class Foreign(FolderTest):
                     "*DLOAD\nSOIL, GRAV, 10, 0, -1, 0\n*NODE PRINT, NSET=ALL\nU\n*END STEP\n"
                 )
                 self.call(["ccx", "deck"], 0)
-                self.solve("out", "--force")
+                self.solve("out", "--force --accuracy 1e-8")
                 theirs = np.loadtxt(self.folder / "deck.dat", skiprows=2)
                 labels, ours = self.field("U")
                 np.testing.assert_array_equal(labels, theirs[:, 0])

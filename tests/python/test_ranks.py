@@ -9,6 +9,8 @@ import decks
 import numpy as np
 from support import PROGRAM, SANITIZED, SITE, FolderTest, errors, tables
 
+TIGHT = "--accuracy 2e-4"  # ranks have other aggregates, and agree only as far as equilibrium is found
+
 
 class AgreementTest(FolderTest):
     def assert_same_history(self, out, expected, tolerance):
@@ -44,7 +46,7 @@ class AgreementTest(FolderTest):
 
     def test_one_two_and_three_ranks_agree_on_the_staged_embankment(self):
         for ranks in 1, 2, 3:
-            self.solve(str(ranks), "--mesh-size 8", ranks=ranks, deck=SITE)
+            self.solve(str(ranks), f"--mesh-size 8 {TIGHT}", ranks=ranks, deck=SITE)
             self.assert_same_end(str(ranks), "1", 1e-4)  # the tolerance of equilibrium
 
     def test_a_checkpoint_of_two_ranks_resumes_on_one_two_and_three(self):
@@ -53,14 +55,16 @@ class AgreementTest(FolderTest):
             (decks.static_and_dynamic(8), "step 1/4", 1e-4),
         ):
             self.write(deck)
-            self.solve("whole", "--force", ranks=2)
+            self.solve("whole", f"--force {TIGHT}", ranks=2)
             shutil.rmtree(self.folder / "stopped", ignore_errors=True)
-            said = self.interrupt("stopped", "checkpoint of", "--checkpoint-every 0", count=25, ranks=2)
+            said = self.interrupt("stopped", "checkpoint of", f"--checkpoint-every 0 {TIGHT}", count=25, ranks=2)
             self.assertEqual(said.count("stopped by a signal"), 1)
             for ranks, flags in (1, ""), (2, ""), (3, ""), (1, "--backend emulated-gpu"):
                 shutil.rmtree(self.folder / "out", ignore_errors=True)
                 shutil.copytree(self.folder / "stopped", self.folder / "out")
-                self.assertIn(f"resumed within {after}", self.solve("out", f"--resume {flags}", ranks=ranks).stdout)
+                self.assertIn(
+                    f"resumed within {after}", self.solve("out", f"--resume {TIGHT} {flags}", ranks=ranks).stdout
+                )
                 if ranks == 2:
                     self.assert_same_run("out", "whole")
                 self.assert_same_end("out", "whole", 1e-3 if flags else tolerance)  # a GPU takes other time steps

@@ -98,7 +98,7 @@ class UserTest(FolderTest):
 
 class StatedValues(UserTest):
     def stated(self, name):
-        self.done = self.solve(name, f"--user {DECKS / name}.f", deck=DECKS / f"{name}.inp")
+        self.done = self.solve(name, f"--user {DECKS / name}.f --accuracy 1e-4", deck=DECKS / f"{name}.inp")
         return self.history(name)
 
     def test_each_deck_gives_the_values_that_it_states(self):

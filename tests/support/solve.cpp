@@ -12,6 +12,7 @@
 #include "host/output/history.hpp"
 #include "host/parallel/ranks.hpp"
 #include "host/solver/analysis.hpp"
+#include "host/solver/runtime.hpp"
 #include "host/support/errors.hpp"
 #include "tests/support/breaks.hpp"
 
@@ -59,6 +60,7 @@ enum class Order { kEnd, kUnbroken, kWithBreaks, kWithForeignIterations };
 /// Rank 0 has the model, and calls the others in.
 Solution solve_on_all_ranks(Model const* model, Order order) {
   if (model != nullptr) ranks::from_each(order);
+  Runtime::aim_for(ranks::from_each(Runtime::accuracy())[0]);
   Subdomain const subdomain(model);
   Solution solution;
   if (model != nullptr) solution.warnings = model->warnings;
@@ -124,6 +126,10 @@ double Solution::at_time(double total_time, std::string const& column) const {
 }
 
 void set_breaks(bool on) { with_breaks = on; }
+
+ExactEquilibrium::ExactEquilibrium() : before_(Runtime::aim_for({Accuracy::kUsual, Accuracy::kFinest})) {}
+
+ExactEquilibrium::~ExactEquilibrium() { Runtime::aim_for(before_); }
 
 Solution try_to_solve(Model const& model) {
   Solution unbroken = solve_on_all_ranks(&model, Order::kUnbroken);

@@ -7,6 +7,7 @@
 
 #include "host/model/model.hpp"
 #include "host/model/observer.hpp"
+#include "host/solver/accuracy.hpp"
 
 namespace highfill::test {
 
@@ -27,6 +28,18 @@ struct Solution {
 
 /// From now on every analysis is run again with breaks, and has to give the same bits.
 void set_breaks(bool on);
+
+/// While it lives, static increments are solved to about eight digits. They are as long as usual.
+class ExactEquilibrium {
+ public:
+  ExactEquilibrium();
+  ExactEquilibrium(ExactEquilibrium const&) = delete;
+  ExactEquilibrium& operator=(ExactEquilibrium const&) = delete;
+  ~ExactEquilibrium();
+
+ private:
+  Accuracy before_;
+};
 
 // Under mpirun, rank 0 runs the tests, and the others take part in its analyses until they are dismissed.
 void help_rank_0();

@@ -33,6 +33,7 @@ std::string ground(int count, std::string const& type, std::string const& law = 
 }
 
 TEST(Acceleration, LeavesTheAnswerAsItWasInFarFewerSweeps) {
+  ExactEquilibrium const exact;
   for (std::string const& deck :
        {ground(64, "CPE4R"), ground(24, "CAX8R"),
         ground(64, "CPE4R", "*CAP PLASTICITY\n60, 45, 0.8, 0, 0, 1\n*CAP HARDENING\n100, 0\n1000, 0.02\n")}) {
@@ -71,6 +72,7 @@ TEST(Acceleration, FindsTheSameSafetyFactor) {
 }
 
 TEST(Acceleration, APartThatIsFreeToSlideDoesNotDrift) {
+  ExactEquilibrium const exact;
   Solution const solution = solve(Grid(uniform(8, 24), uniform(4, 12), {0}, "CPE4R").of("*ELASTIC\n1000, 0.25\n") +
                                   "*BOUNDARY\nY0, 2\n*STEP\n*STATIC\n*BOUNDARY\nY1, 2, 2, -0.04\n*OUTPUT, HISTORY\n"
                                   "*NODE OUTPUT, NSET=X0\nU1\n*END STEP\n");

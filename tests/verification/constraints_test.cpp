@@ -134,6 +134,7 @@ void expect_uniform_pressure(Solution const& solution) {
 }
 
 TEST(Tie, SurfaceToSurfacePassesThePatchTestOnMeshesThatDoNotMatch) {
+  ExactEquilibrium const exact;
   for (std::string const& type : element_types()) {
     SCOPED_TRACE(type);
     Solution const solution = solve(stack(5, type, "") + kPressed);
@@ -143,10 +144,12 @@ TEST(Tie, SurfaceToSurfacePassesThePatchTestOnMeshesThatDoNotMatch) {
 }
 
 TEST(Tie, NodeToSurfacePassesItWhereOneMeshRefinesTheOther) {
+  ExactEquilibrium const exact;
   expect_uniform_pressure(solve(stack(6, "C3D8R", ", TYPE=NODE TO SURFACE") + kPressed));
 }
 
 TEST(Tie, ClosesASmallGapWithoutStrainAndNamesNodesThatAreTooFar) {
+  ExactEquilibrium const exact;
   Solution const solution = solve(stack(5, "C3D8", "", 0.1) + kPressed);
   expect_uniform_pressure(solution);
   EXPECT_NEAR(solution.last("U3@U.Z1"), -0.061, 1e-7);
@@ -172,6 +175,7 @@ TEST(Tie, KeepsMomentumAndEnergyInDynamics) {
 }
 
 TEST(Tie, TakesHoldWithoutStrainWhenALiftIsAdded) {
+  ExactEquilibrium const exact;
   Solution const solution =
       solve(stack(5, "C3D8R", "") +
             "*BOUNDARY\nL.Z0, 1, 3\n*STEP\n*STATIC\n*MODEL CHANGE, REMOVE\nU.ALL\n*DLOAD\n, GRAV, 5, 0, 0, -1\n" +

@@ -34,6 +34,35 @@ TEST(UnifiedHardening, ThirtyYearsAtConstantStressFollowTheLogarithmInTensOfIncr
   EXPECT_THAT(solution.steps[0].increments, testing::AllOf(testing::Ge(10), testing::Lt(100)));
 }
 
+// Under a pressure p the law is de = -(kappa + (lambda - kappa) (M/Mf)^4) dp/p - beta exp(-xi/beta) dt/t0.
+TEST(UnifiedHardening, CreepAfterARampedLoadNeedsNoGivenIncrements) {
+  constexpr double kRamp = 2400, kStart = 2.1 - 0.2 * 4.605170186 - 0.03;  // hours; the void ratio at 100 kPa
+  auto const rate = [](double time, double voids) {
+    double const p = 100 + 200 * std::min(1.0, time / kRamp), xi = 2.1 - 0.2 * std::log(p) - voids;
+    double const peak = 6 / (1 + std::sqrt(1 + 12 * (3 - 1.27) / squared(1.27) * std::exp(-xi / 0.16)));
+    return -(0.04 + 0.16 * std::pow(1.27 / peak, 4)) * (time < kRamp ? 200 / kRamp / p : 0) -
+           0.0046 * 60 * std::exp(-xi / 0.0046);
+  };
+  auto const integrate = [&rate](double voids, double from, double to) {
+    constexpr int kParts = 200000;
+    double const dt = (to - from) / kParts;
+    for (int i = 0; i < kParts; ++i)
+      voids += dt * rate(from + (i + 0.5) * dt, voids + dt / 2 * rate(from + i * dt, voids));
+    return voids;
+  };
+  double const loaded = integrate(kStart, 0, kRamp), last = integrate(loaded, kRamp, kRamp + kThirtyYears);
+  Solution const solution = solve(
+      unit_cube().of(soil("clay")) + kSymmetry +
+      fmt::format("*INITIAL CONDITIONS, TYPE=STRESS\nALL, -100, -100, -100\n*INITIAL CONDITIONS, TYPE=RATIO\nALL, {}\n"
+                  "*STEP\n*GEOSTATIC\n*DLOAD\nALL, P2, 100\nALL, P4, 100\nALL, P5, 100\n*EL PRINT, "
+                  "ELSET=ALL\nVOIDR\n*END STEP\n"
+                  "*STEP, AMPLITUDE=RAMP\n*VISCO\n, {}\n*DLOAD\nALL, P2, 300\nALL, P4, 300\nALL, P5, 300\n*END STEP\n"
+                  "*STEP\n*VISCO\n, {}\n*END STEP\n",
+                  kStart, kRamp, kThirtyYears));
+  EXPECT_NEAR((kStart - solution.at_end_of(2, "VOIDR@ALL")) / (kStart - loaded), 1, 0.01);
+  EXPECT_NEAR((solution.at_end_of(2, "VOIDR@ALL") - solution.last("VOIDR@ALL")) / (loaded - last), 1, 0.01);
+}
+
 /// Returns the last q, once the element and the driver have agreed to 1 %.
 double strength(std::string const& material, std::string const& kind, double pressure, double void_ratio, double strain,
                 double per_cent) {

@@ -36,6 +36,7 @@ TEST(Bar, UnderSuddenPressureCarriesAFrontAndSwingsToTwiceItsStaticShortening) {
 }
 
 TEST(StaticThenDynamic, NothingMovesWhenTheLoadStays) {
+  ExactEquilibrium const exact;
   auto const slope = [](Point const& p) { return Point{p[0], p[1], p[2] * (1 + 0.02 * p[0])}; };
   for (char const* strain : {"NO", "YES"}) {
     Solution const solution = solve(

@@ -57,6 +57,7 @@ void expect_uniform(Solution const& solution, std::array<double, 6> const& stres
 
 // A linear field is prescribed on the outside. Around an axis, only one with no shear is in equilibrium.
 TEST_P(EveryElement, PassesThePatchTest) {
+  ExactEquilibrium const exact;
   constexpr Tensor<double> kGradient{{1e-3, 2e-3, -1e-3}, {0, -2e-3, 3e-3}, {2e-3, 1e-3, 4e-3}};
   constexpr Tensor<double> kPlane{{1e-3, 2e-3, 0}, {1e-3, 4e-3, 0}, {}}, kRing{{1e-3, 0, 0}, {0, 4e-3, 0}, {}};
   Grid const grid = distorted();
@@ -122,6 +123,7 @@ TEST_P(EveryElement, FallsFreelyAndSlowerByTheMassFactor) {
 }
 
 TEST_P(EveryElement, ConfinedColumnSettlesUnderItsWeightAndStaysAtRest) {
+  ExactEquilibrium const exact;
   Solution const solution = solve(column(20, 40, kSoil) + "*STEP\n*STATIC\n" + gravity(10) +
                                   "*END STEP\n*STEP, NLGEOM=NO\n*DYNAMIC, EXPLICIT\n, 0.1\n" +
                                   "*NODE PRINT, NSET=HEAD\nU\n*NODE PRINT, NSET=BASE\nRF\n*END STEP\n");

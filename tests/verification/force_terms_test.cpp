@@ -93,6 +93,7 @@ constexpr double kBar = 1000 / kTop, kPeak = 300, kAtPeak = (kPeak - kSprings * 
 constexpr double kAtEnd = kAtPeak - kPeak / (kBar + kSprings * kStiffness);
 
 TEST(ForceTerms, BothStaticIterationsFeelThemAndCommitTheirState) {
+  ExactEquilibrium const exact;
   for (bool const accelerates : {false, true}) {
     if (!accelerates && ranks::count() > 1) continue;  // the other ranks would not hear of it
     Runtime::accelerate(accelerates);

@@ -79,6 +79,7 @@ TEST(PlaneStress, AndPlaneStrainShareAMaterialAndOtherLawsAreRefused) {
 
 // 1/E = c^4/E1 + s^4/E2 + c^2 s^2 (1/G12 - 2 nu12/E1), for a pull at an angle to the fibres.
 TEST(Lamina, HasTheRotatedCompliance) {
+  ExactEquilibrium const exact;
   for (char const* elastic : {"LAMINA\n9000, 1000, 0.3, 700, 600, 500",
                               "ENGINEERING CONSTANTS\n9000, 1000, 2000, 0.3, 0.2, 0.35, 700, 600\n500"}) {
     Grid grid({0, 1}, {0, 1}, {0}, "CPS4");

@@ -285,6 +285,7 @@ Solution point_load(char const* family, double load, char const* conditions) {
 // B 2.2.2. Abaqus's figure has 0.24, 0.17 and 0.13 for Boussinesq. The guide's 0.441 for Flamant is that of plane
 // stress; plane strain has the factor 1 - nu^2.
 TEST(Published, BoussinesqAndFlamant) {
+  ExactEquilibrium const exact;
   Solution const point = point_load("AX", 1, ""), line = point_load("PE", 0.5, "OUTER, 1, 2\n");
   for (int depth = 2; depth <= 4; ++depth)
     compare(fmt::format("Boussinesq, w at {}", depth), -point.last(fmt::format("U2@{}", depth + 1)), 0.490 / depth,

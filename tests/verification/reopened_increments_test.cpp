@@ -45,6 +45,7 @@ TEST(ReopenedIncrement, WhileAFieldSoftensTheSoil) {
 }
 
 TEST(ReopenedIncrement, AfterAStall) {
+  ExactEquilibrium const exact;
   std::string const deck = ground("*MOHR COULOMB\n40, 0\n*MOHR COULOMB HARDENING\n5, 0\n") +
                            "*STEP\n*STATIC\n*BOUNDARY\nFOOTING, 2, 2, -0.3\n" + kOutput;
   EXPECT_GT(expect_same_answer(deck, 0.02).steps.back().stalls, 0);

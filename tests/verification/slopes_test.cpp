@@ -96,6 +96,7 @@ TEST(StrengthReduction, TakesNewLoadsBelowAFactorOfOneAndLeavesLaterStepsAsTheyW
                                "150\n*BOUNDARY, OP=NEW\nX0, 1\nY0, 2\nZ0, 3\n*END STEP\n" +
                                later);
   EXPECT_NEAR(aside.steps[1].safety_factor, 380.0 / 600 / 1.001, 0.0011 * 380 / 600);
+  EXPECT_LT(aside.steps[1].force_evaluations, 30000);
   EXPECT_LT(aside.fields.at(Variable::kU)[23], -1e-4);
   EXPECT_EQ(aside.frame_times.size(), plain.frame_times.size() + 1);
   for (auto const& [name, values] : plain.history) {
@@ -132,6 +133,8 @@ TEST(StrengthReduction, WeakensOnlyItsSetAndSaysWhenNothingFails) {
               HasSubstr("give it a step before that"));
 }
 
+using Verdict = FactorSearch::Verdict;
+
 // Trials near the limit may be given up although they would have converged.
 TEST(FactorSearchProperty, EndsWithinItsToleranceBelowTheLimitHoweverSoonTrialsAreGivenUp) {
   std::mt19937 random(4);
@@ -139,10 +142,32 @@ TEST(FactorSearchProperty, EndsWithinItsToleranceBelowTheLimitHoweverSoonTrialsA
     double const limit = std::exp(std::uniform_real_distribution(-4.0, 4.0)(random)),
                  tolerance = 0.001 * (1 + round % 20), timid = 1 - 0.01 * (round % 7);
     FactorSearch search(tolerance);
-    for (int trials = 0; search.go_on(search.trial() < (search.last_chance() ? limit : timid * limit)); ++trials)
-      ASSERT_LT(trials, 250);
+    auto const verdict = [&] {
+      return search.trial() < (search.last_chance() ? limit : timid * limit) ? Verdict::kStands : Verdict::kFalls;
+    };
+    for (int trials = 0; search.go_on(verdict()); ++trials) ASSERT_LT(trials, 250);
     ASSERT_LT(search.stood(), limit);
     ASSERT_GE(search.stood() * (1 + tolerance), limit);
+  }
+}
+
+// A rough trial may stand a little past the limit, and any trial near the limit may end undecided.
+TEST(FactorSearchProperty, NeverEndsAboveTheLimitHoweverWrongTheRoughTrialsAre) {
+  std::mt19937 random(5);
+  for (int round = 0; round < 1000; ++round) {
+    double const limit = std::exp(std::uniform_real_distribution(-4.0, 4.0)(random)),
+                 tolerance = 0.001 * (1 + round % 20), rough_limit = limit * (0.94 + 0.02 * (round % 7));
+    FactorSearch search(tolerance);
+    search.begin_roughly();
+    auto const verdict = [&] {
+      if (search.may_pass() && std::abs(search.trial() / limit - 1) < 0.01 && random() % 2 == 0)
+        return Verdict::kUndecided;
+      bool const is_rough = search.kind() == FactorSearch::Trial::kRough;
+      return search.trial() < (is_rough ? rough_limit : limit) ? Verdict::kStands : Verdict::kFalls;
+    };
+    for (int trials = 0; search.go_on(verdict()); ++trials) ASSERT_LT(trials, 250);
+    ASSERT_LT(search.stood(), limit);
+    ASSERT_GE(search.stood() * squared(1 + tolerance), limit);
   }
 }
 

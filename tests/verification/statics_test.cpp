@@ -147,6 +147,13 @@ TEST(CoarseStrip, CarriesPrandtlsLoad) {
   }
 }
 
+// At the limit the reaction stops changing, so nothing shows that loosely solved increments have drifted.
+TEST(CoarseStrip, CarriesTheSameLoadInHundredsOfIncrements) {
+  std::string const deck = strip(20, true, "*BOUNDARY\nFOOTING, 3, 3, -0.1\n", 4);
+  double const many = solve(replaced(deck, "*STATIC\n", "*STATIC, DIRECT\n0.005, 1\n")).last("RF3@FOOTING");
+  EXPECT_NEAR(many / solve(deck).last("RF3@FOOTING"), 1, Accuracy::kUsual);
+}
+
 TEST(Strip, CollapsesUnderPressureAtPrandtlsLoad) {
   Solution const solution = try_to_solve(strip(0, true, "*DLOAD\nFOOTING, P2, 8\n"));
   EXPECT_THAT(solution.failure, HasSubstr("collapse"));

@@ -94,8 +94,9 @@ void match_stress(Reading& reading, int element, Face const& neighbour) {
   Side const side = model.mesh.side_of({element, 0});
   for (int const node : side.nodes)
     level += model.mesh.coordinates[node][model.mesh.vertical()] / static_cast<double>(side.nodes.size());
-  StressField const matched{model.initial_stress_at(element, level),
-                            kind.b_bar ? deviator(model.stress_fields[given].gradient) : Sym<double>{}, level};
+  Sym<double> const gradient = model.stress_fields[given].gradient,
+                    kept = kind.b_bar ? deviator(gradient) : Sym<double>{};
+  StressField const matched{model.initial_stress_at(element, level), kept, level, gradient - kept};
   model.stress_field_of_element[element] = static_cast<int>(model.stress_fields.size());
   model.stress_fields.push_back(matched);
   reading.stress_lines.push_back(reading.stress_lines[given]);

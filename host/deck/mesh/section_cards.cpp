@@ -50,14 +50,16 @@ Orientation read_orientation(PlacedCard const& placed, Reading const& reading) {
   return own;
 }
 
+enum HourglassMethod { kRelaxStiffness, kStiffness, kEnhanced, kViscous, kCombined };
+
+int hourglass_method(Card const& controls) {
+  return controls.choice("HOURGLASS", {"RELAX STIFFNESS", "STIFFNESS", "ENHANCED", "VISCOUS", "COMBINED"});
+}
+
 /// The factor on the usual hourglass stiffness.
 double read_controls(Card const& card, Diagnostics& diagnostics) {
-  int const method = card.choice("HOURGLASS", {"RELAX STIFFNESS", "STIFFNESS", "ENHANCED", "VISCOUS", "COMBINED"});
-  if (method == 2)
-    diagnostics.warning(
-        card.problem("HOURGLASS=ENHANCED runs as stiffness control, which is softer in bending; use four or more "
-                     "elements through a member that bends"));
-  if (method > 2) diagnostics.note(card.problem("hourglassing is resisted by stiffness, not by viscosity"));
+  if (hourglass_method(card) >= kViscous)
+    diagnostics.note(card.problem("hourglassing is resisted by stiffness, not by viscosity"));
   if (card.yes_or("DISTORTION CONTROL", false))
     diagnostics.note(card.problem("there is no distortion control: an element that inverts stops the run"));
   Row const row = card.only_row();
@@ -167,24 +169,63 @@ void check_plane_stress(Card const& card, ElementKind const& kind, Material cons
                     material.name, kind.name));
 }
 
-void check_suits(Card const& card, ElementKind const& kind, Material const& material, Diagnostics& diagnostics) {
+/// In degrees, for the laws that dilate without end.
+double dilation_angle(Material const& material) {
+  auto const& law = material.parameters.law;
+  if (auto const* const cone = std::get_if<ConeParameters>(&law)) return cone->dilation_angle;
+  auto const* const coulomb = std::get_if<MohrCoulombParameters>(&law);
+  return coulomb != nullptr ? coulomb->dilation_angle : 0;
+}
+
+/// An element locks where it has more constraints on its volume than its nodes can meet (Nagtegaal, Parks and Rice
+/// 1974). Dilation ties the volume to the shear at every point, which a mean pressure does not relieve (de Borst and
+/// Groen 1995).
+void warn_of_locking(Card const& card, ElementKind const& kind, Material const& material, Reading& reading) {
+  // Beyond these, the error on a coarse mesh passes about 3 %.
+  constexpr double kHarmlessDilation = 2, kHarmlessRatio = 0.445, kHarmlessRatioOfQuadratic = 0.495;
+  Moduli<double> const moduli = material.constitutive_model().moduli;  // zeros where they vary
+  double const ratio = moduli.shear > 0 ? 0.5 * moduli.lame() / (moduli.lame() + moduli.shear) : 0;
+  bool const dilates = dilation_angle(material) > kHarmlessDilation, solid = kind.space == Space::kSolid;
+  std::string const family = kind.name.substr(0, 3);
+  std::string const others = solid ? (dilates ? "C3D8R, C3D10 or C3D20R" : "C3D8R, C3D8, C3D10 or C3D20R")
+                                   : family + (dilates ? "4R or " : "4R, " + family + "4 or ") + family + "8R";
+  bool const in_flow = kind.locks && !material.parameters.is<NoPlasticity>();
+  bool const is_sample = reading.model.mesh.element_count() == 1;  // in a test of the law
+  if (in_flow || (kind.b_bar && dilates && !is_sample)) {
+    reading.diagnostics.warning(card.problem(
+        fmt::format("{} locks in {}, so it overstates the strength of {} and understates its movement; use {}",
+                    kind.name, in_flow ? "plastic flow" : "plastic flow with dilation", material.name, others)));
+  } else if (kind.locks && ratio > (kind.shape->is_quadratic() ? kHarmlessRatioOfQuadratic : kHarmlessRatio)) {
+    reading.diagnostics.warning(card.problem(
+        fmt::format("{} locks at a Poisson's ratio of {:.4g}, so it understates the movement of {}; use {}", kind.name,
+                    ratio, material.name, others)));
+  }
+}
+
+void check_suits(Card const& card, ElementKind const& kind, Material const& material, Reading& reading) {
   bool const constant = material.map.current_moduli == kAbsent, flows = !material.parameters.is<NoPlasticity>();
   if (kind.infinite && !constant)
     throw card.problem(
         fmt::format("{} needs a constant stiffness, which {} has not; give it a material with *ELASTIC alone",
                     kind.name, material.name));
   if (kind.infinite && flows)
-    diagnostics.note(card.problem(fmt::format("{} takes only the elasticity of {}", kind.name, material.name)));
-  if (kind.locks && flows && kind.space != Space::kPlaneStress) {  // whose thickness is free to change
-    diagnostics.warning(card.problem(fmt::format(
-        "{} locks in plastic flow, so it overstates the strength of {} and understates its movement; use {}", kind.name,
-        material.name,
-        kind.space == Space::kSolid ? "C3D8R, C3D8, C3D10 or C3D20R"
-                                    : fmt::format("{0}4R, {0}4 or {0}8R", kind.name.substr(0, 3)))));
-  }
+    reading.diagnostics.note(card.problem(fmt::format("{} takes only the elasticity of {}", kind.name, material.name)));
+  if (kind.space != Space::kPlaneStress) warn_of_locking(card, kind, material, reading);  // its thickness is free
 }
 
-void assign(PlacedCard const& section, int material, Reading& reading) {
+/// A factor on the hourglass stiffness asks for that control, as HOURGLASS=STIFFNESS does.
+bool wants_assumed_strain(Card const& section, bool has_stiffness, Material const& material, Reading& reading) {
+  int const method =
+      section.has("CONTROLS") ? hourglass_method(reading.named_card("SECTION CONTROLS", section, "CONTROLS")) : -1;
+  if (method == kEnhanced && !has_stiffness) {
+    if (material.hourglass_scale != 1)
+      reading.diagnostics.note(section.problem("HOURGLASS=ENHANCED takes no hourglass factor"));
+    return true;
+  }
+  return reading.model.assumed_strain && method != kStiffness && !has_stiffness && material.hourglass_scale == 1;
+}
+
+void assign(PlacedCard const& section, int material, bool has_stiffness, Reading& reading) {
   Card const& card = *section.card;
   Model& model = reading.model;
   if (IndexSet const outlines = reading.names.elements.outlines_in(card, "ELSET", section.instance)) {
@@ -202,6 +243,9 @@ void assign(PlacedCard const& section, int material, Reading& reading) {
   if (is_thick) model.mesh.thicknesses.resize(model.mesh.element_count(), 1);
   if (card.has("OFFSET")) reading.diagnostics.note(card.problem("OFFSET has no effect"));
   if (material < 0) return;
+  bool const has_other_control =
+      wants_assumed_strain(card, has_stiffness, model.materials[material], reading) != model.assumed_strain;
+  if (has_other_control) model.other_control_of_element.resize(model.mesh.element_count());
   std::vector<bool> present(element_kinds().size());
   for (int const element : *elements) {
     int& own = model.material_of_element[element];
@@ -210,13 +254,14 @@ void assign(PlacedCard const& section, int material, Reading& reading) {
                                      model.mesh.element_name(element), model.materials[own].name));
     }
     own = material;
+    if (has_other_control) model.other_control_of_element[element] = 1;
     if (is_thick) model.mesh.thicknesses[element] = thickness;
     present[static_cast<int>(model.mesh.types[element])] = true;
   }
   for (ElementKind const& kind : element_kinds()) {
     if (!present[static_cast<int>(kind.type)]) continue;
     check_plane_stress(card, kind, model.materials[material], reading);
-    check_suits(card, kind, model.materials[material], reading.diagnostics);
+    check_suits(card, kind, model.materials[material], reading);
   }
 }
 
@@ -241,6 +286,7 @@ void lay_out_materials(Reading& reading) {
 void read_sections(Reading& reading) {
   Model& model = reading.model;
   model.material_of_element.assign(model.mesh.element_count(), -1);
+  model.assumed_strain = !has_only_explicit_steps(reading.deck);
   bool all_read = true;
   MaterialIndices indices;
   std::vector<PlacedCard> const& cards = reading.cards;
@@ -254,7 +300,8 @@ void read_sections(Reading& reading) {
         i + 1 < cards.size() && cards[i + 1].card->is("HOURGLASS STIFFNESS") ? cards[i + 1].card : nullptr;
     int material = -1;
     reading.diagnostics.attempt([&] { material = material_of_section(cards[i], stiffness, indices, reading); });
-    all_read = reading.diagnostics.attempt([&] { assign(cards[i], material, reading); }) && material >= 0 && all_read;
+    all_read = reading.diagnostics.attempt([&] { assign(cards[i], material, stiffness != nullptr, reading); }) &&
+               material >= 0 && all_read;
   }
 
   auto const& of_element = model.material_of_element;

@@ -75,6 +75,7 @@ class ForceTerms {
 
   /// To a field that has been summed over the ranks already.
   void add_stiffness(Field const& bound) const;
+  bool has_stiffness() const { return acts_.stiffness; }
 
   /// The square of a bound on the circular frequency that the terms give the nodes, with body.inverse_mass.
   double squared_frequency() const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/solver/conditions/face_loads.hpp"
+#include "host/solver/conditions/omitted_stress.hpp"
 
 namespace highfill {
 namespace {
@@ -80,6 +81,8 @@ Loading::Loading(StepContext const& context, ForceTerms& terms)
     body.exchange.sum(forces);
     patterns_.push_back({timing, false, nonzero_part(forces, forces.size())});
   }
+  forces = load_of_omitted_stress(body);
+  if (!forces.empty()) patterns_.push_back({Timing(), false, nonzero_part(forces, forces.size())});
   geometry_ = std::vector<Point>();
   if (follows_ || user_presses) make_followers();
   make_user_loads();

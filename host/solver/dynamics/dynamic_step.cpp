@@ -51,7 +51,7 @@ class DynamicStep {
         fields_(context),
         recorder_(context),
         inertia_(context) {
-    if (context.resumed == nullptr) inertia_.scale_at_start();
+    if (context.resumed == nullptr) inertia_.start();
     inertia_.assemble(supports_.status(), terms_);
     for (MassScaling const& scaling : step_.mass_scaling) {
       if (scaling.variable) rescalings_.emplace_back(&scaling, Timetable({scaling.cadence}, step_.period));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "kernels/block_fields.hpp"
 
@@ -33,6 +34,27 @@ double Inertia::scale_of(int element) const {
 
 bool Inertia::has_mass(int element) const {
   return context_.body.element_active(element) && !context_.model.mesh.kind_at(element).infinite;
+}
+
+void Inertia::start() {
+  scale_at_start();
+  bound_by_nodes();
+}
+
+/// Scaling to a given step goes by the elements, and has made each of them meet it.
+void Inertia::bound_by_nodes() {
+  std::vector<MassScaling> const& scalings = context_.step.mass_scaling;
+  if (std::any_of(scalings.begin(), scalings.end(), [](MassScaling const& own) { return own.dt != 0; })) return;
+  std::vector<double> const stiffness = stiffness_of_places();
+  corner_factors_ = corner_mass_factors(context_.body, [&](int element) {
+    return has_mass(element) && context_.model.material_of(element).density > 0
+               ? BoundedElement{corners_of(element), stiffness_of(element, stiffness)}
+               : BoundedElement();
+  });
+}
+
+double Inertia::corner_mass(int element, CornerMasses const& corners) const {
+  return (corner_factors_.empty() ? 1 : corner_factors_[element]) * corners.lightest();
 }
 
 /// Scaling from earlier steps stays unless this step gives its own, which starts from the true mass. A definition for
@@ -77,12 +99,12 @@ bool Inertia::scale(MassScaling const& scaling) {
   return ranks::any(changed);
 }
 
-Inertia::Corners Inertia::corners_of(int element) const {
+CornerMasses Inertia::corners_of(int element) const {
   Mesh const& mesh = context_.model.mesh;
   Material const& material = context_.model.material_of(element);
   ElementVolume const volume = context_.body.placed_volume(element);
   Indices const nodes = mesh.nodes_of_element(element);
-  Corners own{nodes.count, material.density * volume.total, scale_of(element), material.mass_damping, {}, {}};
+  CornerMasses own{nodes.count, material.density * volume.total, scale_of(element), material.mass_damping, {}, {}};
   for (int a = 0; a < nodes.count; ++a) {
     own.dofs[a] = context_.body.layout.dof_of(nodes[a]);
     own.masses[a] = own.scale * material.density * lumped_volume(mesh.shape_of(element), volume, a);
@@ -98,18 +120,18 @@ std::vector<double> Inertia::lump_masses() {
   std::vector<double> masses(layout.dof_count());
   Field const inverse_corner_mass("highfill::inverse_corner_mass", layout.place_count());
   auto const inverse = mirror_of(inverse_corner_mass);
-  std::vector<Corners> elements;
+  std::vector<CornerMasses> elements;
   double true_total = 0, total = 0;
   largest_alpha_ = 0;
   for (int first = 0; first < layout.place_count(); first += kAtOnce) {
     elements.resize(std::min(kAtOnce, layout.place_count() - first));
     for_each_on_host(static_cast<int>(elements.size()), [&](int i) {
       int const element = layout.element_at(first + i);
-      Corners const own = has_mass(element) ? corners_of(element) : Corners();
-      if (own.count > 0) inverse(first + i) = 1 / own.lightest();
-      elements[i] = layout.place_of(element) == first + i ? own : Corners();
+      CornerMasses const own = has_mass(element) ? corners_of(element) : CornerMasses();
+      if (own.count > 0) inverse(first + i) = 1 / corner_mass(element, own);
+      elements[i] = layout.place_of(element) == first + i ? own : CornerMasses();
     });
-    for (Corners const& own : elements) {
+    for (CornerMasses const& own : elements) {
       for (int a = 0; a < own.count; ++a) {
         masses[own.dofs[a]] += own.masses[a];
         masses[own.dofs[a] + 1] += own.alpha * own.masses[a];
@@ -120,7 +142,8 @@ std::vector<double> Inertia::lump_masses() {
     }
   }
   send(inverse, inverse_corner_mass);
-  for (std::size_t i = 0; i < body.blocks.size(); ++i)
+  bool const keeps = std::exchange(keeps_corner_masses_, false);
+  for (std::size_t i = 0; i < body.blocks.size() && !keeps; ++i)
     write_field(body.blocks[i], layout.groups()[i].places, body.blocks[i].layout.inverse_corner_mass(),
                 inverse_corner_mass);
   body.exchange.sum(masses);
@@ -159,7 +182,7 @@ CriticalElement Inertia::critical_element() const {
   for (int element = 0; element < context_.model.mesh.element_count(); ++element) {
     Material const& material = context_.model.material_of(element);
     if (!has_mass(element) || material.density == 0) continue;
-    double const mass = corners_of(element).lightest();
+    double const mass = corner_mass(element, corners_of(element));
     double const dt =
         kStepSafety / stable_time_step(stiffness_of(element, stiffness), 1 / mass, damping_of(element), 0.0).rate();
     if (dt < critical.dt) critical = {element, dt};

@@ -1,11 +1,10 @@
 // Lumped mass, mass damping, mass scaling and the stable step that goes with them.
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "host/solver/conditions/force_terms.hpp"
-#include "kernels/stable_step.hpp"
+#include "host/solver/dynamics/nodal_bound.hpp"
 
 namespace highfill {
 
@@ -21,8 +20,8 @@ class Inertia {
  public:
   explicit Inertia(StepContext const& context) : context_(context) {}
 
-  /// Applies the step's *FIXED MASS SCALING.
-  void scale_at_start();
+  /// Applies the step's *FIXED MASS SCALING, and bounds the stable step by nodes. Not in a step that is resumed.
+  void start();
 
   /// Changes body.mass_scale, for the shapes as they are now. Returns whether any mass changed.
   bool scale(MassScaling const& scaling);
@@ -43,26 +42,21 @@ class Inertia {
   double mass_ratio() const { return mass_ratio_; }
 
  private:
-  /// What an element gives its nodes.
-  struct Corners {
-    int count = 0;
-    double true_mass = 0, scale = 0, alpha = 0;
-    Dof dofs[kMostElementNodes] = {};
-    double masses[kMostElementNodes] = {};  // scaled
-
-    double lightest() const { return *std::min_element(masses, masses + count); }
-  };
-
-  Corners corners_of(int element) const;
+  CornerMasses corners_of(int element) const;
+  void bound_by_nodes();
+  double corner_mass(int element, CornerMasses const& corners) const;
   std::vector<double> lump_masses();
   std::vector<double> stiffness_of_places() const;
   Stiffness<double> stiffness_of(int element, std::vector<double> const& of_places) const;
   Damping damping_of(int element) const;
+  void scale_at_start();
   bool has_mass(int element) const;
   double scale_of(int element) const;
 
   StepContext context_;
   Field alpha_;
+  std::vector<float> corner_factors_;                       // from the bound by nodes; empty without it
+  bool keeps_corner_masses_ = context_.resumed != nullptr;  // that the checkpoint had, until a mass changes
   double largest_alpha_ = 0, mass_ratio_ = 1, term_rate_ = 0;
 };
 

@@ -7,6 +7,8 @@
 #include "host/parallel/ranks.hpp"
 #include "host/solver/state/body_archive.hpp"
 #include "host/solver/state/far_field.hpp"
+#include "host/solver/state/initial_bending.hpp"
+#include "host/support/errors.hpp"
 #include "host/support/machine.hpp"
 
 namespace highfill {
@@ -121,6 +123,8 @@ int Body::place_group(int group, std::vector<Point> const& coordinates, PointSta
                  block.layout.points == 1 ? volume.total : point_volume(model.mesh, coordinates, element, point));
       for (int s = 0; s < block.layout.states; ++s) fields.set(first + FieldLayout::kState + s, start.state[s]);
     }
+    if (block.form.assumed_strain && starts.is_initial(element) && starts_hourglass_stress(model, element))
+      start_hourglass_stress(model, coordinates, element, fields.from(block.layout.hourglass()));
     if (block.form.kernel != Formulation::Kernel::kInfinite) return;
     fields.set(FieldLayout::kVolume, kTiny);  // so that it counts for nothing in a mean
     place_infinite_element(model, element, law, starts.at(element, 0), starts.is_initial(element),
@@ -230,7 +234,35 @@ ElementSweep Body::sweep(Purpose purpose, Field const& motion) const {
   return sweep;
 }
 
+/// The fields of an element mean something else under the other control. So a run that began with stiffness control
+/// alone keeps it, whatever the deck now says.
+void Body::serialize_hourglass_control(BodyArchive& archive) {
+  double own = 0;
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    for (int place = 0; place < layout.groups()[i].places && blocks[i].form.assumed_strain; ++place) {
+      int const element = layout.element_at(blocks[i].first_place + place);
+      if (layout.place_of(element) == blocks[i].first_place + place) own += model.mesh.element_labels[element];
+    }
+  }
+  double const labels = ranks::sum(own);
+  double stored = archive.loads() ? 0 : labels;
+  if (archive.loads() ? archive.has("/body/assumed_strain") : labels > 0)
+    archive.numbers("/body/assumed_strain")("sum_of_labels", stored);
+  if (stored == labels) return;
+  if (stored > 0)
+    throw InputError(
+        "the checkpoint was made with another hourglass control for some elements; restore the sections' "
+        "controls, or start again with --force",
+        Known::kToAllRanks);
+  for (ElementBlock& block : blocks) block.form.assumed_strain = false;
+  sweeper->change_laws(blocks);
+  update_schedule();
+}
+
 void Body::serialize(BodyArchive& archive) {
+  serialize_hourglass_control(archive);
+  if (archive.loads()) restores_omitted_stress = archive.has("/body/omitted_stress");
+  if (restores_omitted_stress) archive.numbers("/body/omitted_stress")("restored", restores_omitted_stress);
   bool mass_scaled = ranks::any(!mass_scale.empty());
   auto const number = archive.numbers("/body");
   number("finite_strain", finite_strain);

@@ -67,6 +67,8 @@ class Body {
   // Position is measured from the subdomain's origin, and follows the displacement only in finite strain.
   Field position, displacement, velocity, force, external, inverse_mass;
   bool finite_strain = false;
+  bool restores_omitted_stress =  // see omitted_stress.hpp. A run that began without it goes on so
+      !model.stress_fields.empty() && (model.assumed_strain || !model.other_control_of_element.empty());
   Energies energies;
   double opening_share = 1;        // of the last static step, that an increment could take
   double accepted_residual = 0;    // the out-of-balance force that the last static increment was allowed
@@ -115,6 +117,7 @@ class Body {
   void write_original_position(Field const& field) const;
   int place_group(int group, std::vector<Point> const& coordinates, PointStarts const& starts);
   void update_schedule();
+  void serialize_hourglass_control(BodyArchive& archive);
 
   DeviceArray<Dof> corner_dofs_;
   DeviceMaterials materials_;

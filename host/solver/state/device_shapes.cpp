@@ -37,7 +37,9 @@ void DeviceShapes::describe(Model const& model, int element, ElementBlock& block
       kind.shape->is_quadratic() ? tables.masses.data() : nullptr,
       tables.bounds.divergence,
       tables.bounds.gradient,
-      tables.bounds.value};
+      tables.bounds.value,
+      kind.space == Space::kPlaneStress,
+      model.has_assumed_strain(element)};
 }
 
 }  // namespace highfill

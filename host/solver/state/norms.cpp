@@ -15,6 +15,12 @@ double residual_norm(Body const& body, Field const& force) {
   return std::sqrt(ranks::sum(squared_force(owned(body), body.external, force, body.inverse_mass)));
 }
 
+/// The sum of sizes has each force twice: where it is applied, and where it is supported.
+double resultant_share(Body const& body, Field const& force) {
+  auto const sums = ranks::sums(resultant_sums(owned(body), body.external, force, body.inverse_mass));
+  return 2 * std::hypot(sums[0], sums[1], sums[2]) / (sums[3] + kTiny);
+}
+
 double motion_norm(Body const& body, Field const& motion) {
   return std::sqrt(ranks::sum(squared_motion(owned(body), motion, body.inverse_mass)));
 }

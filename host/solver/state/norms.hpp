@@ -9,6 +9,9 @@ namespace highfill {
 double residual_norm(Body const& body, Field const& force);
 double motion_norm(Body const& body, Field const& motion);
 
+/// By how much the reactions miss the loads, over the forces that pass between them.
+double resultant_share(Body const& body, Field const& force);
+
 /// The norms of internal force, weighted by one over the mass: on all DOFs, and on the prescribed ones.
 struct CarriedForce {
   double all = 0, prescribed = 0;

@@ -9,15 +9,14 @@ Field copy_of(Field const& field) {
 }
 
 Savepoint::Savepoint(Body const& body)
-    : travelled(body.nodal_field("highfill::travelled")),
-      element_fields_(copy_of(body.element_fields)),
-      position_(copy_of(body.position)),
+    : element_fields_(copy_of(body.element_fields)),
+      position_(body.finite_strain ? copy_of(body.position) : Field()),
       displacement_(copy_of(body.displacement)),
       energies_(body.energies) {}
 
 void Savepoint::restore(Body& body) const {
   Kokkos::deep_copy(body.element_fields, element_fields_);
-  Kokkos::deep_copy(body.position, position_);
+  if (body.finite_strain) Kokkos::deep_copy(body.position, position_);
   Kokkos::deep_copy(body.displacement, displacement_);
   body.energies = energies_;
 }
@@ -25,7 +24,7 @@ void Savepoint::restore(Body& body) const {
 void Savepoint::serialize(BodyArchive& archive, std::string const& group) {
   energies_.serialize(archive.numbers(group + "/energies"));
   archive.element_fields(group + "/elements", element_fields_);
-  archive.nodal(group + "/position", position_);
+  if (position_.size() > 0) archive.nodal(group + "/position", position_);
   archive.nodal(group + "/displacement", displacement_);
 }
 

@@ -20,7 +20,7 @@ class Savepoint {
   /// The three members below.
   void serialize_stall(BodyArchive& archive);
 
-  Field travelled;          // the part of the increment that has been committed
+  Field travelled;          // the part of the increment that has been committed; empty for a whole step
   ElementTally assessment;  // of the increment when it stalled
   double size = 0;          // and its norm then
 

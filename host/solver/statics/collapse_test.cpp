@@ -37,15 +37,30 @@ double CollapseTest::softest_shear() const {
   return -ranks::largest(-shear);
 }
 
+/// Concrete that cracks on soft ground loses nearly all its own stiffness, while the ground still holds it. So the
+/// stiffness that is left is compared with the ground's.
+double CollapseTest::softness_beside(int flow_place) const {
+  Body const& body = problem_.body;
+  double const flowing =
+      ranks::largest(flow_place < 0 ? 0 : body.blocks[body.layout.group_of_place(flow_place)].material.moduli.shear);
+  double softest = kHuge;
+  for (std::size_t i = 0; i < body.blocks.size(); ++i) {
+    double const own = body.blocks[i].material.moduli.shear;  // 0 where it varies
+    if (own > 0 && body.element_active(body.layout.groups()[i].sample)) softest = std::min(softest, own);
+  }
+  return std::min(1.0, controls_.usual_contrast * -ranks::largest(-softest) / (flowing + kTiny));
+}
+
 bool CollapseTest::has_collapsed(EquilibriumRequest const& request, ElementTally const& tally, double size) const {
   // Once the state is being committed in parts, only the displacement since the stall tells how far the soil has gone.
   std::optional<Savepoint> const& stall = problem_.savepoint();
   double const growth = stall ? size / stall->size : 1;
   double const flow = stall ? growth * stall->assessment.largest_flow : tally.largest_flow;
+  double const ratio = request.steers ? controls_.ratio_to_steer : controls_.secant_stiffness_ratio;
   bool const has_no_stiffness =
       stall ? growth > controls_.growth_after_stall
             : convergence_.adds_load(request) &&
-                  tally.change < squared(controls_.secant_stiffness_ratio) * tally.elastic_change;
+                  tally.change < squared(ratio * softness_beside(tally.flow_place)) * tally.elastic_change;
   // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
   double const reach = std::max(controls_.margin_on_hardening * hardening_reach(),
                                 problem_.sweep(Purpose::kTrial).finite_strain ? controls_.unseen_hardening : 0);

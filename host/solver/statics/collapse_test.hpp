@@ -31,6 +31,7 @@ class CollapseTest {
   long long sweeps() const { return problem_.context.report.force_evaluations - first_sweep_; }
   double hardening_reach() const;
   double softest_shear() const;
+  double softness_beside(int flow_place) const;
 
   EquilibriumProblem const& problem_;
   ConvergenceTest const& convergence_;

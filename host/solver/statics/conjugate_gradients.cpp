@@ -12,20 +12,31 @@ ConjugateGradients::ConjugateGradients(EquilibriumProblem& problem, ConvergenceT
       convergence_(convergence),
       collapse_(collapse),
       controls_(problem.controls.conjugate_gradients),
-      prediction_(body_.nodal_field("highfill::predicted_increment")),
       residual_(body_.nodal_field("highfill::residual")),
       preconditioner_(problem) {}
 
 void ConjugateGradients::start() {
   convergence_.restart();
   preconditioner_.start_increment();
-  Kokkos::deep_copy(prediction_, problem_.increment);
+  keep_prediction();
   Kokkos::deep_copy(residual_, 0.0);
   Kokkos::deep_copy(body_.velocity, 0.0);
+  flow_ = {};
+  farthest_ = 0;
+  restart();
+}
+
+/// Strength reduction needs the most memory, and predicts nothing.
+void ConjugateGradients::keep_prediction() {
+  if (prediction_.size() > 0) return Kokkos::deep_copy(prediction_, problem_.increment);
+  if (dot_product(body_, problem_.increment, problem_.increment) > 0) prediction_ = copy_of(problem_.increment);
+}
+
+void ConjugateGradients::restart() {
   moving_ = false;
   steps_ = 0;
-  step_length_ = controls_.first_step_length;
-  recent_step_ = 0;
+  step_length_ = preconditioner_.is_factor() ? 1 : controls_.first_step_length;
+  recent_step_ = idleness_ = 0;
 }
 
 std::optional<EquilibriumResult> ConjugateGradients::iterate(EquilibriumRequest const& request) {
@@ -41,26 +52,42 @@ std::optional<EquilibriumResult> ConjugateGradients::iterate(EquilibriumRequest 
     Tolerance const limit = convergence_.tolerance(request, now->reaction);
     double const residual =
         std::max(controls_.margin_on_expected * now->expected, controls_.share_of_measured * now->residual);
-    if (limit.is_met_by(residual, now->motion_left, now->size) && convergence_.is_check_due(request, limit, residual)) {
+    if (limit.is_met_by(residual, now->motion_left, now->size) && convergence_.is_check_due()) {
       stop();
       bool const passes = convergence_.check(request, limit, result);
       if (result.assessment.fault != Fault::kNone) return give_up();
       if (passes) return result;
       continue;
     }
-    if (monitor.idle_sweeps() > controls_.most_idle_steps || collapse_.is_overdue(request)) {
+    if (preconditioner_.wants_factor(steps_)) {
       stop();
-      if (residual > (monitor.has_grown() ? controls_.settled_share : 1) * convergence_.reference_residual())
+      preconditioner_.use_factor();
+      restart();
+      continue;
+    }
+    bool const stalls = is_stalled();
+    if (request.most_steps > 0 && (stalls || monitor.sweeps() >= request.most_steps)) {
+      stop();
+      result.residual = problem_.assess(result.assessment) / limit.scale;
+      result.outcome = result.assessment.fault == Fault::kNone ? Outcome::kOverdue : Outcome::kFault;
+      return result;
+    }
+    if (stalls || collapse_.is_overdue(request)) {
+      stop();
+      if (flow_.is_lost() ||
+          residual > (monitor.has_grown() ? controls_.settled_share : 1) * convergence_.reference_residual())
         return give_up();
       return std::nullopt;
     }
     move();
-    if (monitor.diverges(controls_.steps_to_spread)) {
+    if (flow_.is_look_due(monitor.sweeps(), now->size, now->virtual_work)) {
       result.residual = problem_.assess(result.assessment) / limit.scale;
       if (result.assessment.fault != Fault::kNone || collapse_.is_mechanism(result.assessment, now->size))
         return give_up();
-      if (collapse_.has_collapsed(request, result.assessment, now->size)) {
-        if (request.last_chance) return give_up();
+      flow_.note_strain(result.assessment.largest_flow > problem_.controls.collapse.plastic_strain);
+      if (flow_.persists(collapse_.has_collapsed(request, result.assessment, now->size))) {
+        // Supports that move do work that is not counted, and soil that creeps flows under any load.
+        if (request.last_chance && (request.prescribed || problem_.context.step.creeps())) return give_up();
         result.outcome = Outcome::kCollapsed;
         return result;
       }
@@ -69,8 +96,17 @@ std::optional<EquilibriumResult> ConjugateGradients::iterate(EquilibriumRequest 
   }
 }
 
+bool ConjugateGradients::is_stalled() const {
+  ConvergenceMonitor const& monitor = convergence_.monitor();
+  if (flow_.is_lost()) return true;
+  return idleness_ > controls_.most_idle_steps &&
+         (idleness_ > controls_.share_of_idle_steps * monitor.sweeps() ||
+          controls_.idleness_of_descent * monitor.idle_sweeps() > controls_.most_idle_steps);
+}
+
 std::nullopt_t ConjugateGradients::give_up() {
-  Kokkos::deep_copy(problem_.increment, prediction_);
+  prediction_.size() > 0 ? Kokkos::deep_copy(problem_.increment, prediction_)
+                         : Kokkos::deep_copy(problem_.increment, 0.0);
   return std::nullopt;
 }
 
@@ -83,6 +119,10 @@ std::optional<ConjugateGradients::Measures> ConjugateGradients::sweep() {
   if (!std::isfinite(now.residual + now.expected)) return std::nullopt;
   if (convergence_.sweeps() == 0) convergence_.reference_residual() = now.residual;
   convergence_.observe(now.residual, now.size, 0);
+  bool const travels = now.size > (1 + controls_.least_travel) * farthest_;
+  if (travels) farthest_ = now.size;
+  bool const progresses = travels || convergence_.monitor().idle_sweeps() == 0;
+  idleness_ = progresses ? 0 : idleness_ + (descends_ ? controls_.idleness_of_descent : 1);
   return now;
 }
 
@@ -104,7 +144,7 @@ ConjugateGradients::Measures ConjugateGradients::choose_step() {
   auto const with_itself = [&](int first) {
     return sums[first + Sum::kResidualResidual] - theta * (sums[first + Sum::kResidualChange] + with_change(first));
   };
-  auto const coarse = preconditioner_.apply(theta);
+  auto const coarse = preconditioner_.apply(fields(), theta);
   double const work = with_itself(Sum::kByCompliance) + coarse[0];       // z.r
   double const on_change = with_change(Sum::kByCompliance) + coarse[1];  // z.y
 
@@ -122,9 +162,12 @@ ConjugateGradients::Measures ConjugateGradients::choose_step() {
   double const rate = std::clamp(std::pow(std::abs(work) / (first_work_ + kTiny * kTiny), 0.5 / steps_),
                                  controls_.fastest_rate, controls_.slowest_rate);
   recent_step_ = std::max(rate * rate * recent_step_, theta * std::sqrt(sums[Sum::kStepStep]));
-  return {std::sqrt(sums[Sum::kTrial]), std::sqrt(std::max(0.0, with_itself(Sum::kByInverseMass))), size,
+  return {std::sqrt(sums[Sum::kTrial]),
+          std::sqrt(std::max(0.0, with_itself(Sum::kByInverseMass))),
+          size,
           steps_ < controls_.steps_to_know_rate ? kHuge : recent_step_ * rate / (1 - rate),
-          std::sqrt(sums[Sum::kPrescribedForce])};
+          std::sqrt(sums[Sum::kPrescribedForce]),
+          sums[Sum::kVirtualWork]};
 }
 
 /// Returns a factor on the momentum. Non-associated flow has a non-symmetric tangent, which can feed an oscillation
@@ -134,7 +177,8 @@ double ConjugateGradients::brake(double work, double on_last_residual, double si
   bool const progresses =
       steps_ == 0 || work < controls_.work_progress * marked_work_ || size > controls_.fast_growth * marked_size_;
   idle_steps_ = progresses ? 0 : idle_steps_ + 1;
-  non_symmetric_ = !progresses && (non_symmetric_ || std::abs(on_last_residual) > controls_.asymmetry * work);
+  descends_ = std::abs(on_last_residual) <= controls_.asymmetry * work;
+  non_symmetric_ = !progresses && (non_symmetric_ || !descends_);
   bool const brakes = idle_steps_ >= controls_.steps_before_braking && non_symmetric_;
   if (!progresses && !brakes) return 1;
   marked_work_ = work;
@@ -171,8 +215,13 @@ void ConjugateGradients::serialize(BodyArchive& archive) {
   number("marked_work", marked_work_);
   number("marked_size", marked_size_);
   number("idle_steps", idle_steps_);
+  number("idleness", idleness_);
+  number("farthest", farthest_);
+  flow_.serialize(archive.numbers("/iteration/conjugate_gradients/flow"));
   number("non_symmetric", non_symmetric_);
-  archive.nodal("/iteration/conjugate_gradients/prediction", prediction_);
+  constexpr char const* kPrediction = "/iteration/conjugate_gradients/prediction";
+  if (archive.loads() && archive.has(kPrediction)) prediction_ = body_.nodal_field("highfill::predicted_increment");
+  if (prediction_.size() > 0) archive.nodal(kPrediction, prediction_);
   archive.nodal("/iteration/conjugate_gradients/residual", residual_);
   preconditioner_.serialize(archive);
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "host/solver/statics/collapse_test.hpp"
+#include "host/solver/statics/flow_watch.hpp"
 #include "host/solver/statics/preconditioner/preconditioner.hpp"
 
 namespace highfill {
@@ -26,6 +27,7 @@ class ConjugateGradients : public EquilibriumIteration {
     double residual;  // where the sweep was made
     double expected;  // where stop() would leave the nodes
     double size, motion_left, reaction;
+    double virtual_work;  // of the residual on the increment
   };
 
   /// Sweeps, and chooses the next step. Returns nothing if an element has failed, or the residual is no longer a
@@ -33,8 +35,11 @@ class ConjugateGradients : public EquilibriumIteration {
   std::optional<Measures> sweep();
   Measures choose_step();
   double brake(double work, double on_last_residual, double size);
+  void keep_prediction();
+  void restart();
   void move();
   void stop();
+  bool is_stalled() const;
 
   /// Goes back to the prediction, for the next method.
   std::nullopt_t give_up();
@@ -46,12 +51,17 @@ class ConjugateGradients : public EquilibriumIteration {
   ConvergenceTest& convergence_;
   CollapseTest const& collapse_;
   EquilibriumControls::ConjugateGradients const& controls_;
-  Field prediction_, residual_;
+  Field prediction_;  // empty until there is one
+  Field residual_;
   Preconditioner preconditioner_;
+  FlowWatch flow_;
 
   ConjugateMove next_{};
   bool moving_ = false, non_symmetric_ = false;
   int steps_ = 0, idle_steps_ = 0;
+  bool descends_ = false;  // the last step found the tangent linear and symmetric
+  double idleness_ = 0;    // the steps since the residual last fell, less those that surely lowered the energy
+  double farthest_ = 0;    // the norm of the increment
   double step_length_ = 0;
   double recent_step_ = 0;                    // the norm of the longest, with older ones discounted
   double first_work_ = 0;                     // r.z

@@ -11,11 +11,12 @@ namespace highfill {
 struct Tolerance {
   double scale;  // of the forces, by which a residual is divided for the log
   double allowed;
-  double floor;   // so small that nothing else needs checking
-  double motion;  // still to come, over that of the increment
+  double floor;  // so small that nothing else needs checking
+  Precision precision;
 
   bool is_met_by(double residual, double motion_left, double size) const {
-    return residual <= floor || (residual <= allowed && motion_left <= motion * size);
+    double const motion = smaller(precision.of_increment * size, precision.of_whole * (precision.motion_so_far + size));
+    return residual <= floor || (residual <= allowed && motion_left <= motion);
   }
 };
 
@@ -39,10 +40,13 @@ class ConvergenceTest {
   Tolerance tolerance(EquilibriumRequest const& request, double reaction) const;
 
   /// For an increment that meets the tolerance: whether to stop and confirm that now.
-  bool is_check_due(EquilibriumRequest const& request, Tolerance const& limit, double residual);
+  bool is_check_due() const { return sweeps() >= history_.next_check; }
 
   /// The nodes have moved since the last sweep, so this measures the state that would be kept. It fills in the result.
   bool check(EquilibriumRequest const& request, Tolerance const& limit, EquilibriumResult& result);
+
+  /// The same with wider limits, for a residual that cannot be made less.
+  bool check_at_stall(EquilibriumRequest const& request, Tolerance limit, EquilibriumResult& result);
 
   /// The residual that the increment was allowed at its last check.
   double accepted_residual() const { return accepted_residual_; }
@@ -59,7 +63,7 @@ class ConvergenceTest {
  private:
   struct History {
     ConvergenceMonitor monitor;
-    long long next_check = 0, first_met = 0;  // in sweeps
+    long long next_check = 0;  // in sweeps
     double reference_residual = 0;
   };
 

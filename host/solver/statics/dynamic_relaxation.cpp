@@ -117,13 +117,13 @@ std::optional<Outcome> DynamicRelaxation::judge(EquilibriumRequest const& reques
                                                 Measures const& now, EquilibriumResult& result) {
   result.residual = now.residual / limit.scale;
   bool const is_met = limit.is_met_by(now.residual, now.motion_left, now.size);
-  if (is_met && convergence_.is_check_due(request, limit, now.residual) && convergence_.check(request, limit, result))
-    return Outcome::kConverged;
+  if (is_met && convergence_.is_check_due() && convergence_.check(request, limit, result)) return Outcome::kConverged;
 
   int const patience = !problem_.savepoint() ? controls_.patience
                        : request.last_chance ? controls_.last_patience
                                              : controls_.patience_after_stall;
   bool const stalls = !is_met && convergence_.monitor().stalls(patience);
+  if (stalls && problem_.savepoint() && convergence_.check_at_stall(request, limit, result)) return Outcome::kConverged;
   if (stalls || now.diverges) problem_.assess(result.assessment);
   if (stalls) return Outcome::kStalled;
   if (now.diverges && collapse_.has_collapsed(request, result.assessment, now.size)) return Outcome::kCollapsed;

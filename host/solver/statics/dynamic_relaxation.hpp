@@ -1,5 +1,5 @@
 // Dynamic relaxation (Day 1965, Underwood 1983): damped central differences in pseudo-time, with fictitious masses.
-// It is slower than conjugate gradients and more robust, so it alone judges a failure that ends the analysis.
+// It is slower than conjugate gradients and more robust, so it takes over where they stall.
 // The damping is in kernels/adaptive_damping.hpp.
 #pragma once
 

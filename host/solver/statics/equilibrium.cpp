@@ -12,7 +12,7 @@ namespace highfill {
 namespace {
 
 /// Of all that a checkpoint holds under /iteration. Raise it when any of that changes its name or its meaning.
-constexpr int kIterationVersion = 1;
+constexpr int kIterationVersion = 2;
 
 }  // namespace
 

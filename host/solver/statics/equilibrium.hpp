@@ -15,6 +15,7 @@ class EquilibriumSolver {
   /// At the start of a step in which no part is free to move as a rigid body: has each increment try conjugate
   /// gradients first.
   void use_conjugate_gradients();
+  bool has_conjugate_gradients() const { return methods_.size() > 1; }
 
   /// Seeks equilibrium with body.external. One of commit() and discard() must follow.
   EquilibriumResult solve(EquilibriumRequest const& request);

@@ -5,19 +5,12 @@ namespace highfill {
 
 struct EquilibriumControls {
   struct Convergence {
-    /// Limits on the residual, over the force that the increment adds and over the internal force. The first keeps a
-    /// small increment accurate in a heavy model, and the second stops the errors of many increments from adding up.
-    double of_added_force = 1e-4, of_internal_force = 1e-5;
-
-    /// On the motion that is still to come, over that of the increment. A soft mechanism leaves little residual.
-    double of_motion = 1e-4;
-
-    /// Multiplies the limits on the added force and on the motion. It may be large where only the existence of
-    /// equilibrium matters.
-    double slack = 1;
-
     /// A residual below this share of the forces is only rounding.
     double rounding = 1e-12;
+
+    /// Most of a residual is in short waves, which move little and are the first to go in the next increment. So it may
+    /// be this many times the share of its increment that the motion may be.
+    double residual_over_motion = 3;
 
     /// A change of force below this many roundings does not count as creep or as a change of the fields.
     double roundings_of_change = 1e4;
@@ -25,20 +18,26 @@ struct EquilibriumControls {
     /// An increment counts as adding no load if it starts within this factor of the residual that the last was allowed.
     double inherited_residual = 2;
 
-    /// At a limit load the reactions stop changing, so prescribed motion counts as adding this share of its reaction.
+    /// At a limit load the reactions stop changing, so prescribed motion counts as adding this share of its reaction,
+    /// or its own share of the step if that is less.
     double share_of_reaction = 0.1;
+
+    /// Where supports move, a stall is no sign of collapse. It is accepted at this share of the internal force.
+    double pushed_residual_at_stall = 1e-3;
 
     /// A check of the final state costs a few sweeps, so one that fails is not repeated sooner than this.
     int sweeps_between_checks = 5;
-
-    /// The last increment of a step goes on towards rounding, so that small test models give exact numbers. It takes at
-    /// most this many times the sweeps, and this many element-sweeps. In a larger model so few would not get there.
-    int polishing_factor = 3, polishing_work = 1000000, most_polished_elements = 5000;
   } convergence;
 
   struct Collapse {
     /// Soil has collapsed if it flows with a secant stiffness below this share of the elastic one.
     double secant_stiffness_ratio = 0.01;
+
+    /// The same, where the answer only steers a search.
+    double ratio_to_steer = 0.05;
+
+    /// What flows may be this many times as stiff as the softest material before that ratio is lowered.
+    double usual_contrast = 10;
 
     /// Or if one increment gives this plastic strain, whatever the stiffness.
     double plastic_strain = 1;
@@ -115,11 +114,14 @@ struct EquilibriumControls {
     /// the measured residual are both within the limit.
     double margin_on_expected = 1.05, share_of_measured = 0.5;
 
-    /// By this many steps the load has spread.
-    int steps_to_spread = 12;
+    /// The residual of conjugate gradients rises and falls while the energy only falls. So it is progress too if the
+    /// increment grows by this share.
+    double least_travel = 1e-3;
 
-    /// Relaxation takes over after this many steps without progress.
+    /// Relaxation takes over after this many steps without progress, and no fewer than this share of all. Steps on
+    /// a linear, symmetric tangent always lower the energy, so they count as this share of one.
     int most_idle_steps = 50;
+    double share_of_idle_steps = 0.3, idleness_of_descent = 0.01;
 
     /// Relaxation recognises collapse by the doubling of the displacement. So if that has been doubling, it starts
     /// again from the prediction, unless the residual is already below this share of the first.

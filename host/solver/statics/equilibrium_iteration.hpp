@@ -9,14 +9,27 @@
 
 namespace highfill {
 
+/// How finely an increment is solved. The limits are on the residual, over the force that is added, and on the motion
+/// that is still to come, over that which is made. A soft mechanism leaves little residual.
+struct Precision {
+  double of_increment = 0;
+  double of_whole = kHuge;  // of which these came before the increment:
+  double force_so_far = 0, motion_so_far = 0;
+  double of_internal_force = kHuge;  // on the residual, so that a large model does not hide a small collapse
+  double of_resultant = kHuge;       // on resultant_share()
+  double slack_at_stall = 1;         // the residual may be this many times its limit, where it cannot be made less
+};
+
 struct EquilibriumRequest {
-  bool loaded = false;      // the deck changes a load in this increment, by however little
-  bool prescribed = false;  // a boundary condition moves in this increment
-  bool ends_step = false;
-  bool last_chance = false;              // failure will end the analysis, so give up only on overwhelming evidence
-  bool may_commit_in_parts = true;       // after a stall. Otherwise a shorter increment will be tried
-  Progress progress;                     // at the start of the increment
-  double share = 0;                      // of the step
+  Precision precision;
+  bool loaded = false;              // the deck changes a load in this increment, by however little
+  bool prescribed = false;          // a boundary condition moves in this increment
+  bool last_chance = false;         // failure will end the analysis, so give up only on overwhelming evidence
+  bool may_commit_in_parts = true;  // after a stall. Otherwise a shorter increment will be tried
+  bool steers = false;              // a wrong collapse costs only time, so less evidence will do
+  int most_steps = 0;  // if not 0, conjugate gradients end after so many, or when they stall, and nothing takes over
+  Progress progress;   // at the start of the increment
+  double share = 0;    // of the step
   std::function<void()> between_sweeps;  // when a checkpoint can be written
 };
 

@@ -72,11 +72,12 @@ double EquilibriumProblem::evolved_share(Field const& motion) const {
   return released / (released + std::abs(of_loads - dot_product(body, internal_force_, motion)) + kTiny);
 }
 
-double EquilibriumProblem::assess(ElementTally& tally) {
+double EquilibriumProblem::assess(ElementTally& tally, double* resultant) {
   terms.follow(increment);
   tally = context.sum_forces(sweep(Purpose::kAssess));
   constraints.condense(body.force);
   double const residual = residual_norm(body, body.force);
+  if (resultant != nullptr) *resultant = resultant_share(body, body.force);
   Kokkos::deep_copy(body.force, 0.0);
   return residual;
 }
@@ -84,6 +85,7 @@ double EquilibriumProblem::assess(ElementTally& tally) {
 void EquilibriumProblem::start_committing_in_parts(ElementTally const& at_stall) {
   Savepoint& savepoint = savepoint_.emplace(body);
   savepoint.assessment = at_stall;
+  savepoint.travelled = body.nodal_field("highfill::travelled");
   savepoint.size = motion_norm(body, increment);
 }
 
@@ -133,7 +135,8 @@ void EquilibriumProblem::restore_forces() const {
 void EquilibriumProblem::serialize(BodyArchive& archive) {
   bool const is_format_1 = archive.loads() && archive.has("/step/relaxation");
   archive.nodal(is_format_1 ? "/step/relaxation/balanced_force" : "/step/internal_force", internal_force_);
-  if (archive.loads() && archive.has("/step/savepoint")) savepoint_.emplace(body);
+  if (archive.loads() && archive.has("/step/savepoint"))
+    savepoint_.emplace(body).travelled = body.nodal_field("highfill::travelled");
   if (savepoint_) savepoint_->serialize(archive);
 }
 

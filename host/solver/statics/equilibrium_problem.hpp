@@ -62,7 +62,7 @@ class EquilibriumProblem {
   ElementSweep sweep(Purpose purpose) const;
 
   /// Finds the integration error and the flow of the increment as it stands, and returns the norm of its residual.
-  double assess(ElementTally& tally);
+  double assess(ElementTally& tally, double* resultant = nullptr);  // see resultant_share()
 
   /// With non-associated flow the residual may stop decreasing. The state is then committed in parts while the
   /// iteration goes on, so that plastic flow dissipates the motion. The savepoint can undo that.

@@ -3,12 +3,36 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/solver/accuracy.hpp"
+
 namespace highfill {
 namespace {
 
-/// The stress error that one increment aims for, as a share of the whole step's stress change, and by how much it may
-/// miss that and still be kept.
-constexpr double kErrorTolerance = 0.002, kErrorSlack = 3;
+/// The stress error that one increment aims for, as a share of the whole step's stress change. Under load, equilibrium
+/// fixes most of the stress, and the errors of the points average out in the displacement. Where supports move, the
+/// user reads the stress itself: the second value gives the turning path of NAFEMS NL1 to 2 %.
+constexpr double kToleranceUnderLoad = 0.008;
+constexpr double kToleranceUnderMotion = 0.00015;
+
+/// A law whose moduli vary errs at every point and with one sign, so nothing averages out.
+constexpr double kToleranceOfVaryingModuli = 0.0015;
+
+/// No less than this once the step has stalled.
+constexpr double kToleranceAfterStall = 0.0015;
+
+/// Where creep goes into relaxing the stress rather than into motion, its error counts up to this many times.
+constexpr double kRelaxationWeight = 4;
+
+/// By how much an increment may miss that and still be kept.
+constexpr double kErrorSlack = 3;
+
+/// A law that creeps by itself cuts an increment into parts along one straight path of strain, so halving shows no
+/// error. But the true path curves while the load rises, and so many increments follow it to 0.5 %.
+constexpr double kLeastIncrementsOfRamp = 8;
+
+/// The error of a step falls as its increments shorten, so a finer accuracy takes more of them in proportion, but no
+/// more than this many times.
+constexpr double kMostRefinement = 50;
 
 /// Stress that bends within an increment is being redistributed, which halving at a point cannot see.
 constexpr double kBendWeight = 0.1;
@@ -25,8 +49,9 @@ constexpr double kCollapseResolution = 0.004, kOverload = 0.01;
 /// The share of the step that counts as the load so far when none has been carried.
 constexpr double kLeastLoad = 0.01;
 
-/// Creep spans many decades of time, so for it these shares of the step are: the first increment, and the shortest.
-constexpr double kFirstOfCreep = 1e-4, kShortestOfCreep = 1e-12;
+/// Creep spans many decades of time, so for it these shares of the step are: the first increment; the same where the
+/// law hides its error; and the shortest.
+constexpr double kFirstOfCreep = 0.01, kFirstOfHiddenCreep = 1e-4, kShortestOfCreep = 1e-12;
 
 /// The share of an increment that is only the rounding of its times.
 constexpr double kSliver = 1e-6;
@@ -55,18 +80,32 @@ constexpr double kFaultDivisor = 4, kShortestForFault = 1e-4;
 double Increments::error_of(ElementTally const& assessment) const {
   double const scale =
       std::max(assessment.change, (creeps_ ? kLeastChangeInCreep : kLeastChange) * assessment.elastic_change);
-  double const weight = creeps_ ? 1 + (kCreepWeight - 1) * creep_share : 1;
+  double const relaxing = rests_ ? assessment.change / (assessment.change + assessment.elastic_change + kTiny) : 0;
+  double const weight =
+      creeps_ ? (1 + (kCreepWeight - 1) * creep_share) * (1 + (kRelaxationWeight - 1) * squared(relaxing)) : 1;
   return scale > 0 ? std::sqrt((squared(weight) * assessment.error + squared(kBendWeight) * assessment.bend) / scale)
                    : 0;
 }
 
-Increments::Increments(Step const& step, double opening_share, bool loads_change) : Increments(step.period) {
+Increments::Increments(double period, Demands const& demands)
+    : period_(period),
+      length_(period),
+      longest_(period),
+      refinement_(std::min(kMostRefinement, Accuracy::kUsual / demands.accuracy)),
+      tolerance_(demands.supports_move ? kToleranceUnderMotion
+                 : demands.moduli_vary ? kToleranceOfVaryingModuli
+                                       : kToleranceUnderLoad) {}
+
+Increments::Increments(Step const& step, Demands const& demands, double opening_share)
+    : Increments(step.period, demands) {
   fixed_ = step.fixed_increment;
   creeps_ = step.procedure == Procedure::kVisco;
-  rests_ = creeps_ && !loads_change;
-  if (rests_ && !fixed_) length_ = kFirstOfCreep * period_;
+  rests_ = creeps_ && !demands.loads_change;
+  if (rests_ && !fixed_) length_ = (demands.law_hides_error ? kFirstOfHiddenCreep : kFirstOfCreep) * period_;
   if (step.first_increment > 0) length_ = step.first_increment;
   if (step.largest_increment > 0) longest_ = step.largest_increment;
+  if (creeps_ && !rests_ && demands.law_hides_error)
+    longest_ = std::min(longest_, period_ / std::ceil(kLeastIncrementsOfRamp * refinement_));
   if (fixed_) longest_ = length_;
   if (!fixed_ && !rests_) length_ = std::min(length_, opening_share * period_);
 }
@@ -89,11 +128,14 @@ double Increments::propose(double stop) {
 bool Increments::accept(ElementTally const& assessment) {
   // The error over the step's change grows as the square of the length. Under steady loads, early creep is most
   // of the change so far, however little of the time it takes.
-  double const taken = next_ - now_, shortest = (creeps_ ? kShortestOfCreep : kShortestForAccuracy) * period_;
+  double const taken = next_ - now_,
+               shortest = (creeps_ ? kShortestOfCreep : kShortestForAccuracy / refinement_) * period_;
   double const motion = std::sqrt(std::max(assessment.change, assessment.elastic_change));
   double const of_motion =
       rests_ ? motion / (motion_ + motion + kSlightCreep * std::sqrt(assessment.carried) + kTiny) : 0;
-  double const excess = fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) / kErrorTolerance;
+  double const tolerance = has_stalled ? std::max(tolerance_, kToleranceAfterStall) : tolerance_;
+  double const excess =
+      fixed_ ? 0 : error_of(assessment) * std::max(taken / period_, of_motion) * squared(refinement_) / tolerance;
   bool const starts_creep = rests_ && now_ == 0 && excess > kErrorSlack;  // whose strain goes as a low power of time
   double const factor = starts_creep ? std::max(kMostShrinkingOfFirstCreep, 1 / squared(excess))
                                      : std::max(kMostShrinking, 1 / std::sqrt(excess + kTiny));

@@ -9,11 +9,17 @@ namespace highfill {
 
 class Increments {
  public:
+  struct Demands {
+    double accuracy;
+    bool supports_move, loads_change, moduli_vary;
+    bool law_hides_error;  // some material integrates its own creep in parts
+  };
+
   /// With no wishes from the deck.
-  explicit Increments(double period) : period_(period), length_(period), longest_(period) {}
+  Increments(double period, Demands const& demands);
 
   /// Like follows like in staged construction, so the first increment takes no more than the last step's share.
-  Increments(Step const& step, double opening_share, bool loads_change);
+  Increments(Step const& step, Demands const& demands, double opening_share);
 
   double now() const { return now_; }
   double next() const { return next_; }  // as last proposed
@@ -24,8 +30,14 @@ class Increments {
   /// Whether failure of that increment ends the analysis.
   bool last_chance() const { return last_chance_; }
 
+  /// Whether an increment has failed at a time that has not been reached since.
+  bool seeks_collapse() const { return failed_at_ < kHuge; }
+
   /// The share of that increment's motion that is expected of creep rather than of the change in load.
   double creep_share = 1;
+
+  /// In this step. Soil that chatters has an error that no shorter increment makes less.
+  bool has_stalled = false;
 
   /// Over the increment's stress change. It is close to the relative error of the increment's displacement.
   double error_of(ElementTally const& assessment) const;
@@ -56,6 +68,8 @@ class Increments {
 
  private:
   double period_, length_, longest_;
+  double refinement_;  // of the increments, over those of the usual accuracy
+  double tolerance_;
   bool creeps_ = false, rests_ = false;  // in real time; and under steady loads as well
   bool fixed_ = false, last_chance_ = false;
   double now_ = 0, next_ = 0, failed_at_ = kHuge;

@@ -9,8 +9,10 @@
 #include "host/solver/conditions/loading.hpp"
 #include "host/solver/conditions/supports.hpp"
 #include "host/solver/recorder.hpp"
+#include "host/solver/runtime.hpp"
 #include "host/solver/statics/equilibrium.hpp"
 #include "host/solver/statics/increments.hpp"
+#include "host/solver/statics/precision.hpp"
 #include "host/solver/statics/rigid_motion.hpp"
 #include "host/solver/steps.hpp"
 #include "host/user/routines.hpp"
@@ -55,7 +57,8 @@ class StaticStep {
         problem_(context, terms_, constraints_, supports_.status()),
         equilibrium_(problem_),
         prediction_(body_.nodal_field("highfill::prediction")),
-        increments_(step_.period) {}
+        increments_(step_.period, demands()),
+        precision_(context, supports_.prescribes_motion()) {}
 
   /// What changes at once at the start of the step is a jump, which has increments of its own and takes no time.
   void solve() {
@@ -129,10 +132,17 @@ class StaticStep {
 
   bool loads_change() const { return loading_.changes({1, 0}, {1, step_.period}); }
 
+  Increments::Demands demands() const {
+    auto const creeps_by_itself = [](Material const& own) { return own.traits.creeps && !own.traits.has_creep_law; };
+    return {Runtime::accuracy().integration, supports_.prescribes_motion(), loads_change(), problem_.moduli_vary,
+            context_.model.any_material(creeps_by_itself)};
+  }
+
   /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
   void start_increments(bool in_jump) {
     in_jump_ = in_jump;
-    increments_ = in_jump ? Increments(step_.period) : Increments(step_, body_.opening_share, loads_change());
+    increments_ = in_jump ? Increments(step_.period, demands()) : Increments(step_, demands(), body_.opening_share);
+    precision_.restart();
     predicted_ = 0;
   }
 
@@ -153,6 +163,10 @@ class StaticStep {
     increments_.serialize(archive.numbers("/step/increments"));
     if (step_.creeps() && (!archive.loads() || archive.has("/step/creep")))
       archive.numbers("/step/creep")("share", increments_.creep_share);
+    if (!archive.loads() || archive.has("/step/precision")) {
+      precision_.serialize(archive.numbers("/step/precision"));
+      archive.numbers("/step/precision")("creep_slows", creep_slows_);
+    }
     archive.nodal("/step/prediction", prediction_);
     loading_.serialize(archive);
     terms_.serialize(archive);
@@ -212,11 +226,13 @@ class StaticStep {
     fields_.apply(to);
   }
 
-  /// Like the last increment, in proportion to time or, since creep slows down, to the force that it releases.
+  double ratio_of_force() const { return predicted_force_ > 0 ? problem_.added_force() / predicted_force_ : kHuge; }
+
+  /// Like the last increment, in proportion to time or, where creep slows down, to the force that it releases.
   void predict(Increment const& increment) {
     problem_.measure_added_force();
-    double factor = predicted_ > 0 ? (increment.end - increment.start) / predicted_ : 0;
-    if (step_.creeps() && predicted_force_ > 0) factor = std::min(factor, problem_.added_force() / predicted_force_);
+    double const by_time = predicted_ > 0 ? (increment.end - increment.start) / predicted_ : 0;
+    double const factor = creep_slows_ ? std::min(by_time, ratio_of_force()) : by_time;
     combine(factor, prediction_, 0, problem_.increment);
     prescribed_ = supports_.write_motion(increment.from, increment.to, 1, problem_.increment);
     bool const splits = step_.creeps() && predicted_ > 0 && !prescribed_ &&
@@ -224,12 +240,19 @@ class StaticStep {
     increments_.creep_share = splits ? problem_.evolved_share(prediction_) : 1;
   }
 
+  PrecisionPlan::Role role_of(Increment const& increment) const {
+    using Role = PrecisionPlan::Role;
+    if (increment.end == step_.period) return in_jump_ ? Role::kEndsJump : Role::kEndsStep;
+    if (increments_.seeks_collapse()) return Role::kNearCollapse;
+    return !in_jump_ && recorder_.will_record(timed_increments_ + 1, increment.end) ? Role::kRecorded : Role::kOnTheWay;
+  }
+
   EquilibriumRequest request_for(Increment const& increment) {
     LoadTime const &from = increment.from, &to = increment.to;
     EquilibriumRequest request;
     request.loaded = loading_.changes(from, to) || context_.removes || context_.adds_with_strain;
     request.prescribed = prescribed_;
-    request.ends_step = to.time == step_.period;
+    request.precision = precision_.of(role_of(increment), [this] { return motion_norm(body_, body_.displacement); });
     request.last_chance = increments_.last_chance();
     request.may_commit_in_parts = !shortens_at_stall();
     request.progress = {context_.index, from.time / step_.period, context_.report.increments + 1, 0,
@@ -245,6 +268,7 @@ class StaticStep {
   bool is_accepted(Increment const& increment, EquilibriumResult const& result) {
     bool const converged = result.outcome == Outcome::kConverged;
     double const error = converged ? increments_.error_of(result.assessment) : 0;
+    increments_.has_stalled = context_.report.stalls > 0;
     bool const accepted = converged && increments_.accept(result.assessment);
     log(increment.to, result, error, accepted);
     return accepted;
@@ -252,6 +276,12 @@ class StaticStep {
 
   void commit(Increment const& increment, EquilibriumResult const& result) {
     equilibrium_.commit();
+    double const size = motion_norm(body_, problem_.increment);
+    precision_.add(problem_.added_force(), size);
+    if (step_.creeps() && predicted_ > 0) {
+      double const by_time = (increment.end - increment.start) / predicted_, by_force = ratio_of_force();
+      if (by_force < by_time) creep_slows_ = 2 * size < (by_time + by_force) * motion_norm(body_, prediction_);
+    }
     keep_as_prediction(increment.ends_at_corner ? 0 : increment.end - increment.start);
     ++context_.report.increments;
     context_.report.residual = result.residual;
@@ -356,6 +386,8 @@ class StaticStep {
   double predicted_ = 0;        // and its length
   double predicted_force_ = 0;  // and the force that it added
   Increments increments_;
+  PrecisionPlan precision_;
+  bool creep_slows_ = step_.creeps();  // so that force would have predicted the last increment better than time
   bool in_jump_ = false;
   bool joins_jump_ = false;   // to the first of the fixed increments, unless that fails
   bool prescribed_ = false;   // a support moves in the increment in hand

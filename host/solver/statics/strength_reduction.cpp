@@ -10,19 +10,14 @@
 #include "host/solver/recorder.hpp"
 #include "host/solver/statics/equilibrium.hpp"
 #include "host/solver/statics/factor_search.hpp"
+#include "host/solver/statics/precision.hpp"
 #include "host/solver/statics/rigid_motion.hpp"
+#include "host/solver/statics/thin_mechanism.hpp"
 #include "host/solver/steps.hpp"
 #include "kernels/block_fields.hpp"
 
 namespace highfill {
 namespace {
-
-/// A trial only has to show whether there is an equilibrium, and not exactly where.
-EquilibriumControls trial_controls() {
-  EquilibriumControls controls;
-  controls.convergence.slack = 30;
-  return controls;
-}
 
 class StrengthReduction {
  public:
@@ -30,7 +25,7 @@ class StrengthReduction {
       : context_(context),
         body_(context.body),
         before_(body_),
-        velocity_(copy_of(body_.velocity)),
+        velocity_(moves_at_start() ? copy_of(body_.velocity) : Field()),
         load_(copy_of(body_.external)),
         accepted_residual_(body_.accepted_residual),
         supports_(context),
@@ -38,7 +33,7 @@ class StrengthReduction {
         terms_(context),
         loading_(context, terms_),
         recorder_(context),
-        problem_(context, terms_, constraints_, supports_.status(), trial_controls()),
+        problem_(context, terms_, constraints_, supports_.status()),
         equilibrium_(problem_),
         search_(context.step.factor_tolerance) {
     std::vector<int> const& weakened = context.step.weakened;
@@ -57,11 +52,14 @@ class StrengthReduction {
     for (;;) {
       weaken(search_.trial());
       EquilibriumResult const result = seek_equilibrium();
-      bool const stands = result.outcome == Outcome::kConverged;
+      FactorSearch::Trial const kind = search_.kind();
+      FactorSearch::Verdict const verdict = verdict_of(result);
       record_trial(result);
-      if (!search_.go_on(stands)) return conclude(result);
-      if (stands) {
+      if (!search_.go_on(verdict)) return conclude(result);
+      bool const is_round = kind == FactorSearch::Trial::kConfirming && search_.kind() == kind;
+      if (verdict == FactorSearch::Verdict::kStands || is_round) {
         equilibrium_.commit();
+        if (kind != FactorSearch::Trial::kConfirming) last_motion_ = motion_norm(body_, problem_.increment);
       } else {
         equilibrium_.discard();
       }
@@ -70,6 +68,22 @@ class StrengthReduction {
 
  private:
   static constexpr LoadTime kLoaded{1, 1};
+  static constexpr char const* kVelocityTable = "/step/before/velocity";
+
+  /// A rough trial gets so many times the sweeps of the slowest that stood, and the last one so many, before it is
+  /// given up. Trials further from the limit decide sooner, so waiting longer does not pay.
+  static constexpr double kPatience = 2.5, kLastPatience = 5, kLeastSweeps = 60;
+
+  bool moves_at_start() const {
+    return context_.resumed != nullptr ? context_.resumed->has(kVelocityTable)
+                                       : dot_product(body_, body_.velocity, body_.velocity) > 0;
+  }
+
+  FactorSearch::Verdict verdict_of(EquilibriumResult const& result) const {
+    if (result.outcome == Outcome::kConverged) return FactorSearch::Verdict::kStands;
+    return result.outcome == Outcome::kOverdue && search_.may_pass() ? FactorSearch::Verdict::kUndecided
+                                                                     : FactorSearch::Verdict::kFalls;
+  }
 
   /// The limit does not depend on them, so a material whose moduli vary gets its greatest throughout.
   void read_moduli() {
@@ -116,6 +130,7 @@ class StrengthReduction {
     weaken(FactorSearch::kLeast);
     problem_.begin();
     choose_methods();
+    if (equilibrium_.has_conjugate_gradients()) search_.begin_roughly();
   }
 
   void choose_methods() {
@@ -141,7 +156,16 @@ class StrengthReduction {
       prescribed_ = first && supports_.write_motion({0, 0}, kLoaded, 1, problem_.increment);
     }
     EquilibriumRequest request;
-    request.loaded = first && loading_.changes({0, 0}, kLoaded);
+    bool const is_rough = search_.kind() == FactorSearch::Trial::kRough;
+    bool const confirms = search_.kind() == FactorSearch::Trial::kConfirming;
+    request.precision = is_rough   ? precision_of_rough_trial()
+                        : confirms ? precision_of_confirming(last_motion_)
+                                   : precision_of_fine_trial();
+    request.steers = is_rough;
+    if (search_.may_pass() && search_.stood() > 0)
+      request.most_steps =
+          static_cast<int>(std::max(kLeastSweeps, (search_.last_chance() ? kLastPatience : kPatience) * usual_sweeps_));
+    request.loaded = confirms || (first && loading_.changes({0, 0}, kLoaded));
     request.prescribed = prescribed_;
     request.last_chance = search_.last_chance();
     request.progress = {context_.index, search_.share_done(), context_.report.increments + context_.report.cutbacks + 1,
@@ -159,8 +183,14 @@ class StrengthReduction {
     number("logged_sweeps", logged_sweeps_);
     number("accepted_residual_before", accepted_residual_);
     search_.serialize(archive.numbers("/step/search"));
+    if (!archive.loads() || archive.has("/step/search/kinds")) {
+      auto const of_kinds = archive.numbers("/step/search/kinds");
+      search_.serialize_kinds(of_kinds);
+      of_kinds("last_motion", last_motion_);
+      of_kinds("usual_sweeps", usual_sweeps_);
+    }
     before_.serialize(archive, "/step/before");
-    archive.nodal("/step/before/velocity", velocity_);
+    if (velocity_.size() > 0) archive.nodal(kVelocityTable, velocity_);
     archive.nodal("/step/before/load", load_);
     terms_.serialize(archive);
     equilibrium_.serialize(archive);
@@ -173,14 +203,15 @@ class StrengthReduction {
     if (stands) context_.report.residual = result.residual;
     long long const sweeps =
         context_.report.force_evaluations - std::exchange(logged_sweeps_, context_.report.force_evaluations);
+    if (stands && search_.kind() == FactorSearch::Trial::kRough)
+      usual_sweeps_ = std::max(usual_sweeps_, static_cast<double>(sweeps));
     context_.observer.detail(fmt::format("step {}, factor {:.4f}: {} sweeps, residual {:.2e}: {}", context_.step.name,
                                          search_.trial(), sweeps, result.residual, name_of(result.outcome)));
   }
 
   void show(double time, bool frame, bool history) {
     // With no motion the forces are those of the state as it is.
-    Field const still = body_.nodal_field("highfill::still");
-    context_.sum_forces(body_.sweep(Purpose::kTrial, still));
+    context_.sum_forces(body_.sweep(Purpose::kTrial, body_.nodal_field("highfill::still")));
     constraints_.condense(body_.force);
     recorder_.record({context_.index, time, context_.step.start_time, frame, history},
                      nodes_at_rest(body_, supports_.status()));
@@ -211,18 +242,23 @@ class StrengthReduction {
                       "either, so that is a lower bound; it is moving most at {}",
                       search_.stood(), where));
     }
+    if (last.outcome != Outcome::kConverged && is_thin_mechanism(body_, problem_.increment)) {
+      context_.warn(fmt::format(
+          "the mechanism is only one or two elements thick, so the safety factor is too high; refine the mesh near {}",
+          where));
+    }
     body_.change_laws(std::vector<Material const*>(weakens_.size()));
     before_.restore(body_);
     body_.accepted_residual = accepted_residual_;
     Kokkos::deep_copy(body_.external, load_);
-    Kokkos::deep_copy(body_.velocity, velocity_);
+    velocity_.size() > 0 ? Kokkos::deep_copy(body_.velocity, velocity_) : Kokkos::deep_copy(body_.velocity, 0.0);
     show(1, false, true);
   }
 
   StepContext context_;
   Body& body_;
   Savepoint before_;
-  Field velocity_, load_;  // likewise
+  Field velocity_, load_;  // likewise; the first is empty for a body at rest
   double accepted_residual_;
   Supports supports_;
   Constraints constraints_;
@@ -236,6 +272,8 @@ class StrengthReduction {
   std::vector<Moduli<double>> moduli_;  // of each material's substitute law
   bool prescribed_ = false;
   long long logged_sweeps_ = 0;
+  double last_motion_ = 0;   // the norm of the last increment that stood
+  double usual_sweeps_ = 0;  // the most in a rough trial that stood
 };
 
 }  // namespace

@@ -8,8 +8,19 @@
 namespace highfill {
 namespace {
 
+/// Of the shear moduli in one aggregate. Beyond it the stiff part would keep the soft one from straining, and below it
+/// the ragged shapes cost more than they gain.
+constexpr float kMostContrast = 100;
+
 /// Returns where the upper half starts; the end if they are to stay together.
 Member* halve(Member* begin, Member* end, AggregateSize const& most) {
+  auto const [softest, stiffest] =
+      std::minmax_element(begin, end, [](Member const& a, Member const& b) { return a.shear < b.shear; });
+  if (softest->shear > 0 && stiffest->shear > kMostContrast * softest->shear) {
+    float const between = std::sqrt(softest->shear) * std::sqrt(stiffest->shear);
+    return std::partition(begin, end, [between](Member const& own) { return own.shear < between; });
+  }
+
   double crowding = 0;
   std::array<float, 3> low = begin->at, high = begin->at;
   for (Member const* member = begin; member != end; ++member) {

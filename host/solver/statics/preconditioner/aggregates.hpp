@@ -12,6 +12,7 @@ struct Member {
   std::array<float, 3> at;
   float crowding;  // one over the square of the shortest edge there
   int node;
+  float shear = 0;  // the greatest modulus there; 0 if it is unknown
 };
 
 /// Members first to end, within a parent that has a lower number.
@@ -26,7 +27,8 @@ struct AggregateSize {
 };
 
 /// Halves the longest side of the members first to end until no part is over the size, and reorders them to suit.
-/// Members at one place stay together. Returns the parts in order, with no parent.
+/// Members at one place stay together, and those of very different stiffness are parted first. Returns the parts in
+/// order, with no parent.
 std::vector<Aggregate> split_into_aggregates(std::vector<Member>& members, int first, int end,
                                              AggregateSize const& most);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "host/parallel/ranks.hpp"
@@ -50,16 +51,36 @@ struct Family {
   }
 };
 
+/// A modulus that varies does so smoothly, so each material counts with its greatest. A node that none of the elements
+/// has counts as the softest.
+std::vector<float> shear_of_nodes(CoarseProblem const& problem) {
+  Model const& model = problem.subdomain.model();
+  std::vector<float> of_material(model.materials.size()), of_node(model.mesh.node_count());
+  for (int const element : problem.elements) {
+    float& own = of_material[model.material_of_element[element]];
+    own = std::max(own, static_cast<float>(problem.moduli(element).shear));
+  }
+  float softest = std::numeric_limits<float>::max();
+  for (float const own : of_material) softest = own > 0 ? std::min(softest, own) : softest;
+  std::fill(of_node.begin(), of_node.end(), softest);
+  for (int const element : problem.elements) {
+    for (int const node : model.mesh.nodes_of_element(element))
+      of_node[node] = std::max(of_node[node], of_material[model.material_of_element[element]]);
+  }
+  return of_node;
+}
+
 /// Fills in the nodes' functions, and returns those nodes that this rank owns.
 std::vector<Member> list_members(CoarseProblem const& problem, std::vector<CoarseNode>& nodes) {
   Mesh const& mesh = problem.subdomain.model().mesh;
   Point const origin = problem.subdomain.origin();
   std::vector<float> const crowding = crowding_of_nodes(mesh, problem.elements);
+  std::vector<float> const shear = shear_of_nodes(problem);
   std::vector<Member> members;
   for (int node = 0; node < mesh.node_count(); ++node) {
     Dof const dof = problem.layout.dof_of(node);
     if (!problem.active_set.node(node) || dof >= problem.layout.whole().end_dof) continue;
-    Member member{{}, crowding[node], node};
+    Member member{{}, crowding[node], node, shear[node]};
     for (int i = 0; i < mesh.dimension(); ++i) member.at[i] = static_cast<float>(mesh.coordinates[node][i] - origin[i]);
     if (!problem.pinned[node]) nodes[dof / kDofsPerNode] = {{1, member.at[0], member.at[1], member.at[2]}, {}};
     if (problem.subdomain.owns(node)) members.push_back(member);

@@ -5,6 +5,7 @@
 // Only the largest aggregates, the tops, move the nodes that ranks share. So all the others are a rank's own affair.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "host/solver/conditions/elimination.hpp"
@@ -28,9 +29,26 @@ struct CoarseProblem {
   std::vector<bool> free;     // each DOF
   std::vector<bool> pinned;   // each node: it has stiffness that is not counted here, so it has no coarse motion
   std::function<Moduli<double>(int element)> moduli;
+  std::function<Formulation const&(int element)> form;
   std::function<void(std::vector<int>&)> sum_at_nodes;                 // over the ranks
   std::function<void(int, std::function<void(int)> const&)> for_each;  // on all threads
 };
+
+/// Calls visit(DOF, weight) for those that a node's motion in this direction is made of: itself, unless it depends on
+/// others.
+template <class Visit>
+void for_independent_dofs(CoarseProblem const& problem, SparseRows const& expansion, int node, int direction,
+                          Visit const& visit) {
+  auto const dof_of = [&problem](Dof key) {
+    return static_cast<Dof>(problem.layout.dof_of(static_cast<int>(key / kDofsPerNode)) + key % kDofsPerNode);
+  };
+  std::vector<Dof> const& keys = problem.constraints.dofs();
+  Dof const key = Dof{kDofsPerNode} * node + direction;
+  auto const found = std::lower_bound(keys.begin(), keys.end(), key);
+  if (found == keys.end() || *found != key) return visit(dof_of(key), 1.0);
+  for (int k = expansion.first[found - keys.begin()]; k < expansion.first[found - keys.begin() + 1]; ++k)
+    visit(dof_of(keys[expansion.columns[k]]), expansion.values[k]);
+}
 
 /// An aggregate's functions are measured from its centre, in units of its size.
 struct CoarseFrame {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "host/parallel/ranks.hpp"
-#include "host/solver/statics/preconditioner/elastic_energy.hpp"
+#include "host/solver/state/elastic_energy.hpp"
 
 namespace highfill {
 namespace {
@@ -43,10 +43,10 @@ class Projector {
   std::vector<std::pair<Dof, double>> diagonal;
 
   void add(int element) {
-    energy_.find(model_.mesh, element, problem_.moduli(element),
-                 Formulation::kHourglassFactor * model_.material_of(element).hourglass_scale);
+    energy_.find(model_.mesh, model_.mesh.coordinates, element, problem_.moduli(element), problem_.form(element));
     touched_.clear();
     Indices const nodes = model_.mesh.nodes_of_element(element);
+    if (int const aggregate = sole_aggregate(nodes); aggregate >= 0) return add_inner(element, aggregate);
     for (int a = 0; a < nodes.count; ++a) {
       for (int direction = 0; direction < model_.mesh.dimension(); ++direction)
         add_dof(nodes[a], direction, energy_.entries[a][direction]);
@@ -61,21 +61,53 @@ class Projector {
 
   double* rows_of(std::size_t touched) { return &projected_[touched * energy_.rows * kCoarseModes]; }
 
-  void add_dof(int node, int direction, double const* entries) {
-    diagonal.emplace_back(problem_.layout.dof_of(node) + direction,
-                          std::transform_reduce(entries, entries + energy_.rows, entries, 0.0));
-    std::vector<Dof> const& keys = problem_.constraints.dofs();
-    Dof const key = Dof{kDofsPerNode} * node + direction;
-    auto const found = std::lower_bound(keys.begin(), keys.end(), key);
-    if (found == keys.end() || *found != key) return project(key, 1, entries);
-    for (int k = expansion_.first[found - keys.begin()]; k < expansion_.first[found - keys.begin() + 1]; ++k)
-      project(keys[expansion_.columns[k]], expansion_.values[k], entries);
+  /// The aggregate that moves all the nodes of a solid element freely, or -1.
+  int sole_aggregate(Indices const& nodes) const {
+    if (model_.mesh.dimension() < 3 || !problem_.constraints.dofs().empty()) return -1;
+    int const leaf = space_.leaf_of_node[problem_.layout.dof_of(nodes[0]) / kDofsPerNode];
+    for (int const node : nodes) {
+      Dof const dof = problem_.layout.dof_of(node);
+      bool const is_free = problem_.free[dof] && problem_.free[dof + 1] && problem_.free[dof + 2];
+      if (!is_free || problem_.pinned[node] || space_.leaf_of_node[dof / kDofsPerNode] != leaf) return -1;
+    }
+    return leaf < 0 ? -1 : space_.aggregate_of_leaf[leaf];
   }
 
-  void project(Dof key, double weight, double const* entries) {
-    Dof const dof = problem_.layout.dof_of(static_cast<int>(key / kDofsPerNode)), direction = key % kDofsPerNode;
+  /// Such an element has the aggregate's own uniform strain.
+  void add_inner(int element, int aggregate) {
+    Indices const nodes = model_.mesh.nodes_of_element(element);
+    for (int a = 0; a < nodes.count; ++a) {
+      for (int direction = 0; direction < 3; ++direction)
+        add_diagonal(nodes[a], direction, energy_.entries[a][direction]);
+    }
+    Moduli<double> const moduli = problem_.moduli(element);
+    double const half_lame = 0.5 * energy_.volume * moduli.lame(), half_shear = 0.5 * energy_.volume * moduli.shear;
+    auto& k = between(couplings, aggregate, aggregate).entries;
+    auto const mode = [](int direction, int along) { return kCoarseFunctions * direction + along + 1; };
+    for (int i = 0; i < 3; ++i) {
+      for (int j = 0; j < 3; ++j) {
+        k[mode(i, i)][mode(j, j)] += half_lame;
+        k[mode(i, j)][mode(i, j)] += half_shear;
+        k[mode(i, j)][mode(j, i)] += half_shear;
+      }
+    }
+  }
+
+  void add_diagonal(int node, int direction, double const* entries) {
+    diagonal.emplace_back(problem_.layout.dof_of(node) + direction,
+                          std::transform_reduce(entries, entries + energy_.rows, entries, 0.0));
+  }
+
+  void add_dof(int node, int direction, double const* entries) {
+    add_diagonal(node, direction, entries);
+    for_independent_dofs(problem_, expansion_, node, direction,
+                         [&](Dof dof, double weight) { project(dof, weight, entries); });
+  }
+
+  void project(Dof dof, double weight, double const* entries) {
+    Dof const direction = dof % kDofsPerNode;
     int const leaf = space_.leaf_of_node[dof / kDofsPerNode];
-    if (!problem_.free[dof + direction] || leaf < 0) return;
+    if (!problem_.free[dof] || leaf < 0) return;
     int const aggregate = space_.aggregate_of_leaf[leaf];
     std::size_t const index = std::find(touched_.begin(), touched_.end(), aggregate) - touched_.begin();
     if (index == touched_.size()) {
@@ -118,7 +150,7 @@ class Projector {
   std::vector<double> projected_;  // [touched][row][mode]
 };
 
-Couplings project_elements(CoarseProblem const& problem, CoarseSpace const& space, std::vector<double>& diagonal) {
+Couplings project_elements(CoarseProblem const& problem, CoarseSpace const& space, double* diagonal) {
   constexpr int kChunk = 512, kChunksAtOnce = 64;
   std::vector<int> const& elements = problem.elements;
   SparseRows const expansion = problem.constraints.expansion();
@@ -165,7 +197,8 @@ void add_in_frames(Coupling coupling, std::vector<CoarseFrame> const& frames, in
 
 /// Appends the rows of the inverse. Modes that repeat one another, as in a flat aggregate, are kept
 /// apart by a little stiffness, which has to exceed the rounding of the change of frame.
-void add_inverse(Eigen::MatrixXd matrix, std::vector<CoarseFrame> const& frames, int first, SparseRows& rows) {
+void add_inverse(CoarseProblem const& problem, Eigen::MatrixXd matrix, std::vector<CoarseFrame> const& frames,
+                 int first, SparseRows& rows) {
   std::vector<int> moving;
   for (int start = 0; start < matrix.rows(); start += kCoarseModes) {
     auto const& [centre, size] = frames[first + start / kCoarseModes];
@@ -179,13 +212,27 @@ void add_inverse(Eigen::MatrixXd matrix, std::vector<CoarseFrame> const& frames,
   auto const count = static_cast<Eigen::Index>(moving.size());
   Eigen::MatrixXd inverse = matrix(moving, moving);
   Eigen::LLT<Eigen::MatrixXd> const factors(inverse);
-  inverse = factors.solve(Eigen::MatrixXd::Identity(count, count));
+  inverse.setIdentity();
+  // By symmetry a panel of columns is needed only from its diagonal down, and only the factor's last corner gives that.
+  constexpr int kPanel = 48;
+  auto const invert = [&](int panel) {
+    Eigen::Index const start = Eigen::Index{kPanel} * panel, rest = count - start;
+    auto columns = inverse.block(start, start, rest, std::min<Eigen::Index>(kPanel, rest));
+    auto const lower = factors.matrixLLT().bottomRightCorner(rest, rest).triangularView<Eigen::Lower>();
+    lower.solveInPlace(columns);
+    lower.transpose().solveInPlace(columns);
+  };
+  int const panels = static_cast<int>((count + kPanel - 1) / kPanel);
+  if (panels == 1) invert(0);
+  // Early panels cost the most, so each thread gets some.
+  if (panels > 1) problem.for_each(panels, [&](int i) { invert(2 * i < panels ? 2 * i : 2 * (panels - i) - 1); });
   bool const sound = factors.info() == Eigen::Success && inverse.allFinite();
   std::vector<std::pair<int, double>> row;
   for (int i = 0, k = 0; i < matrix.rows(); ++i) {
     row.clear();
     if (sound && k < count && moving[k] == i) {
-      for (int j = 0; j < count; ++j) row.emplace_back(first * kCoarseModes + moving[j], inverse(j, k));
+      for (int j = 0; j < count; ++j)
+        row.emplace_back(first * kCoarseModes + moving[j], inverse(std::max(j, k), std::min(j, k)));
       ++k;
     }
     rows.add_row(row);
@@ -194,10 +241,8 @@ void add_inverse(Eigen::MatrixXd matrix, std::vector<CoarseFrame> const& frames,
 
 }  // namespace
 
-CoarseStiffness find_coarse_stiffness(CoarseProblem const& problem, CoarseSpace const& space) {
-  CoarseStiffness stiffness;
-  stiffness.diagonal.resize(problem.layout.dof_count());
-  Couplings couplings = project_elements(problem, space, stiffness.diagonal);
+SparseRows find_coarse_compliance(CoarseProblem const& problem, CoarseSpace const& space, double* diagonal) {
+  Couplings couplings = project_elements(problem, space, diagonal);
   for (int aggregate = space.aggregate_count() - 1; aggregate >= space.tops; --aggregate) {
     int const parent = space.parents[aggregate];
     between(couplings, parent, parent).add(between(couplings, aggregate, aggregate));
@@ -210,14 +255,15 @@ CoarseStiffness find_coarse_stiffness(CoarseProblem const& problem, CoarseSpace 
   Eigen::Index const modes = Eigen::Index{kCoarseModes} * space.tops;
   Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(modes, modes);
   for (Coupling const& coupling : ranks::joined(of_tops)) add_in_frames(coupling, space.frames, 0, matrix);
-  stiffness.compliance.column_count = kCoarseModes * space.aggregate_count();
-  add_inverse(matrix, space.frames, 0, stiffness.compliance);
+  SparseRows compliance;
+  compliance.column_count = kCoarseModes * space.aggregate_count();
+  add_inverse(problem, matrix, space.frames, 0, compliance);
   for (int aggregate = space.tops; aggregate < space.aggregate_count(); ++aggregate) {
     matrix.setZero(kCoarseModes, kCoarseModes);
     add_in_frames(couplings.at({aggregate, aggregate}), space.frames, aggregate, matrix);
-    add_inverse(matrix, space.frames, aggregate, stiffness.compliance);
+    add_inverse(problem, matrix, space.frames, aggregate, compliance);
   }
-  return stiffness;
+  return compliance;
 }
 
 }  // namespace highfill

@@ -5,12 +5,8 @@
 
 namespace highfill {
 
-struct CoarseStiffness {
-  SparseRows compliance;         // takes the forces on the aggregates to their motions
-  std::vector<double> diagonal;  // of this rank's elements' stiffness, for each DOF
-};
-
-/// All ranks together. The thread count changes no bit.
-CoarseStiffness find_coarse_stiffness(CoarseProblem const& problem, CoarseSpace const& space);
+/// Takes the forces on the aggregates to their motions. It also adds the diagonal of this rank's elements' stiffness to
+/// an array of DOFs. All ranks together. The thread count changes no bit.
+SparseRows find_coarse_compliance(CoarseProblem const& problem, CoarseSpace const& space, double* diagonal);
 
 }  // namespace highfill

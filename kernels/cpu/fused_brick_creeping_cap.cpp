@@ -1,0 +1,8 @@
+#include "kernels/cpu/fused_brick.hpp"
+
+namespace highfill {
+
+template RunKernel fused_brick_kernel<FusedLaw<Circular<CreepingCap>>>(ElementBlock const& block,
+                                                                       ElementSweep const& sweep);
+
+}  // namespace highfill

@@ -1,0 +1,7 @@
+#include "kernels/gpu/fused_brick.hpp"
+
+namespace highfill {
+
+template ThreadKernel fused_brick_threads<Circular<CreepingCap>>(ElementBlock const& block, ElementSweep const& sweep);
+
+}  // namespace highfill
