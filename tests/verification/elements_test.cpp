@@ -159,7 +159,8 @@ TEST_P(EveryElement, LevelGroundWithMatchingStressDoesNotMove) {
       std::vector<double> const& stress = solution.fields.at(Variable::kS);
       EXPECT_THAT(stress[up_], testing::AllOf(testing::Gt(-600), testing::Lt(-540)));  // in the lowest layer
       EXPECT_NEAR(stress[3 - up_], thin_ ? 0 : 0.7 * stress[up_], 1e-6);
-      EXPECT_EQ(solution.warnings.size(), kind_.locks && plasticity[0] != 0 ? 1 : 0);
+      bool const dilates = std::string(plasticity).find("DRUCKER") != std::string::npos;
+      EXPECT_EQ(solution.warnings.size(), (kind_.locks && plasticity[0] != 0) || (kind_.b_bar && dilates) ? 1 : 0);
     }
   }
 }
