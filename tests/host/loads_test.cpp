@@ -124,7 +124,9 @@ TEST(HourglassStiffness, IsScaledByControlsOrGivenAsAModulus) {
             .nodes("HIGH", [](Point const& p) { return p[0] == 1 && p[1] == 1; })
             .of(kSoil) +
         "*BOUNDARY\nX0, 1, 3\n*STEP\n*STATIC\n*CLOAD\nLOW, 1, 1\nHIGH, 1, -1\n*NODE PRINT, NSET=LOW\nU1\n*END STEP\n";
-    double const usual = solve(deck).last("U1@LOW");
+    double const usual =
+        solve(replaced(deck, "\n*MATERIAL", ", CONTROLS=C\n*SECTION CONTROLS, NAME=C, HOURGLASS=STIFFNESS\n*MATERIAL"))
+            .last("U1@LOW");
     EXPECT_NEAR(solve(replaced(deck, "\n*MATERIAL", ", CONTROLS=C\n*SECTION CONTROLS, NAME=C\n4., 1., 1.\n*MATERIAL"))
                     .last("U1@LOW"),
                 usual / 4, 1e-4 * usual);

@@ -109,10 +109,12 @@ TEST(StrengthReduction, TakesNewLoadsBelowAFactorOfOneAndLeavesLaterStepsAsTheyW
 TEST(StrengthReduction, LeavesTheMotionBetweenTwoDynamicStepsAsItWas) {
   std::string const swing =
       "*STEP, NLGEOM=NO\n*DYNAMIC, EXPLICIT\n, 0.01\n*DLOAD\nALL, P2, 30\n*NODE PRINT, NSET=Z1\nU3, V3\n*END STEP\n";
-  std::string const start = unit_cube().of(std::string(kElastic) + "*PLASTIC\n90, 0\n") + kSymmetry + swing;
+  // A static step in both, so that they have one hourglass control.
+  std::string const start =
+      unit_cube().of(std::string(kElastic) + "*PLASTIC\n90, 0\n") + kSymmetry + "*STEP\n*STATIC\n*END STEP\n" + swing;
   std::string const later = replaced(swing, ", NLGEOM=NO", "");
   Solution const plain = solve(start + later), aside = solve(start + kReduce + later);
-  EXPECT_NEAR(aside.steps[1].safety_factor, 3, 0.015);
+  EXPECT_NEAR(aside.steps[2].safety_factor, 3, 0.015);
   for (char const* name : {"U3@Z1", "V3@Z1"}) EXPECT_EQ(aside.last(name), plain.last(name)) << name;
 }
 
