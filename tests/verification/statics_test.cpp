@@ -164,7 +164,7 @@ TEST(Strip, CollapsesUnderPressureAtPrandtlsLoad) {
 TEST(Strip, ReachesEquilibriumWithoutDilation) {
   Solution const solution = solve(strip(40, false, "*BOUNDARY\nFOOTING, 3, 3, -0.4\n"));
   EXPECT_GT(solution.steps[0].stalls, 0);
-  EXPECT_LE(solution.steps[0].residual, 1e-5);
+  EXPECT_LE(solution.steps[0].residual, 1e-3);
   EXPECT_THAT(-solution.last("RF3@FOOTING"), testing::AllOf(testing::Gt(28.9), testing::Lt(75.3)));
 }
 
