@@ -8,7 +8,7 @@ import unittest
 import decks
 import h5py
 import numpy as np
-from support import SITE, SOURCE, FolderTest, errors, tables
+from support import FINE, SITE, SOURCE, FolderTest, errors, tables
 
 SHORT = decks.site(2) + decks.GROUND + decks.LIFT_1
 
@@ -31,7 +31,7 @@ class SignalTest(FolderTest):
         self.assert_same_run("broken", "whole")
 
     def test_an_increment_is_not_begun_again(self):
-        flags = "--mesh-size 8"
+        flags = "--mesh-size 8 --accuracy 1e-3"
         self.solve("whole", flags, deck=SITE)
         self.interrupt("broken", "checkpoint of", flags + " --checkpoint-every 0", count=20, deck=SITE)
         with h5py.File(self.folder / "broken" / "checkpoint.h5") as file:
@@ -153,19 +153,23 @@ class RefusalTest(FolderTest):
         self.assert_refused("no checkpoint.h5 to resume from")
 
 
+# The stored runs took fewer increments where supports move, and have an integration error of their own.
+STORED_ERROR = 1e-2
+
+
 class ReleasedFormatsTest(FolderTest):
     """Each folder is what a release left when it was killed. None of them is ever made again."""
 
     def test_every_stored_checkpoint_resumes_to_the_answer_of_an_unbroken_run(self):
         stored = SOURCE / "tests" / "checkpoints" / "format-1"
         deck = stored / "deck.inp"
-        self.solve("whole", deck=deck)
+        self.solve("whole", FINE, deck=self.with_stiffness_control(deck))
         for name, step in ("within-static", 3), ("after-step", 3), ("within-dynamic", 4):
             shutil.copytree(stored / name, self.folder / name)
-            done = self.solve(name, "--resume", deck=deck)
+            done = self.solve(name, f"--resume {FINE}", deck=deck)
             self.assertRegex(done.stdout, f"resumed .* step {step}/4")
             self.assertEqual("begun again" in (self.folder / name / "run.log").read_text(), name == "within-static")
-            self.assert_same_end(name, "whole", 1e-3)
+            self.assert_same_end(name, "whole", STORED_ERROR)
             if (stored / name / "history.csv").exists():
                 np.testing.assert_allclose(
                     self.history(name)["RF3@BASE"][1:], self.history("whole")["RF3@BASE"][1:], 1e-3
@@ -183,17 +187,17 @@ class ReleasedFormatsTest(FolderTest):
             ("within-visco", "format-1/library.inp", f"--user {stored / 'format-1/library.f'}", "2/2"),
             ("duncan-chang", "format-2/rockfill.inp", "", "2/3"),
         ):
-            self.solve("whole", flags + " --force", deck=stored / deck)
+            self.solve("whole", f"{flags} --force {FINE}", deck=self.with_stiffness_control(stored / deck))
             for out, more in (name, ""), (name + "-plain", " --plain-relaxation"):
                 shutil.copytree(stored / "format-2" / name, self.folder / out)
-                done = self.solve(out, flags + " --resume" + more, deck=stored / deck)
+                done = self.solve(out, f"{flags} --resume {FINE}{more}", deck=stored / deck)
                 self.assertIn(f"resumed within step {step}", done.stdout)
-                self.assert_same_end(out, "whole", 1e-3)
+                self.assert_same_end(out, "whole", STORED_ERROR)
 
     def test_the_state_of_every_law_resumes(self):
         stored = SOURCE / "tests" / "checkpoints" / "format-1"
-        deck, flags = stored / "library.inp", f"--user {stored / 'library.f'}"
-        self.solve("whole", flags, deck=deck)
+        deck, flags = stored / "library.inp", f"--user {stored / 'library.f'} --accuracy 0.018"  # its increments
+        self.solve("whole", flags, deck=self.with_stiffness_control(deck))
         shutil.copytree(stored / "within-visco", self.folder / "resumed")
         done = self.solve("resumed", flags + " --resume", deck=deck)
         self.assertIn("resumed within step 2/2", done.stdout)
@@ -204,8 +208,8 @@ class ReleasedFormatsTest(FolderTest):
         self.assertGreater(found["S13@6"][-1] / expected["S13@6"][-1], 1.001)
         for name in (name for name in expected if not name.endswith(corrected)):
             # The stored run had its own increments, so shear that has crept away is measured by the whole stress.
-            least = 2e-5 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
-            np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=1e-3, atol=least, err_msg=name)
+            least = 1e-3 * abs(expected[name.replace("S13", "S11")][-1]) if name.startswith("S13") else 1e-9
+            np.testing.assert_allclose(found[name][-1], expected[name][-1], rtol=2e-3, atol=least, err_msg=name)
 
 
 if __name__ == "__main__":

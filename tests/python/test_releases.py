@@ -7,7 +7,7 @@ import shutil
 import unittest
 
 import numpy as np
-from support import PROGRAM, SOURCE, FolderTest, tables
+from support import FINE, PROGRAM, SOURCE, FolderTest, tables
 
 FIRST = SOURCE / "tests" / "releases" / "first"
 SITES = FIRST / "sites"
@@ -44,18 +44,20 @@ class FirstRelease(FolderTest):
                 self.assertTrue(own.exists(), path.name)
         self.assertIn("<html", (self.folder / out / "report.html").read_text())
 
-    def assert_same_findings(self, out, stored, tolerance):
+    def assert_same_findings(self, out, stored, tolerance, of_factor=None):
         found, expected = self.summary(out)["site"], json.loads((stored / "summary.json").read_text())["site"]
         for name in "settlement", "differential":
             np.testing.assert_allclose(found[name]["value"], expected[name]["value"], tolerance, err_msg=name)
         # The search for the factor stops within 1 %.
-        np.testing.assert_allclose(found["safety_factor"]["value"], expected["safety_factor"]["value"], 10 * tolerance)
+        factors = (own["safety_factor"]["value"] for own in (found, expected))
+        np.testing.assert_allclose(*factors, of_factor or 10 * tolerance)
 
     def test_its_site_files_run_and_give_every_output(self):
         for name in "section", "airport":
             self.solve(name, deck=SITES / f"{name}.toml")
             self.assert_has_every_name(name, SITES / f"finished-{name}")
-            self.assert_same_findings(name, SITES / f"finished-{name}", 2e-3)
+            # Hourglass modes put the stored findings of so coarse a mesh up to a tenth further from the truth.
+            self.assert_same_findings(name, SITES / f"finished-{name}", 0.1, 0.1)
         for name in "unified-hardening", "valley":
             self.solve(name, "--deck-only", deck=SITES / f"{name}.toml")
             self.call([PROGRAM, "check", f"{name}/embankment.inp"], 0)
@@ -63,7 +65,7 @@ class FirstRelease(FolderTest):
         self.assert_has_every_name("layered", SITES / "finished-layered")
 
     def test_its_generated_decks_run(self):
-        self.solve("section", deck=SITES / "finished-section" / "embankment.inp")
+        self.solve("section", FINE, deck=self.with_stiffness_control(SITES / "finished-section" / "embankment.inp"))
         shutil.copytree(SITES / "finished-section", self.folder / "stored")
         found, expected = self.history("section"), self.history("stored")
         for name in [name for name in expected if name.startswith("U2@POINT")]:
@@ -75,7 +77,9 @@ class FirstRelease(FolderTest):
         for name in "section", "airport":
             out = self.copy(f"interrupted-{name}")
             rows = (self.folder / out / "history.csv").read_text().splitlines()
-            self.assertIn("resumed within step", self.solve(out, "--resume", deck=SITES / f"{name}.toml").stdout)
+            self.assertIn(
+                "resumed within step", self.solve(out, f"--resume {FINE}", deck=SITES / f"{name}.toml").stdout
+            )
             self.assertEqual((self.folder / out / "history.csv").read_text().splitlines()[: len(rows)], rows)
             self.assert_has_every_name(out, SITES / f"finished-{name}")
             self.assert_same_findings(out, SITES / f"finished-{name}", 2e-3)
