@@ -4,7 +4,7 @@ import os
 import unittest
 
 import numpy as np
-from support import PROGRAM, SOURCE, FolderTest, errors, tables
+from support import FINE, PROGRAM, SOURCE, FolderTest, errors, tables
 
 CASE = SOURCE / "cases" / "user-material"
 UMAT, VUMAT = CASE / "umat.f", CASE / "vumat.f90"
@@ -51,8 +51,13 @@ class User(FolderTest):
         for name, deck in ("built-in", CASE.parent / "strip-footing"), ("user", CASE):
             text = (deck / "footing.inp").read_text().replace("INPUT=", f"INPUT={deck}/")
             self.write(text.replace("-0.15", "-0.05").replace("INTERVAL=15", "INTERVAL=3"), f"{name}.inp")
-        runs = [self.start(self.command(s.stem, f"--user {s}", deck="user.inp")) for s in (UMAT, VUMAT)]
-        self.solve("built-in", deck="built-in.inp")
+        self.solve("usual-umat", f"--user {UMAT}", deck="user.inp")
+        self.solve("usual", deck="built-in.inp")
+        np.testing.assert_allclose(*(self.history(name)["RF3@FOOTING"] for name in ("usual-umat", "usual")), rtol=1e-3)
+        # Assumed strain knows the strength of a built-in law only, so the points match under stiffness control.
+        self.with_stiffness_control(self.folder / "user.inp").replace(self.folder / "user.inp")
+        runs = [self.start(self.command(s.stem, f"--user {s} {FINE}", deck="user.inp")) for s in (UMAT, VUMAT)]
+        self.solve("built-in", FINE, deck=self.with_stiffness_control(self.folder / "built-in.inp"))
         peeq = tables(self.folder / "built-in" / "results.vtkhdf")["VTKHDF/CellData/PEEQ"][-864:]
         for run, out in zip(runs, ("umat", "vumat"), strict=True):
             self.assertEqual(run.wait(), 0)
