@@ -159,14 +159,15 @@ struct CreepingCap {
   CreepLaw consolidation;
 
   template <class T, class S>
-  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T q, Moduli<S> const& given, T* state,
-                                                      Clock const& clock) const {
+  HIGHFILL_INLINE MeridianReturn<T> return_to_surface(T p, T q, Moduli<S> const& given, T* state, Clock const& clock,
+                                                      T old_p) const {
     Moduli<T> const moduli = given.template as<T>();
     bool const shears = cohesion.law.acts(clock), consolidates = consolidation.acts(clock);
     T const x = state[1], sheared = state[2], consolidated = state[3], scale = magnitude(p) + q;
     using Start = CreepLaw::Start<T>;
     Start const of_shear = shears ? cohesion.law.start(clock, sheared) : Start{};
-    Start const of_compaction = consolidates ? consolidation.start(clock, consolidated) : Start{};
+    Start const of_compaction =
+        consolidates ? consolidation.start(clock, consolidated, old_p - cap.pa_of(state[0])) : Start{};
     MeridianReturn<T> back{};
 
     Mask<T> const failed = find_root(T{}, splat<T>(1), 10 * kReturnTolerance * scale, [&](T m) {
@@ -258,6 +259,9 @@ struct CreepingCap {
             Mask<T>(back.failed | (yields & whole.failed))};
   }
 };
+
+template <>
+inline constexpr bool kTakesOldPressure<CreepingCap> = true;
 
 struct CapParameters : LawDefaults {
   using Updates = std::variant<Circular<Cap>, Circular<CreepingCap>, LodeDependent<Cap>, Porous<Cap>>;

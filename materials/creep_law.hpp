@@ -47,12 +47,23 @@ struct CreepLaw {
   struct Start {
     double log_factor;
     T ec, log_ec;
+    T s;  // at the start, where the mean of a rising s is to be taken; otherwise huge
     CreepRoutine const* routine;
   };
 
   template <class T>
   HIGHFILL_INLINE Start<T> start(Clock const& clock, T ec) const {
-    return {log_factor(clock), ec, form == CreepForm::kStrain ? logarithm(ec) : T{}, clock.creep_routine};
+    return {log_factor(clock), ec, form == CreepForm::kStrain ? logarithm(ec) : T{}, splat<T>(kHuge),
+            clock.creep_routine};
+  }
+
+  /// Under a ramp, the final s would give too much creep, and so too little afterwards. The midpoint rule is of second
+  /// order. It would overshoot where s falls, so there the final one stays.
+  template <class T>
+  HIGHFILL_INLINE Start<T> start(Clock const& clock, T ec, T s) const {
+    Start<T> own = start(clock, ec);
+    if (clock.ramps) own.s = larger(s, T{});
+    return own;
   }
 
   template <class T>
@@ -73,6 +84,16 @@ struct CreepLaw {
 
   template <class T>
   HIGHFILL_INLINE Increment<T> built_in_increment(Start<T> const& start, T s) const {
+    Mask<T> const rises = s > start.s;
+    T const mean = select(rises, 0.5 * (start.s + s), s);
+    Increment<T> own = at_constant_stress(start, mean);
+    if (any(rises)) own.by_log_stress *= select(rises, 0.5 * s / larger(mean, splat<T>(kTiny)), splat<T>(1));
+    return own;
+  }
+
+ private:
+  template <class T>
+  HIGHFILL_INLINE Increment<T> at_constant_stress(Start<T> const& start, T s) const {
     Mask<T> const driven = s > 0.0;
     if (!any(driven)) return {T{}, T{}};
     T const log_fresh =
@@ -91,7 +112,6 @@ struct CreepLaw {
     return {value, select(driven, n * (start.ec + value) * fresh_share, T{})};
   }
 
- private:
   /// The logarithm of all that depends on neither s nor ec.
   HIGHFILL_INLINE double log_factor(Clock const& clock) const {
     double const start = on_creep_time ? clock.creep_time : clock.total_time, dt = clock.dt;

@@ -34,6 +34,7 @@ struct Clock {
   double creep_time = 0;                 // likewise, summed over the steps in which soil creeps
   double dt = 0;
   bool creeps = false;
+  bool ramps = false;  // the loads change evenly over the increment, and not at its start
   int step = 1, increment = 1;
   int procedure_key = 1;         // Abaqus's number for the kind of step
   bool discards_strain = false;  // *GEOSTATIC, UTOL keeps the stress alone

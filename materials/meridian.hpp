@@ -19,6 +19,10 @@ struct MeridianReturn {
   Mask<T> failed;
 };
 
+/// Whether a model's return has a last argument, the pressure at the start of the increment.
+template <class Model>
+constexpr bool kTakesOldPressure = false;
+
 /// A meridian model with a circular deviatoric section (K = 1, so t = q), where the return is radial.
 template <class Model>
 struct Circular {
@@ -37,7 +41,12 @@ struct Circular {
     Sym<T> const trial = elastic.trial(stress, strain);
     T const p = pressure(trial);
     Sym<T> const s = add_isotropic(trial, p);
-    MeridianReturn<T> const back = model.return_to_surface(p, mises_of_deviator(s), elastic, state, clock);
+    MeridianReturn<T> back{};
+    if constexpr (kTakesOldPressure<Model>) {
+      back = model.return_to_surface(p, mises_of_deviator(s), elastic, state, clock, pressure(stress));
+    } else {
+      back = model.return_to_surface(p, mises_of_deviator(s), elastic, state, clock);
+    }
     stress = add_isotropic(back.retained * s, -back.p);
     return {back.retained, back.failed};
   }

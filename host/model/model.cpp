@@ -37,7 +37,7 @@ int Model::lasting_step_before(int step) const {
 }
 
 Clock Model::clock(int step, double step_time) const {
-  Clock clock{steps[step].total_time(step_time), step_time, 0, 0, steps[step].creeps(), step + 1};
+  Clock clock{steps[step].total_time(step_time), step_time, 0, 0, steps[step].creeps(), false, step + 1};
   clock.procedure_key = steps[step].key;
   clock.discards_strain = steps[step].stress_only;
   for (int i = 0; i <= step; ++i) clock.creep_time += !steps[i].creeps() ? 0 : i < step ? steps[i].period : step_time;

@@ -140,6 +140,24 @@ TEST(Creep, EachLawGivesItsCurveAtConstantStressAndNothingInAStaticStep) {
 }
 
 // With n = 1 and m = 0, the stress relaxes as exp(-E A t).
+// The cap hardly hardens, and has pa = 500. So the drive p - pa rises evenly from 0 to 100, and gives A 100 t/2.
+TEST(Creep, ConsolidationFollowsARampInOneIncrementAndASuddenLoadToo) {
+  std::string const start =
+      unit_cube().of(
+          "*ELASTIC\n1e5, 0.3\n*CAP PLASTICITY\n0.001, 45, 1, 0, 0, 1\n*CAP HARDENING\n1000, 0\n1000.001, 1\n"
+          "*CAP CREEP, MECHANISM=CONSOLIDATION, LAW=TIME\n1e-6, 1, 0\n") +
+      kSymmetry +
+      "*STEP\n*STATIC\n*DLOAD\nALL, P2, 500\nALL, P4, 500\nALL, P5, 500\n*EL PRINT, ELSET=ALL\nCEEQ\n*END STEP\n";
+  for (auto const& [amplitude, share] : {std::pair("RAMP", 0.5), {"STEP", 1.0}}) {
+    Solution const solution =
+        solve(start + fmt::format("*STEP, AMPLITUDE={}\n*VISCO\n10, 10, , 10\n*DLOAD\nALL, P2, 600\n"
+                                  "ALL, P4, 600\nALL, P5, 600\n*END STEP\n",
+                                  amplitude));
+    EXPECT_NEAR(solution.last("CEEQ@ALL"), share * 1e-3, 5e-6 * share) << amplitude;
+    EXPECT_LE(solution.steps[1].increments, 3) << amplitude;
+  }
+}
+
 TEST(Creep, StressRelaxesInViscoAndDynamicSteps) {
   for (auto const& [procedure, time] : {std::pair("*VISCO", 1e4), {"*DYNAMIC, EXPLICIT", 0.5}}) {
     Solution const solution = solve(

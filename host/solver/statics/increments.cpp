@@ -14,6 +14,9 @@ namespace {
 constexpr double kToleranceUnderLoad = 0.008;
 constexpr double kToleranceUnderMotion = 0.00015;
 
+/// The same while the loads of a creep step change, if all creep is consolidation, which is then of second order.
+constexpr double kToleranceOfRamp = 0.016;
+
 /// A law whose moduli vary errs at every point and with one sign, so nothing averages out.
 constexpr double kToleranceOfVaryingModuli = 0.0015;
 
@@ -101,6 +104,8 @@ Increments::Increments(Step const& step, Demands const& demands, double opening_
   fixed_ = step.fixed_increment;
   creeps_ = step.procedure == Procedure::kVisco;
   rests_ = creeps_ && !demands.loads_change;
+  if (creeps_ && !rests_ && tolerance_ == kToleranceUnderLoad && !demands.creeps_in_shear)
+    tolerance_ = kToleranceOfRamp;
   if (rests_ && !fixed_) length_ = (demands.law_hides_error ? kFirstOfHiddenCreep : kFirstOfCreep) * period_;
   if (step.first_increment > 0) length_ = step.first_increment;
   if (step.largest_increment > 0) longest_ = step.largest_increment;

@@ -13,6 +13,7 @@ class Increments {
     double accuracy;
     bool supports_move, loads_change, moduli_vary;
     bool law_hides_error;  // some material integrates its own creep in parts
+    bool creeps_in_shear;
   };
 
   /// With no wishes from the deck.

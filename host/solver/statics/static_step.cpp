@@ -134,8 +134,12 @@ class StaticStep {
 
   Increments::Demands demands() const {
     auto const creeps_by_itself = [](Material const& own) { return own.traits.creeps && !own.traits.has_creep_law; };
-    return {Runtime::accuracy().integration, supports_.prescribes_motion(), loads_change(), problem_.moduli_vary,
-            context_.model.any_material(creeps_by_itself)};
+    return {Runtime::accuracy().integration,
+            supports_.prescribes_motion(),
+            loads_change(),
+            problem_.moduli_vary,
+            context_.model.any_material(creeps_by_itself),
+            context_.model.any_material([](Material const& own) { return own.traits.has_shear_creep; })};
   }
 
   /// Through the jump at the start of the step, or through its time. Both run from 0 to the period.
@@ -220,6 +224,7 @@ class StaticStep {
     } else if (from.time == 0 && context_.report.increments > 0) {
       clock.lead = std::min(shown_jump, clock.dt / 4);  // so that half the increment still has some length
     }
+    clock.ramps = !in_jump_ && from.jump == 1 && loading_.changes(from, to);
     context_.announce(JobEvent::kIncrementStart, clock);
     problem_.set_clock(clock);
     loading_.apply(to);
