@@ -64,7 +64,8 @@ bool CollapseTest::has_collapsed(EquilibriumRequest const& request, ElementTally
   // Before the analysis is ended, hardening and a change of shape get their chance to stop the flow.
   double const reach = std::max(controls_.margin_on_hardening * hardening_reach(),
                                 problem_.sweep(Purpose::kTrial).finite_strain ? controls_.unseen_hardening : 0);
-  return flow > controls_.plastic_strain || (has_no_stiffness && (!request.last_chance || flow > reach));
+  bool const is_large = flow > controls_.strain_of_snap || squared(growth) * tally.elastic_change > tally.carried;
+  return flow > controls_.plastic_strain || (has_no_stiffness && (!request.last_chance || (flow > reach && is_large)));
 }
 
 bool CollapseTest::is_mechanism(ElementTally const& tally, double size) const {

@@ -51,6 +51,10 @@ struct EquilibriumControls {
     /// The strain that stands for that end where a law has no table, or where a change of shape may stop the flow.
     double unseen_hardening = 0.1;
 
+    /// Soil may snap through a little as its hourglass stress gives way. So the plastic strain also has to pass this,
+    /// unless the increment has strained the whole model more than its stress does.
+    double strain_of_snap = 0.02;
+
     /// A mechanism is still elastic, in that its squared stress change is above this share of the elastic one, and it
     /// moves with a lower frequency than this. The highest frequency of the scaled masses is about 2.
     double elastic_share = 0.25, least_frequency = 1e-6;
