@@ -10,7 +10,7 @@
 namespace highfill {
 
 /// Raised when older versions would misread the new files. Every older format must still be read.
-constexpr int kCheckpointFormat = 2;
+constexpr int kCheckpointFormat = 3;
 
 double format_of(Hdf5File& checkpoint);
 

@@ -1,5 +1,5 @@
-// The fingerprint of format 2 follows the lists of members. A member counts by its name and its value, and only where
-// that differs from its default. So a new member leaves the fingerprints of older decks as they were. Stored
+// Since format 2, the fingerprint follows the lists of members. A member counts by its name and its value, and only
+// where that differs from its default. So a new member leaves the fingerprints of older decks as they were. Stored
 // checkpoints depend on those names and defaults, and on the values of the enumerations.
 #include "host/checkpoint/fingerprint.hpp"
 

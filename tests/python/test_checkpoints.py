@@ -123,7 +123,7 @@ class RefusalTest(FolderTest):
     def test_a_newer_format(self):
         with h5py.File(self.checkpoint, "r+") as file:
             file.attrs["highfill_checkpoint_format"] += 1
-        self.assert_refused("out/checkpoint.h5: has format version 3, newer than")
+        self.assert_refused("out/checkpoint.h5: has format version 4, newer than")
 
     def test_a_different_model(self):
         for old, new, cause in (
@@ -155,6 +155,7 @@ class RefusalTest(FolderTest):
 
 # The stored runs took fewer increments where supports move, and have an integration error of their own.
 STORED_ERROR = 1e-2
+AS_STORED = "--accuracy 0.018"  # gives their increments there
 
 
 class ReleasedFormatsTest(FolderTest):
@@ -187,16 +188,26 @@ class ReleasedFormatsTest(FolderTest):
             ("within-visco", "format-1/library.inp", f"--user {stored / 'format-1/library.f'}", "2/2"),
             ("duncan-chang", "format-2/rockfill.inp", "", "2/3"),
         ):
-            self.solve("whole", f"{flags} --force {FINE}", deck=self.with_stiffness_control(stored / deck))
+            flags += f" {AS_STORED if name == 'within-visco' else FINE}"
+            self.solve("whole", f"{flags} --force", deck=self.with_stiffness_control(stored / deck))
             for out, more in (name, ""), (name + "-plain", " --plain-relaxation"):
                 shutil.copytree(stored / "format-2" / name, self.folder / out)
-                done = self.solve(out, f"{flags} --resume {FINE}{more}", deck=stored / deck)
+                done = self.solve(out, f"{flags} --resume{more}", deck=stored / deck)
                 self.assertIn(f"resumed within step {step}", done.stdout)
                 self.assert_same_end(out, "whole", STORED_ERROR)
 
+    def test_checkpoints_of_format_3(self):
+        stored = SOURCE / "tests" / "checkpoints"
+        self.solve("whole", deck=stored / "format-1/deck.inp")
+        shutil.copytree(stored / "format-3/within-static", self.folder / "resumed")
+        done = self.solve("resumed", "--resume --accuracy 0.004", deck=stored / "format-1/deck.inp")
+        self.assertIn("resumed within step 3/4", done.stdout)
+        self.assertIn("had an accuracy of 0.005, and goes on with 0.004", done.stderr)
+        self.assert_same_end("resumed", "whole", STORED_ERROR)
+
     def test_the_state_of_every_law_resumes(self):
         stored = SOURCE / "tests" / "checkpoints" / "format-1"
-        deck, flags = stored / "library.inp", f"--user {stored / 'library.f'} --accuracy 0.018"  # its increments
+        deck, flags = stored / "library.inp", f"--user {stored / 'library.f'} {AS_STORED}"
         self.solve("whole", flags, deck=self.with_stiffness_control(deck))
         shutil.copytree(stored / "within-visco", self.folder / "resumed")
         done = self.solve("resumed", flags + " --resume", deck=deck)
