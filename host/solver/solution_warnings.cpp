@@ -40,7 +40,14 @@ void SolutionWarnings::raise_on_hourglassing(StepContext const& context) {
   // Work against initial stress has either sign, so the stored energy gives the scale as well.
   Energies const& energies = body.energies;
   double const scale = std::max({std::abs(energies.stress_work), std::abs(energies.elastic_work), energies.kinetic});
-  if (hourglassing_ || energies.hourglass_work <= 0.1 * scale) return;
+  // Under assumed strain this is the energy of bending, which is exact until the material yields.
+  constexpr double kMostShare = 0.1, kMostShareOfBending = 1;
+  bool const bends = ranks::any(std::any_of(body.blocks.begin(), body.blocks.end(),
+                                            [](ElementBlock const& block) { return block.form.assumed_strain; }));
+  bool const yields =
+      context.model.any_material([](Material const& own) { return !own.parameters.is<NoPlasticity>(); });
+  if (hourglassing_ || (bends && !yields)) return;
+  if (energies.hourglass_work <= (bends ? kMostShareOfBending : kMostShare) * scale) return;
   if (largest_motion(body, body.displacement).size <= 1e-9 * body.subdomain.box().diagonal()) return;  // rounding
   hourglassing_ = true;
   context.warn(fmt::format(

@@ -55,6 +55,13 @@ TEST(Hourglass, OneLayerOfAnyProportionsBendsAsABeamDoes) {
   }
 }
 
+TEST(Hourglass, OnlyBendingPastYieldIsWarnedOf) {
+  Beam const beam{"C3D8R"};
+  EXPECT_THAT(solve(beam.deck(kElastic, 0.1)).warnings, testing::IsEmpty());
+  EXPECT_THAT(solve(beam.deck(std::string(kElastic) + "*PLASTIC\n100\n", 0.1)).warnings,
+              testing::ElementsAre(testing::HasSubstr("hourglass energy")));
+}
+
 TEST(Hourglass, DoesNotLockAtAPoissonsRatioNearOneHalf) {
   ExactEquilibrium const exact;
   double const moment = Beam{"CPE4R"}.moment("*ELASTIC\n50000, 0.4999\n", 1e-4);

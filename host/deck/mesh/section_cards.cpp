@@ -181,8 +181,9 @@ double dilation_angle(Material const& material) {
 /// 1974). Dilation ties the volume to the shear at every point, which a mean pressure does not relieve (de Borst and
 /// Groen 1995).
 void warn_of_locking(Card const& card, ElementKind const& kind, Material const& material, Reading& reading) {
-  // Beyond these, the error on a coarse mesh passes about 3 %.
-  constexpr double kHarmlessDilation = 2, kHarmlessRatio = 0.445, kHarmlessRatioOfQuadratic = 0.495;
+  // A dilation of 2 degrees already adds a tenth to a footing's load. At the first ratio, triangles have twice the
+  // error that they have at 0.3. Quadratic types have more freedom, and lock much later.
+  constexpr double kHarmlessDilation = 0.1, kHarmlessRatio = 0.445, kHarmlessRatioOfQuadratic = 0.495;
   Moduli<double> const moduli = material.constitutive_model().moduli;  // zeros where they vary
   double const ratio = moduli.shear > 0 ? 0.5 * moduli.lame() / (moduli.lame() + moduli.shear) : 0;
   bool const dilates = dilation_angle(material) > kHarmlessDilation, solid = kind.space == Space::kSolid;
