@@ -1,5 +1,7 @@
 #include "kernels/sparse_operator.hpp"
 
+#include <algorithm>
+
 #if defined(KOKKOS_ENABLE_CUDA)
 #include <cusparse.h>
 
@@ -68,18 +70,34 @@ class SparseOperator::Library {
   void apply(Field const& x, Field const& y) const {
     int const *first = first_.data(), *columns = columns_.data();
     double const *values = values_.data(), *from = x.data();
-    for_each_index("highfill::sparse_operator", y.size(), [=, to = y.data()](std::size_t row) {
-      double sums[4] = {};  // so that no addition waits for the last
-      int k = first[row];
-      for (; k + 4 <= first[row + 1]; k += 4) {
-        for (int i = 0; i < 4; ++i) sums[i] += values[k + i] * from[columns[k + i]];
+    // The first rows are far the longest, so the threads share the entries and not the rows.
+    int const rows = static_cast<int>(y.size()), entries = first[rows];
+    int const parts = std::min(Kokkos::DefaultHostExecutionSpace().concurrency(), 1 + entries / kFewestEntries);
+    auto const start = [=](std::int64_t part) {
+      return part == parts ? rows
+                           : static_cast<int>(std::lower_bound(first, first + rows, entries * part / parts) - first);
+    };
+    auto const multiply = [=, to = y.data()](std::int64_t part) {
+      for (int row = start(part), end = start(part + 1); row < end; ++row) {
+        double sums[4] = {};  // so that no addition waits for the last
+        int k = first[row];
+        for (; k + 4 <= first[row + 1]; k += 4) {
+          for (int i = 0; i < 4; ++i) sums[i] += values[k + i] * from[columns[k + i]];
+        }
+        for (; k < first[row + 1]; ++k) sums[0] += values[k] * from[columns[k]];
+        to[row] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
       }
-      for (; k < first[row + 1]; ++k) sums[0] += values[k] * from[columns[k]];
-      to[row] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    });
+    };
+    if (parts == 1) {
+      ++device().launches;
+      return multiply(0);
+    }
+    for_each_index("highfill::sparse_operator", parts, multiply);
   }
 
  private:
+  static constexpr int kFewestEntries = 10000;  // that pay for waking a thread
+
   DeviceArray<int> first_, columns_;
   Field values_;
 };

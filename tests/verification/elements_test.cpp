@@ -194,6 +194,7 @@ TEST_P(EveryElement, TheStableStepIsABoundOnDistortedMeshes) {
 }
 
 TEST_P(EveryElement, PressureOnEveryFreeFaceIsHydrostaticInSmallAndFiniteStrain) {
+  ExactEquilibrium const exact;
   for (char const* strain : {"NO", "YES"}) {
     Solution const solution = solve(
         distorted(kind_.shape->is_quadratic() ? 2 : 3).of(kSoil) + "*SURFACE, NAME=SKIN\nALL\n*STEP, NLGEOM=" + strain +

@@ -5,17 +5,17 @@
 namespace highfill {
 namespace {
 
-// These are multiples of the accuracy.
+// These are multiples of the accuracy. They limit an estimate that is some times the true error.
 
 /// No increment is left with more of its own motion: it would spoil the next one's prediction, and might pass a
 /// collapse.
-constexpr double kOfAnyIncrement = 20;
+constexpr double kOfAnyIncrement = 40;
 
 /// The same where supports move. They can hold the soil at its limit, where no later increment takes an error back.
 constexpr double kOfPushedIncrement = 1;
 
-/// A row of output leaves half of the accuracy to the integration.
-constexpr double kOfRow = 0.5;
+/// A row of output, and the end of a lift.
+constexpr double kOfRow = 1;
 
 /// What a step leaves is counted in the next one's motion. That may be far less than this one's, as settlement in
 /// service is beside that in construction.
@@ -51,6 +51,7 @@ Precision PrecisionPlan::limits_of(Role role, std::function<double()> const& dis
                last = kOfLastIncrement * accuracy_;
   if (role == Role::kOnTheWay) return {any, kHuge, 0, 0, any};
   if (role == Role::kEndsStep && builds_) return {any, row, force_so_far_, motion_so_far_, row};
+  if (role == Role::kEndsStep) return {any, last, force_so_far_, motion_so_far_, last};
   if (role != Role::kRecorded) return {last, kHuge, 0, 0, last};
   // While a fill rises, a row is read from the start of the work. Otherwise it may be read from the start of the step.
   if (builds_) return {any, row, kHuge, displacement(), accuracy_};

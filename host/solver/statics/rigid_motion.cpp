@@ -143,18 +143,18 @@ Pieces pieces_of(Body const& body, DeviceArray<DofStatus> const& status) {
     double const size = box.diagonal();
     for (int i = 0; i < 3; ++i) arm[i] = (geometry[node][i] - arm[i]) / size;
     for (int i = 0; i < 3; ++i) {
+      Dof const dof = body.layout.dof_of(node) + i;
+      bool const holds = supports(dof) != kFree || (i == 0 && on_axis) || i == body.model.mesh.dimension();
+      if (!holds && loads(dof) == 0) continue;
       Motions motion{};
       motion[i] = 1;
       motion[3 + (i + 1) % 3] = arm[(i + 2) % 3];
       motion[3 + (i + 2) % 3] = -arm[(i + 1) % 3];
-      Dof const dof = body.layout.dof_of(node) + i;
       piece.has_support = piece.has_support || supports(dof) != kFree;
       piece.all_loads += std::abs(loads(dof));
       for (int k = 0; k < 6; ++k) {
         piece.resultant[k] += loads(dof) * motion[k];
-        for (int j = 0; j < 6 && (supports(dof) != kFree || (i == 0 && on_axis) || i == body.model.mesh.dimension());
-             ++j)
-          piece.held[k][j] += motion[k] * motion[j];
+        for (int j = 0; j < 6 && holds; ++j) piece.held[k][j] += motion[k] * motion[j];
       }
     }
   }

@@ -72,7 +72,7 @@ class StrengthReduction {
 
   /// A rough trial gets so many times the sweeps of the slowest that stood, and the last one so many, before it is
   /// given up. Trials further from the limit decide sooner, so waiting longer does not pay.
-  static constexpr double kPatience = 2.5, kLastPatience = 5, kLeastSweeps = 60;
+  static constexpr double kPatience = 2, kLastPatience = 5, kLeastSweeps = 60;
 
   bool moves_at_start() const {
     return context_.resumed != nullptr ? context_.resumed->has(kVelocityTable)

@@ -11,6 +11,9 @@
 namespace highfill {
 namespace {
 
+/// The levels overlap, so their sum overshoots most in the longest waves. This saves 2 % of the sweeps.
+constexpr double kWeightOfTops = 0.7;
+
 /// Between the modes of two aggregates, with x measured from the model's origin.
 struct Coupling {
   int row = 0, column = 0;
@@ -195,10 +198,10 @@ void add_in_frames(Coupling coupling, std::vector<CoarseFrame> const& frames, in
   }
 }
 
-/// Appends the rows of the inverse. Modes that repeat one another, as in a flat aggregate, are kept
+/// Appends the rows of the inverse, times the weight. Modes that repeat one another, as in a flat aggregate, are kept
 /// apart by a little stiffness, which has to exceed the rounding of the change of frame.
 void add_inverse(CoarseProblem const& problem, Eigen::MatrixXd matrix, std::vector<CoarseFrame> const& frames,
-                 int first, SparseRows& rows) {
+                 int first, double weight, SparseRows& rows) {
   std::vector<int> moving;
   for (int start = 0; start < matrix.rows(); start += kCoarseModes) {
     auto const& [centre, size] = frames[first + start / kCoarseModes];
@@ -232,7 +235,7 @@ void add_inverse(CoarseProblem const& problem, Eigen::MatrixXd matrix, std::vect
     row.clear();
     if (sound && k < count && moving[k] == i) {
       for (int j = 0; j < count; ++j)
-        row.emplace_back(first * kCoarseModes + moving[j], inverse(std::max(j, k), std::min(j, k)));
+        row.emplace_back(first * kCoarseModes + moving[j], weight * inverse(std::max(j, k), std::min(j, k)));
       ++k;
     }
     rows.add_row(row);
@@ -257,11 +260,11 @@ SparseRows find_coarse_compliance(CoarseProblem const& problem, CoarseSpace cons
   for (Coupling const& coupling : ranks::joined(of_tops)) add_in_frames(coupling, space.frames, 0, matrix);
   SparseRows compliance;
   compliance.column_count = kCoarseModes * space.aggregate_count();
-  add_inverse(problem, matrix, space.frames, 0, compliance);
+  add_inverse(problem, matrix, space.frames, 0, kWeightOfTops, compliance);
   for (int aggregate = space.tops; aggregate < space.aggregate_count(); ++aggregate) {
     matrix.setZero(kCoarseModes, kCoarseModes);
     add_in_frames(couplings.at({aggregate, aggregate}), space.frames, aggregate, matrix);
-    add_inverse(problem, matrix, space.frames, aggregate, compliance);
+    add_inverse(problem, matrix, space.frames, aggregate, 1, compliance);
   }
   return compliance;
 }
