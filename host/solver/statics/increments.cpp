@@ -11,11 +11,11 @@ namespace {
 /// The stress error that one increment aims for, as a share of the whole step's stress change. Under load, equilibrium
 /// fixes most of the stress, and the errors of the points average out in the displacement. Where supports move, the
 /// user reads the stress itself: the second value gives the turning path of NAFEMS NL1 to 2 %.
-constexpr double kToleranceUnderLoad = 0.008;
-constexpr double kToleranceUnderMotion = 0.00015;
+constexpr double kToleranceUnderLoad = 0.004, kToleranceUnderMotion = 0.00015;
 
-/// The same while the loads of a creep step change, if all creep is consolidation, which is then of second order.
-constexpr double kToleranceOfRamp = 0.016;
+/// The same under load in creep, whose errors are weighted up already. While the loads change, consolidation is of
+/// second order, so the second value serves if there is no other creep.
+constexpr double kToleranceOfCreep = 0.008, kToleranceOfConsolidation = 0.016;
 
 /// A law whose moduli vary errs at every point and with one sign, so nothing averages out.
 constexpr double kToleranceOfVaryingModuli = 0.0015;
@@ -78,6 +78,13 @@ constexpr double kMostGrowth = 3, kMostGrowthInCreep = 5, kMostShrinking = 0.1, 
 /// far.
 constexpr double kFaultDivisor = 4, kShortestForFault = 1e-4;
 
+double tolerance_for(Increments::Demands const& demands, bool creeps) {
+  if (demands.supports_move) return kToleranceUnderMotion;
+  if (demands.moduli_vary) return kToleranceOfVaryingModuli;
+  if (!creeps) return kToleranceUnderLoad;
+  return demands.loads_change && !demands.creeps_in_shear ? kToleranceOfConsolidation : kToleranceOfCreep;
+}
+
 }  // namespace
 
 double Increments::error_of(ElementTally const& assessment) const {
@@ -95,17 +102,14 @@ Increments::Increments(double period, Demands const& demands)
       length_(period),
       longest_(period),
       refinement_(std::min(kMostRefinement, Accuracy::kUsual / demands.accuracy)),
-      tolerance_(demands.supports_move ? kToleranceUnderMotion
-                 : demands.moduli_vary ? kToleranceOfVaryingModuli
-                                       : kToleranceUnderLoad) {}
+      tolerance_(tolerance_for(demands, false)) {}
 
 Increments::Increments(Step const& step, Demands const& demands, double opening_share)
     : Increments(step.period, demands) {
   fixed_ = step.fixed_increment;
   creeps_ = step.procedure == Procedure::kVisco;
   rests_ = creeps_ && !demands.loads_change;
-  if (creeps_ && !rests_ && tolerance_ == kToleranceUnderLoad && !demands.creeps_in_shear)
-    tolerance_ = kToleranceOfRamp;
+  tolerance_ = tolerance_for(demands, creeps_);
   if (rests_ && !fixed_) length_ = (demands.law_hides_error ? kFirstOfHiddenCreep : kFirstOfCreep) * period_;
   if (step.first_increment > 0) length_ = step.first_increment;
   if (step.largest_increment > 0) longest_ = step.largest_increment;
