@@ -223,17 +223,19 @@ HIGHFILL_INLINE T advance_hourglass_stress(Shape const& shape, Fields<T> const& 
                                    });
   HIGHFILL_UNROLL
   for (int i = 0; i < Shape::kFields; ++i) stress[i] *= factor;
-  shape.forces(stress, force);
   T power{};
-  if (!keeps_state) return power;
-  T old[Shape::kFields];
-  Vector<T> old_force[Modes];
-  read(old);
-  shape.forces(old, old_force);
-  HIGHFILL_UNROLL
-  for (int m = 0; m < Modes; ++m) power += dot(old_force[m] + force[m], rate[m]);
-  HIGHFILL_UNROLL
-  for (int i = 0; i < Shape::kFields; ++i) fields.set(i, stress[i]);
+  if (keeps_state) {
+    T sum[Shape::kFields];
+    HIGHFILL_UNROLL
+    for (int i = 0; i < Shape::kFields; ++i) {
+      sum[i] = fields.get(i) + stress[i];
+      fields.set(i, stress[i]);
+    }
+    shape.forces(sum, force);
+    HIGHFILL_UNROLL
+    for (int m = 0; m < Modes; ++m) power += dot(force[m], rate[m]);
+  }
+  shape.forces(stress, force);
   return 0.5 * power;
 }
 

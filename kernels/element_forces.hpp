@@ -12,7 +12,7 @@ namespace highfill {
 
 /// What a sweep does, known at run time.
 struct Options {
-  static constexpr bool knows_assumed_strain = true;
+  static constexpr bool knows_assumed_strain = true, knows_stiffness_control = true;
   bool finite_strain, dynamic, keeps_state, assesses;
 
   HIGHFILL_INLINE explicit Options(ElementSweep const& sweep)
@@ -22,12 +22,13 @@ struct Options {
         assesses(sweep.purpose == Purpose::kAssess) {}
 };
 
-/// The same, known at compile time, for the two purposes that take the time. Explicit decks have kernels without
-/// assumed strain, which would cost them registers.
+/// The same, known at compile time, for the two purposes that take the time. Dynamics has a kernel for each
+/// hourglass control, since both together would cost it registers.
 template <bool Dynamic, bool FiniteStrain, bool KnowsAssumedStrain = true>
 struct HotOptions {
   static constexpr bool finite_strain = FiniteStrain, dynamic = Dynamic, keeps_state = Dynamic, assesses = false;
-  static constexpr bool knows_assumed_strain = KnowsAssumedStrain;
+  static constexpr bool knows_assumed_strain = KnowsAssumedStrain,
+                        knows_stiffness_control = !(Dynamic && KnowsAssumedStrain);
 };
 
 /// Returns choose(the HotOptions of this block and sweep).
@@ -172,13 +173,14 @@ class ElementKernel {
   static constexpr int kNodes = Element::kNodes, kPoints = Element::kPoints;  // at most
 
   /// With fixed moduli a CPU can take the roots of the stable step while it finds the stress. A GPU lacks the
-  /// registers.
-  static constexpr bool kFindsStepFirst = !Material::kGeneral && kLanesOf<T> != 1;
+  /// registers, but under assumed strain it spills unless it does so.
+  static constexpr bool kFindsStepFirst =
+      !Material::kGeneral && (kLanesOf<T> != 1 || !Choices::knows_stiffness_control);
 
   HIGHFILL_INLINE int point_count() const { return Element::kFixed ? kPoints : block_.layout.points; }
 
   HIGHFILL_INLINE bool has_assumed_strain() const {
-    return Choices::knows_assumed_strain && block_.form.assumed_strain;
+    return Choices::knows_assumed_strain && (!Choices::knows_stiffness_control || block_.form.assumed_strain);
   }
 
   template <class S>
