@@ -16,6 +16,7 @@ highfill_library(highfill_kernels
     readout.cpp
     shared_nodes.cpp
     sparse_operator.cpp
+    threads.cpp
   LINKS highfill_materials Kokkos::kokkos)
 
 # The compiler's budget for inlining is for a whole file, so each element kernel keeps its own.

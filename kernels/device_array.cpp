@@ -28,8 +28,7 @@ void set_values(std::vector<double> const& values, Field const& array) {
 }
 
 void for_each_on_host(int count, std::function<void(int)> const& body) {
-  Kokkos::parallel_for("highfill::on_host", Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, count),
-                       [&body](int i) { body(i); });
+  for_each_in_range(count, [&body](std::size_t i) { body(static_cast<int>(i)); });
 }
 
 void copy_aside(void* to, void const* from, std::size_t bytes) {

@@ -6,6 +6,8 @@
 #include <functional>
 #include <vector>
 
+#include "kernels/threads.hpp"
+
 namespace highfill {
 
 #if defined(KOKKOS_ENABLE_CUDA)
@@ -91,11 +93,15 @@ void copy_aside(void* to, void const* from, std::size_t bytes);
 void set_values(std::vector<double> const& values, Field const& array);
 
 template <class Body>
-void for_each_index(char const* label, std::size_t count, Body const& body) {
+void for_each_index([[maybe_unused]] char const* label, std::size_t count, Body const& body) {
   if (count == 0) return;
   ++device().launches;
-  Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>(0, static_cast<std::int64_t>(count)),
-                       body);
+  if constexpr (kOnGpu) {
+    using Policy = Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>>;
+    Kokkos::parallel_for(label, Policy(0, static_cast<std::int64_t>(count)), body);
+  } else {
+    for_each_in_range(count, body);
+  }
 }
 
 /// For set-up that reads the host's data.

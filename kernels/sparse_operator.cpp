@@ -72,12 +72,14 @@ class SparseOperator::Library {
     double const *values = values_.data(), *from = x.data();
     // The first rows are far the longest, so the threads share the entries and not the rows.
     int const rows = static_cast<int>(y.size()), entries = first[rows];
-    int const parts = std::min(Kokkos::DefaultHostExecutionSpace().concurrency(), 1 + entries / kFewestEntries);
-    auto const start = [=](std::int64_t part) {
-      return part == parts ? rows
-                           : static_cast<int>(std::lower_bound(first, first + rows, entries * part / parts) - first);
+    std::size_t const parts = std::min(working_threads(), 1 + entries / kFewestEntries);
+    auto const start = [=](std::size_t part) {
+      return part == parts
+                 ? rows
+                 : static_cast<int>(std::lower_bound(first, first + rows, static_cast<int>(entries * part / parts)) -
+                                    first);
     };
-    auto const multiply = [=, to = y.data()](std::int64_t part) {
+    auto const multiply = [=, to = y.data()](std::size_t part) {
       for (int row = start(part), end = start(part + 1); row < end; ++row) {
         double sums[4] = {};  // so that no addition waits for the last
         int k = first[row];
@@ -88,10 +90,6 @@ class SparseOperator::Library {
         to[row] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
       }
     };
-    if (parts == 1) {
-      ++device().launches;
-      return multiply(0);
-    }
     for_each_index("highfill::sparse_operator", parts, multiply);
   }
 

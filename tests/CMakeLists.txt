@@ -69,7 +69,7 @@ string(APPEND solving ":Layered.*:Acceleration.Leaves*:Acceleration.Finds*:Accel
 if(HIGHFILL_CUDA)
   highfill_use_nvcc(highfill_tests LINK)
 else()
-  target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp verification/force_terms_test.cpp)
+  target_sources(highfill_tests PRIVATE kernels/gpu_kernels_test.cpp kernels/threads_test.cpp verification/force_terms_test.cpp)
   target_link_libraries(highfill_tests PRIVATE highfill_kernels)
   gtest_discover_tests(highfill_tests TEST_PREFIX "EmulatedGpu/" EXTRA_ARGS --emulated-gpu NO_PRETTY_VALUES
     TEST_FILTER ${solving}:Strip.Collapses* DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${patience})

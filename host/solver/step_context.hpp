@@ -52,6 +52,7 @@ struct StepContext {
   void count_sweep() const {
     report.element_steps += body.active_elements;
     ++report.force_evaluations;
+    watch_threads();
   }
 
   /// Makes the step's *MODEL CHANGE.

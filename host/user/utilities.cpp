@@ -78,9 +78,11 @@ void vsprinc(Int block, double const* values, double* principals, Int direct, In
 }
 
 void sinv(double const* stress, double* mean, double* mises, Int direct, Int shears) {
-  Matrix3 const a = matrix_of(stress, 1, *direct, *shears);
-  *mean = a.trace() / 3;
-  *mises = std::sqrt(1.5) * (a - *mean * Matrix3::Identity()).norm();
+  double const xx = *direct > 0 ? stress[0] : 0, yy = *direct > 1 ? stress[1] : 0, zz = *direct > 2 ? stress[2] : 0;
+  double sum = 0.5 * (squared(xx - yy) + squared(yy - zz) + squared(zz - xx));
+  for (int i = 0; i < *shears; ++i) sum += 3 * squared(stress[*direct + i]);
+  *mean = (xx + yy + zz) / 3;
+  *mises = std::sqrt(sum);
 }
 
 std::string_view text_of(char const* letters, std::size_t length) {

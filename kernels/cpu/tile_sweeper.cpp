@@ -1,12 +1,12 @@
 // The CPU's sweep: colour after colour, the tiles of a colour on all threads. A tile adds its elements' forces and then
 // moves the nodes that it was the last to touch. Sums are taken in the order of the tiles, so the thread count changes
 // no bit. Among several ranks, the border's colours go first and the interior's hide the exchange.
-#include <Kokkos_Core.hpp>
 #include <utility>
 
 #include "kernels/adaptive_damping.hpp"
 #include "kernels/cpu/element_packs.hpp"
 #include "kernels/sweeper.hpp"
+#include "kernels/threads.hpp"
 
 namespace highfill {
 namespace {
@@ -97,7 +97,7 @@ class TileSweeper : public Sweeper {
 
   /// Makes the force on shared nodes whole on the way, if one is given.
   template <class Work>
-  SweepTally for_tiles(char const* label, double* exchanged, Work const& work) const {
+  SweepTally for_tiles(double* exchanged, Work const& work) const {
     std::vector<SweepTally> tallies(active_.tiles.size());
     auto const do_tile = [&](int tile) {
       [[maybe_unused]] FlushDenormals const flush;
@@ -109,7 +109,7 @@ class TileSweeper : public Sweeper {
     auto first = active_.first_tile.begin();
     for (Zone const zone : {Zone::kBorder, Zone::kInterior, Zone::kShared}) {
       for (; first + 1 != active_.first_tile.end() && active_.tiles[*first].zone == zone; ++first) {
-        for_colour(label, first[0], first[1], do_tile);
+        for_colour(first[0], first[1], do_tile);
         if (exchanged != nullptr && zone == Zone::kInterior) neighbours_->poll();
       }
       if (exchanged != nullptr && zone == Zone::kBorder) neighbours_->send(exchanged);
@@ -121,12 +121,11 @@ class TileSweeper : public Sweeper {
   }
 
   template <class Work>
-  void for_colour(char const* label, int first, int end, Work const& do_tile) const {
-    using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>>;
-    if (elements_ < kFewestForThreads || end - first == 1) {
+  void for_colour(int first, int end, Work const& do_tile) const {
+    if (elements_ < kFewestForThreads) {
       for (int tile = first; tile < end; ++tile) do_tile(tile);
     } else {
-      Kokkos::parallel_for(label, Policy(0, end - first, Kokkos::ChunkSize(1)), [&](int i) { do_tile(first + i); });
+      for_each_part(end - first, [&](int i) { do_tile(first + i); });
     }
   }
 
@@ -135,14 +134,13 @@ class TileSweeper : public Sweeper {
     std::vector<RunKernel> kernels;
     kernels.reserve(blocks_.size());
     for (ElementBlock const& block : blocks_) kernels.push_back(choose(block));
-    return for_tiles("highfill::sweep", neighbours_ != nullptr ? sweep.force : nullptr,
-                     [&](Tile const& tile, SweepTally& tally) {
-                       for (int i = tile.first_run; i < tile.end_run; ++i) {
-                         Run const& run = active_.runs[i];
-                         kernels[run.block](blocks_[run.block], run, sweep, tally.elements);
-                       }
-                       move_tile(tile, update, tally);
-                     });
+    return for_tiles(neighbours_ != nullptr ? sweep.force : nullptr, [&](Tile const& tile, SweepTally& tally) {
+      for (int i = tile.first_run; i < tile.end_run; ++i) {
+        Run const& run = active_.runs[i];
+        kernels[run.block](blocks_[run.block], run, sweep, tally.elements);
+      }
+      move_tile(tile, update, tally);
+    });
   }
 
   template <class Update>
@@ -153,8 +151,7 @@ class TileSweeper : public Sweeper {
 
   template <class Update>
   SweepTally move_nodes(Update const& update) const {
-    return for_tiles("highfill::move_nodes", nullptr,
-                     [&update](Tile const& tile, SweepTally& tally) { move_tile(tile, update, tally); });
+    return for_tiles(nullptr, [&update](Tile const& tile, SweepTally& tally) { move_tile(tile, update, tally); });
   }
 
   template <class Update>
