@@ -71,10 +71,17 @@ void share_parts(int parts, void const* context, void (*work)(void const*, int))
 }
 
 void share_range(std::size_t count, void const* context, void (*work)(void const*, std::size_t, std::size_t)) {
+  // The compiler may round the last few turns of a vectorised loop differently, so no end depends on the threads.
+  constexpr std::size_t kMostParts = 256;
+  std::size_t const parts = std::min(count, kMostParts);
   int const threads = working_threads();
-  if (threads == 1 || count == 1) return work(context, 0, count);
+  auto const do_part = [=](std::size_t part) { work(context, count * part / parts, count * (part + 1) / parts); };
+  if (threads == 1 || parts == 1) {
+    for (std::size_t part = 0; part < parts; ++part) do_part(part);
+    return;
+  }
 #pragma omp parallel for schedule(static) num_threads(threads)
-  for (int part = 0; part < threads; ++part) work(context, count * part / threads, count * (part + 1) / threads);
+  for (std::size_t part = 0; part < parts; ++part) do_part(part);
 }
 
 }  // namespace highfill

@@ -46,7 +46,7 @@ void for_each_part(int parts, Work const& work) {
   share_parts(parts, &work, [](void const* own, int part) { (*static_cast<Work const*>(own))(part); });
 }
 
-/// The same with one part for each working thread, which calls work(first, end) for an equal share of the count.
+/// Calls work(context, first, end) for equal shares of the count.
 void share_range(std::size_t count, void const* context, void (*work)(void const*, std::size_t, std::size_t));
 
 template <class Body>

@@ -45,6 +45,11 @@ class SignalTest(FolderTest):
         )
         self.assertEqual(self.contents("broken"), before)
 
+    def test_the_airport_has_the_same_bits_on_any_number_of_threads(self):
+        for threads in "1", "3":
+            self.solve(threads, f"--mesh-size 12 --threads {threads}", deck=SOURCE / "cases/airport/site.toml")
+        self.assert_same_run("3", "1")
+
     def test_a_second_run_is_kept_out_of_the_folder(self):
         self.write(decks.dynamic(4, period=1e4))
         first = self.start(self.command("out"))

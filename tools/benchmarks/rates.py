@@ -127,14 +127,14 @@ def ranks(repeats: int) -> None:
 
 
 def explicit(baseline: str | None, repeats: int) -> None:
-    """The fused kernels in wholly explicit decks, in turn with the baseline's."""
+    """The fused kernels in wholly explicit decks, in turn with the baseline's. Many short pairs average out the drift."""
     if not baseline:
         return print("explicit: give --baseline")
 
     def rate(program: str, law: str) -> float:
-        said = timed(program, "bench", "--json", "--law", law, "--steps", "60")[1]
+        said = timed(program, "bench", "--json", "--law", law, "--elements", "100000", "--steps", "150")[1]
         return float(json.loads(said)["laws"][0]["element_steps_per_second"])
 
     for law in "elastic", "drucker-prager", "cap", "mohr-coulomb":
-        ratios = [rate(PROGRAM, law) / rate(baseline, law) for _ in range(repeats)]
+        ratios = [rate(PROGRAM, law) / rate(baseline, law) for _ in range(4 * repeats)]
         print(f"{law}: {statistics.median(ratios):.2f} of the baseline's rate, {min(ratios):.2f} to {max(ratios):.2f}")
