@@ -225,15 +225,18 @@ statenew(1,2) = jelem(1)"""
         timed = "(time(2)**0.5d0 - max(time(2) - dtime, 0d0)**0.5d0)/0.5d0"
         cone = "*DRUCKER PRAGER\n20, 1, 10\n*DRUCKER PRAGER HARDENING\n50, 0\n*DRUCKER PRAGER CREEP"
         cap = "*CAP PLASTICITY\n5, 20, 0.5\n*CAP HARDENING\n8, 0\n108, 0.1\n*CAP CREEP"
+        tight = "--accuracy 5e-4"
         for law in "*CREEP", cone, cap, cap + ", MECHANISM=CONSOLIDATION":
             body = (
                 f"decra(1) = 1e-4*qtild**1.5*{timed}\ndeswa(1) = 1e-4*abs(p)**1.5*{timed}\nstatev(1) = ec(2) + esw(2)"
             )
             steps = step(PRESS, "*VISCO\n, 4")
             expected = self.run_with(
-                column(f"{ELASTIC}{law}, LAW=TIME\n1e-4, 1.5, -0.5\n") + steps, routine("creep", body)
+                column(f"{ELASTIC}{law}, LAW=TIME\n1e-4, 1.5, -0.5\n") + steps, routine("creep", body), flags=tight
             )
-            found = self.run_with(column(f"{ELASTIC}*DEPVAR\n1\n{law}, LAW=USER\n") + steps, routine("creep", body))
+            found = self.run_with(
+                column(f"{ELASTIC}*DEPVAR\n1\n{law}, LAW=USER\n") + steps, routine("creep", body), flags=tight
+            )
             self.assertGreater(expected["CEEQ@TOP"][-1], 1e-5)
             for name, same in ("U2@LID", "U2@LID"), ("CEEQ@TOP", "CEEQ@TOP"), ("SDV1@TOP", "CEEQ@TOP"):
                 np.testing.assert_allclose(found[name][-1], expected[same][-1], 2e-3, err_msg=law)
