@@ -127,7 +127,7 @@ def ranks(repeats: int) -> None:
 
 
 def explicit(baseline: str | None, repeats: int) -> None:
-    """The fused kernels in wholly explicit decks, in turn with the baseline's. Many short pairs average out the drift."""
+    """Wholly explicit decks, in turn with the baseline. Many short pairs average out the drift."""
     if not baseline:
         return print("explicit: give --baseline")
 
